@@ -1,0 +1,94 @@
+//! A parsed document, as flat tables.
+
+use std::ops::Range;
+
+/// One document. Offsets into [`Tree::content`] are in bytes. Source positions are 0-based and
+/// count Unicode scalar values of the decoded file, with line ends as written and no byte-order mark.
+#[derive(Debug, Default)]
+pub(crate) struct Tree {
+    /// All character data inside the root, in document order: entities expanded, line ends as `\n`.
+    pub content: String,
+    /// In document order; the first is the root.
+    pub elements: Vec<Element>,
+    /// Grouped by element, in the order written, then the DTD's defaults. Namespace declarations are included.
+    pub attributes: Vec<Attribute>,
+    /// The distinct names of elements and attributes.
+    pub names: Vec<Name>,
+    /// The normalised attribute values, end to end.
+    pub values: String,
+    /// Where `content` came from. Sorted; each entry holds until the next.
+    pub origins: Vec<Origin>,
+    /// The source position at which each line starts. LF, CRLF and CR each end a line.
+    pub line_starts: Vec<u32>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Element {
+    pub name: u32,
+    /// The root is its own parent.
+    pub parent: u32,
+    /// One past the last descendant.
+    pub subtree_end: u32,
+    pub content: Range<u32>,
+    pub attributes: Range<u32>,
+    /// From the start tag's `<` to just after the end tag; the whole reference if it came from an entity.
+    pub source: Range<u32>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Attribute {
+    pub name: u32,
+    /// A range of [`Tree::values`].
+    pub value: Range<u32>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Name {
+    /// As written, with its prefix.
+    pub qualified: String,
+    /// Empty where there is none, or the prefix is undeclared.
+    pub namespace: String,
+}
+
+/// A run of content and its place in the source.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Origin {
+    pub content: u32,
+    pub source: u32,
+    /// Zero where the run matches the source character for character. Otherwise the length of
+    /// the reference that all of the run came from.
+    pub reference_len: u32,
+}
+
+/// The part of a name after its prefix.
+pub(crate) fn local_name(qualified: &str) -> &str {
+    match qualified.split_once(':') {
+        Some((prefix, local)) if !prefix.is_empty() && !local.is_empty() => local,
+        _ => qualified,
+    }
+}
+
+impl Tree {
+    pub fn local_name(&self, name: u32) -> &str {
+        local_name(&self.names[name as usize].qualified)
+    }
+
+    /// The element's attributes, as local names and values.
+    pub fn attributes_of(&self, element: &Element) -> impl Iterator<Item = (&str, &str)> {
+        self.attributes[widen(&element.attributes)].iter().map(|attribute| {
+            (self.local_name(attribute.name), &self.values[widen(&attribute.value)])
+        })
+    }
+
+    pub fn children(&self, parent: u32) -> impl Iterator<Item = u32> {
+        let end = self.elements[parent as usize].subtree_end;
+        let within = move |child: u32| (child < end).then_some(child);
+        std::iter::successors(within(parent + 1), move |&child| {
+            within(self.elements[child as usize].subtree_end)
+        })
+    }
+}
+
+pub(crate) fn widen(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
+}
