@@ -92,3 +92,9 @@ impl Tree {
 pub(crate) fn widen(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
+
+/// For the name of a namespace declaration, its prefix: empty for the default namespace.
+pub(crate) fn declared_prefix(qualified: &str) -> Option<&str> {
+    let rest = qualified.strip_prefix("xmlns")?;
+    if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
+}

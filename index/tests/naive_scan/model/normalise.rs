@@ -1,7 +1,7 @@
 //! Normalisation. The character classes are exact for the generated alphabet, not for all Unicode.
 
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 
 use super::contexts::Traced;
 
@@ -18,13 +18,13 @@ pub fn is_han_or_kana(value: char) -> bool {
 }
 
 /// The steps that come before punctuation is turned into separators.
-pub fn canonical(text: &[Traced]) -> Vec<Traced> {
-    close_up_han_and_kana(&compose(&spell_out(text)))
+pub fn canonical(text: &[Traced], letters: &str) -> Vec<Traced> {
+    close_up_han_and_kana(&compose(&spell_out(text), letters))
 }
 
 pub fn normalise(context: &[Traced], letters: &str) -> Vec<Traced> {
     let is_word = |character: &Traced| is_word_character(character.value, letters);
-    let text = canonical(context);
+    let text = canonical(context, letters);
     let runs: Vec<_> = text.split(|c| !is_word(c)).filter(|run| !run.is_empty()).collect();
     runs.join(&Traced::nowhere(SEPARATOR))
 }
@@ -43,12 +43,13 @@ fn spell_out(text: &[Traced]) -> Vec<Traced> {
     spelled
 }
 
-/// NFC, one cluster at a time. Each character of a rewritten cluster stands for all of it.
-fn compose(text: &[Traced]) -> Vec<Traced> {
+/// NFC, one cluster (a starter and its non-starters) at a time. Each character of a rewritten
+/// cluster stands for all of it.
+fn compose(text: &[Traced], letters: &str) -> Vec<Traced> {
     let mut composed = Vec::new();
     // Marks after a separator form a cluster without it, since no match starts on a separator.
     let clusters = text.chunk_by(|left, right| {
-        is_word_character(left.value, "") && is_combining_mark(right.value)
+        is_word_character(left.value, letters) && canonical_combining_class(right.value) != 0
     });
     for cluster in clusters {
         let values = || cluster.iter().map(|character| character.value);

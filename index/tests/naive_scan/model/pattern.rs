@@ -62,7 +62,7 @@ fn has_substance(tokens: &[Token]) -> bool {
 
 fn tokenise(text: &str, literal: bool, letters: &str) -> Vec<Token> {
     let text: Vec<_> = text.chars().map(Traced::nowhere).collect();
-    let mut tokens: Vec<_> = canonical(&text)
+    let mut tokens: Vec<_> = canonical(&text, letters)
         .iter()
         .map(|character| match character.value {
             '?' if !literal => Token::AnyOne,

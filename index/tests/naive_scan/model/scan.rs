@@ -111,8 +111,11 @@ fn shortest_match(pattern: &Pattern, letters: &[Letter], from: usize) -> Option<
             break;
         }
         let complete = prefixes & (1 << pattern.tokens.len()) != 0;
-        let ends_word = word_at(at + 1) != letter.word;
-        if complete && letter.word.is_some() && (ends_word || !pattern.ends_at_edge) {
+        // A Han or kana letter is a word by itself, whatever marks follow it.
+        let word_so_far = letters[..=at].iter().rev().take_while(|other| other.word == letter.word);
+        let is_han = || word_so_far.map(|other| other.value).any(is_han_or_kana);
+        let ends_word = || word_at(at + 1) != letter.word || is_han();
+        if complete && letter.word.is_some() && (!pattern.ends_at_edge || ends_word()) {
             return Some(at);
         }
     }

@@ -1,0 +1,38 @@
+//! The command line. Each command's own arguments stand beside its code.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{index, profile, search, show, stats};
+
+/// Search literary XML by words and by characters, and read each match in its place.
+#[derive(Parser)]
+#[command(name = "tequyla", version, max_term_width = 110, after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The index folder [default: the nearest .tequyla in this folder or above, or a new one here]
+    #[arg(short, long, global = true, env = "TEQUYLA_INDEX", value_name = "DIR")]
+    pub index: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  tequyla search --word love plays/     index the folder, and find a word in it
+  tequyla search --in note 'ex a'       search the same index, within notes
+  tequyla show hamlet.xml 4120-4137     read a match in its place";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Create the index, or bring it up to date with these files and folders
+    Index(index::Arguments),
+    /// Find a pattern, and print a concordance
+    Search(search::Arguments),
+    /// Print a stored document, or the passage around a position
+    Show(show::Arguments),
+    /// Print sizes and counts, with the class of each element name
+    Stats(stats::Arguments),
+    /// Print a built-in profile to start your own from, or the one that the index uses
+    Profile(profile::Arguments),
+}

@@ -1,0 +1,24 @@
+//! One file for each command: its arguments, and a thin call into the libraries.
+
+pub mod index;
+pub mod profile;
+pub mod search;
+pub mod show;
+pub mod stats;
+
+use anyhow::Result;
+
+use crate::Status;
+use crate::arguments::{Arguments, Command};
+use crate::location::index_folder;
+
+pub fn run(arguments: Arguments) -> Result<Status> {
+    let folder = index_folder(arguments.index)?;
+    match arguments.command {
+        Command::Index(arguments) => index::run(&folder, arguments),
+        Command::Search(arguments) => search::run(&folder, arguments),
+        Command::Show(arguments) => show::run(&folder, arguments),
+        Command::Stats(arguments) => stats::run(&folder, arguments),
+        Command::Profile(arguments) => profile::run(&folder, arguments),
+    }
+}

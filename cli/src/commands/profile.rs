@@ -1,0 +1,30 @@
+//! `tequyla profile`.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::Result;
+use clap::Args;
+use tequyla_index::{Index, Profile};
+
+use crate::Status;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// tei, docbook, xhtml, jats, generic, or a file to check [default: the index's own]
+    name: Option<String>,
+}
+
+const AUTO: &str =
+    "# auto: each document gets the built-in profile that its root element calls for.\n";
+
+pub fn run(folder: &Path, Arguments { name }: Arguments) -> Result<Status> {
+    let toml = match &name {
+        Some(name) => {
+            Profile::built_in_toml(name).map(str::to_owned).or(Profile::load(name)?.to_toml())
+        }
+        None => Index::open(folder)?.profile().to_toml(),
+    };
+    std::io::stdout().write_all(toml.as_deref().unwrap_or(AUTO).as_bytes())?;
+    Ok(Status::Success)
+}

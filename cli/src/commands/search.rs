@@ -1,0 +1,119 @@
+//! `tequyla search`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::Args;
+use tequyla_query::{PreparedSearch, SearchRequest};
+
+use super::index;
+use crate::Status;
+use crate::output::{self, Format, counted, messages};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// Words or characters; ? stands for one character and * for any number
+    pattern: String,
+    /// Index these files and folders first, and search only them
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    matching: Matching,
+    /// Print only the number of matches
+    #[arg(short, long)]
+    count: bool,
+    /// Print at most so many matches
+    #[arg(long, value_name = "N")]
+    limit: Option<usize>,
+    /// Pass over so many matches first
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    offset: usize,
+    /// Characters of context on each side [default: what fits the terminal, or 40]
+    #[arg(long, value_name = "N")]
+    context: Option<usize>,
+    /// How to print the matches
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    indexing: index::Options,
+}
+
+/// What counts as a match.
+#[derive(Args)]
+pub struct Matching {
+    /// Match whole words only
+    #[arg(short, long)]
+    word: bool,
+    /// Tell capitals from small letters
+    #[arg(short = 's', long)]
+    case_sensitive: bool,
+    /// Disregard accents, and read ß æ œ ø ł đ as ss ae oe o l d
+    #[arg(short = 'a', long)]
+    ignore_accents: bool,
+    /// Read ? and * as punctuation
+    #[arg(short = 'F', long)]
+    literal: bool,
+    /// Keep the matches inside these elements
+    #[arg(long = "in", value_name = "X")]
+    inside: Vec<String>,
+    /// Drop the matches inside these elements
+    #[arg(long = "not-in", value_name = "X")]
+    outside: Vec<String>,
+    /// Search only the documents whose names match
+    #[arg(long, value_name = "GLOB")]
+    docs: Vec<String>,
+}
+
+impl Matching {
+    pub fn request(self, pattern: String, paths: Vec<PathBuf>) -> SearchRequest {
+        let mut request = SearchRequest::new(pattern);
+        request.word = self.word;
+        request.case_sensitive = self.case_sensitive;
+        request.ignore_accents = self.ignore_accents;
+        request.literal = self.literal;
+        request.inside = self.inside;
+        request.outside = self.outside;
+        request.documents = self.docs;
+        request.paths = paths;
+        request
+    }
+}
+
+pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
+    let index = arguments.indexing.open(folder, &arguments.paths)?;
+    let search = arguments.matching.request(arguments.pattern, arguments.paths).prepare(&index)?;
+    search.warnings().iter().for_each(messages::warning);
+    let mut out = output::stdout();
+    if arguments.count {
+        let count = search.count();
+        writeln!(out, "{count}")?;
+        out.flush()?;
+        return Ok(Status::success_if(count > 0));
+    }
+    let page = search.page(arguments.offset, arguments.limit).map(Ok);
+    let printed = output::write_hits(&mut out, &index, page, arguments.format, arguments.context)?;
+    if printed > 0 && !(arguments.format == Format::Text && output::is_terminal()) {
+        return Ok(Status::Success);
+    }
+    let is_all = arguments.offset == 0 && arguments.limit.is_none();
+    let total = if is_all { printed } else { search.count() };
+    sum_up(&search, printed, total);
+    Ok(Status::success_if(total > 0))
+}
+
+fn sum_up(search: &PreparedSearch, printed: u64, total: u64) {
+    let matches = |count| counted(count, "match", "matches");
+    if total == 0 {
+        let hints: String = search
+            .alternatives()
+            .iter()
+            .map(|&(how, count)| format!("; {} {how}", matches(count)))
+            .collect();
+        messages::status(format!("No match{hints}."));
+    } else if printed == total {
+        messages::status(matches(total));
+    } else {
+        messages::status(format!("{printed} of {}", matches(total)));
+    }
+}

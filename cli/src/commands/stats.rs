@@ -1,0 +1,77 @@
+//! `tequyla stats`.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::Result;
+use clap::Args;
+use indicatif::{DecimalBytes, HumanCount};
+use tequyla_index::Index;
+
+use crate::Status;
+use crate::output::{self, width};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// List the documents instead, with their words and titles
+    #[arg(long, conflicts_with = "json")]
+    documents: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
+    let index = Index::open(folder)?;
+    let mut out = output::stdout();
+    if arguments.json {
+        writeln!(out, "{}", serde_json::to_string(&index.stats())?)?;
+    } else if arguments.documents {
+        for document in index.documents() {
+            writeln!(
+                out,
+                "{}\t{}\t{}",
+                width::printable(document.name()),
+                document.word_count(),
+                width::printable(document.title())
+            )?;
+        }
+    } else {
+        write_tables(&mut out, &index)?;
+    }
+    out.flush()?;
+    Ok(Status::Success)
+}
+
+fn write_tables(out: &mut impl Write, index: &Index) -> Result<()> {
+    let stats = index.stats();
+    let counts = [
+        ("documents", stats.documents),
+        ("elements", stats.elements.iter().map(|element| element.count).sum()),
+        ("contexts", stats.contexts),
+        ("words", stats.words),
+        ("word forms", index.form_count()?),
+        ("segments", stats.segments),
+    ];
+    for (what, count) in counts {
+        writeln!(out, "{what:<14}{:>12}", HumanCount(count).to_string())?;
+    }
+    let size = |bytes: u64| DecimalBytes(bytes).to_string();
+    writeln!(out, "\n{:<14}{:>12}", "XML", size(stats.source_bytes))?;
+    writeln!(out, "{:<14}{:>12}", "index", size(stats.parts.values().sum()))?;
+    for (part, &bytes) in &stats.parts {
+        writeln!(out, "  {part:<12}{:>12}", size(bytes))?;
+    }
+    let widest = stats.elements.iter().map(|element| width::of(element.name)).fold(12, usize::max);
+    writeln!(out, "\n{}  {:>12}  class", width::pad("element", widest), "count")?;
+    for element in &stats.elements {
+        writeln!(
+            out,
+            "{}  {:>12}  {}",
+            width::pad(element.name, widest),
+            HumanCount(element.count).to_string(),
+            element.class
+        )?;
+    }
+    Ok(())
+}

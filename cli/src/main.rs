@@ -1,0 +1,44 @@
+//! The `tequyla` command.
+
+mod arguments;
+mod commands;
+mod location;
+mod output;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::Arguments;
+
+/// How a command that did not fail ended.
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Success = 0,
+    /// Nothing was found, files were skipped, or faults were found.
+    Wanting = 1,
+}
+
+impl Status {
+    fn success_if(success: bool) -> Self {
+        if success { Status::Success } else { Status::Wanting }
+    }
+}
+
+fn main() -> ExitCode {
+    match commands::run(Arguments::parse()) {
+        Ok(status) => ExitCode::from(status as u8),
+        Err(error)
+            if error
+                .downcast_ref::<std::io::Error>()
+                .is_some_and(|cause| cause.kind() == ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            output::messages::error(&error);
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The text format: a citation, then each match in one column between its neighbours.
+
+use std::io::Write;
+
+use anyhow::Result;
+use tequyla_index::Line;
+
+use super::{Paint, width};
+
+/// The column of citations is fitted to so many lines; the rest stream past it.
+const LINES_MEASURED: usize = 200;
+/// Where there is no terminal to fit.
+const MAX_LABEL: usize = 48;
+/// A title keeps at least this much, even if the rest of the citation must be cut.
+const MIN_TITLE: usize = 8;
+const GUTTER: usize = 2;
+
+struct Layout {
+    label: usize,
+    left: usize,
+    /// For the match and what follows it.
+    rest: usize,
+    paint: Paint,
+}
+
+/// Each line comes with its document's title, which is the part of a citation that may be shortened.
+pub fn write<'i>(
+    out: &mut impl Write,
+    mut lines: impl Iterator<Item = Result<(&'i str, Line<'i>)>>,
+    columns: Option<usize>,
+    context: usize,
+) -> Result<()> {
+    let first: Vec<_> = lines.by_ref().take(LINES_MEASURED).collect();
+    let widest = |part: fn(&Line) -> usize| {
+        first.iter().flatten().map(|(_, line)| part(line)).max().unwrap_or(0)
+    };
+    let may_widen = first.len() == LINES_MEASURED;
+    let most = columns.map_or(MAX_LABEL, |columns| (columns * 3 / 10).min(MAX_LABEL));
+    let label = if may_widen {
+        most
+    } else {
+        widest(|line| width::of(&line.citation) + width::of(&note_mark(line))).min(most)
+    };
+    let widest_left = widest(|line| width::of(&line.left)).max(if may_widen { context } else { 0 });
+    let (left, rest) = match columns.map(|columns| columns.saturating_sub(label + GUTTER)) {
+        Some(room) => {
+            let left =
+                widest_left.min((room - widest(|line| width::of(&line.matched)).min(room / 2)) / 2);
+            (left, room - left)
+        }
+        None => (widest_left, usize::MAX),
+    };
+    let layout = Layout { label, left, rest, paint: Paint::on(&std::io::stdout()) };
+    for line in first.into_iter().chain(lines) {
+        let (title, line) = line?;
+        writeln!(out, "{}", layout.row(title, &line).trim_end())?;
+    }
+    Ok(())
+}
+
+fn note_mark(line: &Line) -> String {
+    line.note.map(|note| format!(" [{note}]")).unwrap_or_default()
+}
+
+impl Layout {
+    fn row(&self, title: &str, line: &Line) -> String {
+        let note = note_mark(line);
+        let note = width::head(&note, self.label);
+        let citation = fit_citation(title, &line.citation, self.label - width::of(note));
+        let (left, matched, right) = (
+            width::printable(&line.left),
+            width::printable(&line.matched),
+            width::printable(&line.right),
+        );
+        let left = width::tail(&left, self.left);
+        let matched = width::shorten(&matched, self.rest);
+        let right = width::head(&right, self.rest - width::of(&matched));
+        let gap = " ".repeat(
+            self.label + GUTTER + self.left
+                - width::of(&citation)
+                - width::of(note)
+                - width::of(left),
+        );
+        let paint = |style, text| self.paint.with(style, text);
+        [
+            &paint(Paint::LABEL, &citation),
+            &paint(Paint::NOTE, note),
+            &gap,
+            left,
+            &paint(Paint::MATCH, &matched),
+            right,
+        ]
+        .concat()
+    }
+}
+
+/// The numbers are what a reader needs most, so the title gives way first, and then the heading.
+fn fit_citation(title: &str, citation: &str, room: usize) -> String {
+    let place = width::printable(citation.strip_prefix(title).unwrap_or_default());
+    let title = width::printable(title);
+    let title =
+        width::shorten(&title, room.saturating_sub(width::of(&place)).max(MIN_TITLE.min(room)));
+    let room = room - width::of(&title);
+    let page = place
+        .rfind(", p. ")
+        .map(|at| &place[at..])
+        .filter(|page| width::of(&place) > room && width::of(page) <= room);
+    format!("{title}{}", width::shorten(page.unwrap_or(&place), room))
+}

@@ -1,0 +1,139 @@
+//! Carries out one change to the index, as one commit.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use super::discover::FoundFile;
+use super::externals::Permitted;
+use super::folder::{self, WriteLock};
+use super::job::{Job, Outcome};
+use super::workers::{Built, Workshop};
+use super::{Indexer, Report};
+use crate::manifest::{Catalogue, DocumentEntry, Manifest, Verdict};
+use crate::segment::Sources;
+use crate::{Notice, Profile, Result};
+
+pub(super) struct Change {
+    pub read: Vec<(String, FoundFile)>,
+    pub remove: BTreeSet<String>,
+    /// Index every document again, from its stored source where its file is not read.
+    pub rebuild: bool,
+    pub profile: Profile,
+    pub permitted: Permitted,
+}
+
+impl Indexer {
+    pub(super) fn apply(
+        &self,
+        manifest: Manifest,
+        change: Change,
+        lock: &WriteLock,
+    ) -> Result<Report> {
+        folder::sweep(&self.folder, &manifest.catalogue, lock)?;
+        let outcome = self.build_and_commit(manifest, change);
+        // Whichever manifest is in place now says what to keep.
+        match Manifest::read(&self.folder) {
+            Ok(current) => folder::sweep(&self.folder, &current.catalogue, lock)?,
+            Err(crate::Error::NoIndex(_)) => {
+                folder::sweep(&self.folder, &Catalogue::default(), lock)?
+            }
+            Err(_) => {}
+        }
+        outcome
+    }
+
+    fn build_and_commit(&self, mut manifest: Manifest, change: Change) -> Result<Report> {
+        let Change { read, remove, rebuild, profile, permitted } = change;
+        let mut report = Report::default();
+        let before = manifest.catalogue.documents.len();
+        manifest.catalogue.documents.retain(|entry| !remove.contains(&entry.name));
+        manifest.ledger.files.retain(|name, _| !remove.contains(name));
+        report.removed = before - manifest.catalogue.documents.len();
+
+        let mut jobs: BTreeMap<String, Job> = read
+            .into_iter()
+            .map(|(name, file)| (name.clone(), Job::from_file(name, file)))
+            .collect();
+        let mut stored = BTreeMap::new();
+        for id in manifest.catalogue.segments.iter().filter(|_| rebuild) {
+            stored.insert(id.number, Sources::open_in(&self.folder, *id)?);
+        }
+        for entry in
+            manifest.catalogue.documents.iter().filter(|entry| stored.contains_key(&entry.segment))
+        {
+            jobs.entry(entry.name.clone())
+                .or_insert_with(|| Job::from_store(entry))
+                .fall_back_on(entry);
+        }
+
+        let next_segment =
+            manifest.ledger.next_segment.max(folder::unused_number(&self.folder)?).into();
+        let workshop = Workshop {
+            indexer: self,
+            profile: &profile,
+            permitted: &permitted,
+            stored: &stored,
+            next_segment,
+        };
+        let Built { segments, documents, outcomes, warnings } =
+            workshop.build(&jobs.into_values().collect::<Vec<_>>())?;
+        report.warnings = warnings;
+        record(outcomes, &mut manifest, &mut report);
+
+        let Manifest { catalogue, ledger } = &mut manifest;
+        catalogue.segments.extend(segments);
+        replace_documents(catalogue, documents);
+        catalogue.generation += 1;
+        catalogue.profile = profile.to_toml();
+        ledger.next_segment = workshop.next_segment.into_inner();
+        ledger.dtd_folders = permitted
+            .dtd_folders
+            .iter()
+            .map(|folder| folder.to_string_lossy().into_owned())
+            .collect();
+        report.total = catalogue.documents.len();
+        manifest.commit(&self.folder)?;
+        Ok(report)
+    }
+}
+
+/// Enters what came of each file in the ledger and the report.
+fn record(outcomes: Vec<Outcome>, manifest: &mut Manifest, report: &mut Report) {
+    let mut said = HashSet::new();
+    for Outcome { name, mut record, skipped, warnings } in outcomes {
+        let was_indexed = manifest.catalogue.find(&name).is_some();
+        match skipped {
+            Some(mut notice) => {
+                if was_indexed {
+                    notice.message.push_str("; its last good version stays in the index");
+                }
+                if let Some(Verdict::Malformed(kept) | Verdict::Doubted(kept)) =
+                    record.as_mut().map(|record| &mut record.verdict)
+                {
+                    kept.clone_from(&notice);
+                }
+                report.skipped.push(notice);
+            }
+            None if was_indexed => report.updated += 1,
+            None => report.added += 1,
+        }
+        let fresh = warnings
+            .into_iter()
+            .filter(|warning| warning.once.as_ref().is_none_or(|key| said.insert(key.clone())));
+        report.warnings.extend(fresh.map(|warning| Notice::at(&name, warning.fault)));
+        match record {
+            Some(record) => manifest.ledger.files.insert(name, record),
+            None => manifest.ledger.files.remove(&name),
+        };
+    }
+}
+
+/// Puts new documents in place of those of the same names, and drops the segments that this empties.
+fn replace_documents(catalogue: &mut Catalogue, mut documents: Vec<DocumentEntry>) {
+    documents.append(&mut catalogue.documents);
+    documents.sort_by(|a, b| a.name.cmp(&b.name));
+    documents.dedup_by(|old, new| old.name == new.name);
+    let used: HashSet<u64> = documents.iter().map(|entry| entry.segment).collect();
+    catalogue.segments.retain(|id| used.contains(&id.number));
+    catalogue.segments.sort_by_key(|id| id.number);
+    catalogue.documents = documents;
+}

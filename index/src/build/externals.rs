@@ -1,0 +1,128 @@
+//! Which DTD and entity files a document may read. Nothing is ever fetched from a network.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::input::read_file;
+use crate::manifest::{Dependency, Stamp};
+use crate::segment::External;
+use crate::xml::{ExternalFiles, Unreadable};
+
+/// The folders that files may be read from, with links resolved.
+#[derive(Default)]
+pub(super) struct Permitted {
+    /// The folders being indexed, and those that hold the files named outright.
+    pub indexed: Vec<PathBuf>,
+    /// Also searched by file name, for a DTD that a document names by a web address or a wrong path.
+    pub dtd_folders: Vec<PathBuf>,
+}
+
+impl Permitted {
+    pub fn admits(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|real| {
+            self.indexed.iter().chain(&self.dtd_folders).any(|folder| real.starts_with(folder))
+        })
+    }
+}
+
+/// Reads from disk, and notes what was asked for.
+pub(super) struct DiskFiles<'a> {
+    permitted: &'a Permitted,
+    pub used: Vec<External<Arc<[u8]>>>,
+    pub dependencies: Vec<Dependency>,
+    pub wanted_more: bool,
+}
+
+impl<'a> DiskFiles<'a> {
+    pub fn new(permitted: &'a Permitted) -> Self {
+        DiskFiles { permitted, used: Vec::new(), dependencies: Vec::new(), wanted_more: false }
+    }
+
+    fn attempt(&mut self, path: &Path) -> Result<Arc<[u8]>, Unreadable> {
+        let stamp = Stamp::at(path);
+        let refused = stamp.is_some() && !self.permitted.admits(path);
+        self.dependencies.push(Dependency {
+            path: path.to_string_lossy().into_owned(),
+            stamp,
+            refused,
+        });
+        match stamp {
+            None => Err(Unreadable::Missing),
+            Some(_) if refused => Err(Unreadable::Outside),
+            // A pipe or a device could keep the build waiting for ever.
+            Some(_) if !path.is_file() => {
+                Err(Unreadable::Failed("it is not an ordinary file".to_owned()))
+            }
+            Some(_) => read_file(path).map(Arc::from).map_err(Unreadable::Failed),
+        }
+    }
+}
+
+impl ExternalFiles for DiskFiles<'_> {
+    fn read(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {
+        let local = local_path(system_id).map(|path| base.parent().unwrap_or(base).join(path));
+        let file_name =
+            system_id.rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).map(unescape);
+        let by_name = self
+            .permitted
+            .dtd_folders
+            .iter()
+            .filter_map(|folder| Some(folder.join(file_name.as_ref()?)));
+        let mut failure = local.is_none().then_some(Unreadable::Remote);
+        for path in local.into_iter().chain(by_name) {
+            match self.attempt(&path) {
+                Ok(bytes) => {
+                    let (base, stored) =
+                        (base.to_string_lossy().into_owned(), path.to_string_lossy().into_owned());
+                    self.used.push(External {
+                        system_id: system_id.to_owned(),
+                        base,
+                        path: stored,
+                        bytes: bytes.clone(),
+                    });
+                    return Ok((path, bytes));
+                }
+                Err(cause) => failure = failure.or(Some(cause)),
+            }
+        }
+        self.wanted_more = true;
+        Err(failure.unwrap_or(Unreadable::Missing))
+    }
+}
+
+/// `None` for an address on a network.
+fn local_path(system_id: &str) -> Option<PathBuf> {
+    let path = match system_id.split_once(':') {
+        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
+            rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest)
+        }
+        // One letter is a drive on Windows.
+        Some((scheme, _))
+            if scheme.len() > 1 && scheme.chars().all(|c| c.is_ascii_alphanumeric()) =>
+        {
+            return None;
+        }
+        _ => system_id,
+    };
+    let path = unescape(path).replace('\\', "/");
+    (!path.starts_with("//")).then(|| path.into())
+}
+
+fn unescape(text: &str) -> String {
+    percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
+}
+
+/// Gives a stored document the files that it had when it was first read.
+pub(super) struct StoredFiles<'a>(pub &'a [External<Arc<[u8]>>]);
+
+impl ExternalFiles for StoredFiles<'_> {
+    fn read(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {
+        let stored = self
+            .0
+            .iter()
+            .find(|file| file.system_id == system_id && file.base == base.to_string_lossy());
+        stored
+            .map(|file| (PathBuf::from(&file.path), file.bytes.clone()))
+            .ok_or(Unreadable::Missing)
+    }
+}

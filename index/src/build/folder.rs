@@ -1,0 +1,131 @@
+//! The index folder while it is written: the lock, and the removal of what no manifest lists.
+
+use std::fs::{self, File, TryLockError};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::error::IoContext;
+use crate::manifest::{Catalogue, MANIFEST, NEW_MANIFEST};
+use crate::segment::{SEGMENT_ENDING, SOURCES_ENDING};
+use crate::store::MAGIC;
+use crate::{Error, Result};
+
+const LOCK: &str = "lock";
+
+/// The right to write. The system releases it however the process ends, so none is ever stale.
+pub(super) struct WriteLock {
+    _file: File,
+}
+
+pub(super) fn lock(folder: &Path) -> Result<WriteLock> {
+    fs::create_dir_all(folder).during("create the folder", folder)?;
+    let path = folder.join(LOCK);
+    let file = File::options()
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(&path)
+        .during("write", &path)?;
+    match file.try_lock() {
+        Ok(()) => Ok(WriteLock { _file: file }),
+        Err(TryLockError::WouldBlock) => Err(Error::Locked(folder.to_owned())),
+        Err(TryLockError::Error(cause)) => Err(cause).during("lock", &path),
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Lock,
+    Manifest,
+    NewManifest,
+    Segment(u64),
+    Sources(u64),
+    Foreign,
+}
+
+fn kind_by_name(name: &str) -> Kind {
+    let numbered = name.split_once('.').filter(|(digits, _)| {
+        digits.len() >= 6 && digits.bytes().all(|byte| byte.is_ascii_digit())
+    });
+    match (name, numbered.and_then(|(digits, ending)| Some((digits.parse().ok()?, ending)))) {
+        (LOCK, _) => Kind::Lock,
+        (MANIFEST, _) => Kind::Manifest,
+        (NEW_MANIFEST, _) => Kind::NewManifest,
+        (_, Some((number, SEGMENT_ENDING))) => Kind::Segment(number),
+        (_, Some((number, SOURCES_ENDING))) => Kind::Sources(number),
+        _ => Kind::Foreign,
+    }
+}
+
+/// Whether the file starts as ours do, as far as it goes: a killed writer can leave an empty one.
+fn looks_ours(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let read =
+        || File::open(path).and_then(|file| file.take(MAGIC.len() as u64).read_to_end(&mut start));
+    path.is_file() && { read }().is_ok() && MAGIC.starts_with(&start)
+}
+
+/// What the folder holds, by name alone; nothing if it does not exist.
+pub(super) fn list(folder: &Path) -> Result<Vec<(PathBuf, Kind)>> {
+    if !folder.exists() {
+        return Ok(Vec::new());
+    }
+    let describe = |entry: fs::DirEntry| {
+        (entry.path(), entry.file_name().to_str().map_or(Kind::Foreign, kind_by_name))
+    };
+    fs::read_dir(folder)
+        .and_then(|entries| entries.map(|entry| entry.map(describe)).collect())
+        .during("read the folder", folder)
+}
+
+/// Refuses a folder that is not an index and holds anything that we did not write.
+pub(super) fn check_not_foreign(folder: &Path) -> Result<()> {
+    let files = list(folder)?;
+    let is_ours = |(path, kind): &&(PathBuf, Kind)| *kind != Kind::Foreign && looks_ours(path);
+    let is_index = files.iter().filter(is_ours).any(|(path, kind)| {
+        *kind != Kind::Lock && path.metadata().is_ok_and(|file| file.len() > 0)
+    });
+    match files.iter().find(|file| !is_ours(file)) {
+        Some((path, _)) if !is_index => {
+            let example = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            Err(Error::ForeignFolder { folder: folder.to_owned(), example })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Our files that the catalogue does not list: replaced segments, and what an interrupted run left.
+pub(super) fn debris(folder: &Path, catalogue: &Catalogue) -> Result<Vec<PathBuf>> {
+    let is_unlisted = |kind: Kind| match kind {
+        Kind::NewManifest => true,
+        Kind::Segment(number) | Kind::Sources(number) => {
+            !catalogue.segments.iter().any(|id| id.number == number)
+        }
+        Kind::Lock | Kind::Manifest | Kind::Foreign => false,
+    };
+    Ok(list(folder)?
+        .into_iter()
+        .filter(|(path, kind)| is_unlisted(*kind) && looks_ours(path))
+        .map(|(path, _)| path)
+        .collect())
+}
+
+/// A file that cannot be deleted now, as on Windows while it is searched, waits for a later run.
+pub(super) fn sweep(folder: &Path, catalogue: &Catalogue, _lock: &WriteLock) -> Result<()> {
+    for path in debris(folder, catalogue)? {
+        let _ = fs::remove_file(path);
+    }
+    Ok(())
+}
+
+/// A segment number above that of any file in the folder.
+pub(super) fn unused_number(folder: &Path) -> Result<u64> {
+    let after = |(_, kind): (PathBuf, Kind)| {
+        if let Kind::Segment(number) | Kind::Sources(number) = kind {
+            number.saturating_add(1)
+        } else {
+            0
+        }
+    };
+    Ok(list(folder)?.into_iter().map(after).max().unwrap_or(0))
+}

@@ -1,0 +1,126 @@
+//! One document to index: read from its file, or from the sources that the index stores.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::discover::FoundFile;
+use super::externals::{DiskFiles, StoredFiles};
+use super::input::{expected_size, read_file};
+use super::workers::Workshop;
+use crate::manifest::{DocumentEntry, FileRecord, Verdict};
+use crate::segment::{External, Parsed};
+use crate::store::BlockCache;
+use crate::xml::{self, Warning};
+use crate::{Error, Notice, Result};
+
+pub(super) struct Job {
+    pub name: String,
+    /// About how many bytes of XML it has.
+    pub size: u64,
+    file: Option<FoundFile>,
+    /// The version to index if there is no file, or the file is malformed.
+    stored: Option<DocumentEntry>,
+}
+
+/// What came of reading a file.
+pub(super) struct Outcome {
+    pub name: String,
+    /// `None` if it could not be read, which says nothing of the next attempt.
+    pub record: Option<FileRecord>,
+    pub skipped: Option<Notice>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Job {
+    pub fn from_file(name: String, file: FoundFile) -> Self {
+        Job {
+            name,
+            size: expected_size(&file.path, file.stamp.size),
+            file: Some(file),
+            stored: None,
+        }
+    }
+
+    pub fn from_store(entry: &DocumentEntry) -> Self {
+        Job { name: entry.name.clone(), size: entry.size, file: None, stored: Some(entry.clone()) }
+    }
+
+    pub fn fall_back_on(&mut self, entry: &DocumentEntry) {
+        self.stored = Some(entry.clone());
+    }
+
+    pub fn load(
+        &self,
+        workshop: &Workshop,
+        cache: &mut BlockCache,
+    ) -> Result<(Option<Parsed>, Option<Outcome>)> {
+        let (parsed, outcome) =
+            self.file.as_ref().map(|file| self.load_file(file, workshop)).unzip();
+        match (parsed.flatten(), &self.stored) {
+            (None, Some(entry)) => Ok((Some(load_stored(entry, workshop, cache)?), outcome)),
+            (parsed, _) => Ok((parsed, outcome)),
+        }
+    }
+
+    fn load_file(&self, file: &FoundFile, workshop: &Workshop) -> (Option<Parsed>, Outcome) {
+        let mut outcome =
+            Outcome { name: self.name.clone(), record: None, skipped: None, warnings: Vec::new() };
+        let source = match read_file(&file.path) {
+            Ok(source) => source,
+            Err(cause) => {
+                return (
+                    None,
+                    Outcome { skipped: Some(Notice::about(&self.name, cause)), ..outcome },
+                );
+            }
+        };
+        let mut files = DiskFiles::new(workshop.permitted);
+        let (document, verdict) = match xml::parse(&source, &file.path, &mut files) {
+            Err(fault) => (None, Verdict::Malformed(Notice::at(&self.name, fault))),
+            Ok(mut document) if workshop.indexer.strict && !document.warnings.is_empty() => (
+                None,
+                Verdict::Doubted(Notice::at(&self.name, document.warnings.swap_remove(0).fault)),
+            ),
+            Ok(mut document) => {
+                outcome.warnings = std::mem::take(&mut document.warnings);
+                (
+                    Some(document),
+                    if outcome.warnings.is_empty() { Verdict::Clean } else { Verdict::Warned },
+                )
+            }
+        };
+        if let Verdict::Malformed(notice) | Verdict::Doubted(notice) = &verdict {
+            outcome.skipped = Some(notice.clone());
+        }
+        let DiskFiles { used, dependencies, wanted_more, .. } = files;
+        outcome.record = Some(FileRecord { stamp: file.stamp, dependencies, wanted_more, verdict });
+        let path = file.path.to_string_lossy().into_owned();
+        (document.map(|document| Parsed { path, source, externals: used, document }), outcome)
+    }
+}
+
+fn load_stored(
+    entry: &DocumentEntry,
+    workshop: &Workshop,
+    cache: &mut BlockCache,
+) -> Result<Parsed> {
+    let missing =
+        || Error::damaged(&workshop.indexer.folder, format!("no segment holds {}", entry.name));
+    let sources = workshop.stored.get(&entry.segment).ok_or_else(missing)?;
+    let stored = sources.entry(entry.number)?;
+    let source = sources.read(&stored.bytes, cache)?;
+    let mut externals = Vec::new();
+    for External { system_id, base, path, bytes } in stored.externals.iter().cloned() {
+        externals.push(External {
+            system_id,
+            base,
+            path,
+            bytes: Arc::from(sources.read(&bytes, cache)?),
+        });
+    }
+    let document = xml::parse(&source, Path::new(&stored.path), &mut StoredFiles(&externals))
+        .map_err(|fault| {
+            Error::damaged(sources.file.path(), Notice::at(&entry.name, fault).to_string())
+        })?;
+    Ok(Parsed { path: stored.path.clone(), source, externals, document })
+}

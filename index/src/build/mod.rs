@@ -1,0 +1,101 @@
+//! Making an index and keeping it up to date.
+//!
+//! `discover` walks the paths, `plan` compares them with the manifest, `workers` turn what changed
+//! into new segments, and `folder` guards the commit.
+
+mod change;
+mod discover;
+mod externals;
+mod folder;
+mod input;
+mod job;
+mod naming;
+mod plan;
+mod report;
+mod update;
+mod workers;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use naming::Naming;
+pub use report::{Notice, Progress, Report};
+
+use crate::Profile;
+
+const DEFAULT_MEMORY: u64 = 2 << 30;
+/// Larger segments sort more slowly and need wider offsets; smaller ones make more look-ups.
+const DEFAULT_SEGMENT_SIZE: u64 = 16 << 20;
+
+/// Builds and changes the index in one folder.
+#[derive(Clone)]
+pub struct Indexer {
+    folder: PathBuf,
+    profile: Option<Profile>,
+    memory: u64,
+    threads: usize,
+    segment_size: u64,
+    globs: Vec<String>,
+    dtd_folders: Vec<PathBuf>,
+    strict: bool,
+    on_progress: Arc<dyn Fn(Progress) + Send + Sync>,
+}
+
+impl Indexer {
+    /// For the index in this folder, which need not exist yet.
+    pub fn new(folder: impl AsRef<Path>) -> Self {
+        Indexer {
+            folder: folder.as_ref().to_owned(),
+            profile: None,
+            memory: DEFAULT_MEMORY,
+            threads: std::thread::available_parallelism().map_or(1, usize::from),
+            segment_size: DEFAULT_SEGMENT_SIZE,
+            globs: Vec::new(),
+            dtd_folders: Vec::new(),
+            strict: false,
+            on_progress: Arc::new(|_| {}),
+        }
+    }
+
+    /// Indexes with this profile, and rebuilds if the index has another. Without one, it keeps its own.
+    pub fn profile(self, profile: Profile) -> Self {
+        Indexer { profile: Some(profile), ..self }
+    }
+
+    /// Keeps the build within so many bytes, 2 GiB by default. One file is never divided, so a huge one can need more.
+    pub fn memory(self, bytes: u64) -> Self {
+        Indexer { memory: bytes, ..self }
+    }
+
+    /// Uses at most so many threads; by default, one for each core.
+    pub fn threads(self, threads: usize) -> Self {
+        Indexer { threads: threads.max(1), ..self }
+    }
+
+    /// Puts about so many bytes of XML, at most, in one segment.
+    pub fn segment_size(self, bytes: u64) -> Self {
+        Indexer { segment_size: bytes.clamp(1, 256 << 20), ..self }
+    }
+
+    /// Walks folders for the files that this glob or another one given matches, instead of the usual endings.
+    pub fn glob(mut self, glob: &str) -> Self {
+        self.globs.push(glob.to_owned());
+        self
+    }
+
+    /// Lets DTDs and entity files be read from this folder too. The index remembers it.
+    pub fn dtd_folder(mut self, folder: impl AsRef<Path>) -> Self {
+        self.dtd_folders.push(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Skips a file where the default would warn and go on.
+    pub fn strict(self, strict: bool) -> Self {
+        Indexer { strict, ..self }
+    }
+
+    /// Calls this, from any thread, as the build advances.
+    pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Indexer { on_progress: Arc::new(observer), ..self }
+    }
+}

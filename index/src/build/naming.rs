@@ -1,0 +1,102 @@
+//! Document names: paths from the folder that holds the index folder, or absolute ones.
+
+use std::fmt::Write;
+use std::path::{Component, Path, PathBuf};
+
+use crate::Result;
+use crate::error::IoContext;
+
+pub(crate) struct Naming {
+    /// The folder that holds the index folder, as it was reached and with links resolved.
+    base: PathBuf,
+    real_base: PathBuf,
+}
+
+/// A file or folder that the user named.
+pub(crate) struct Root {
+    pub path: PathBuf,
+    /// Empty for the folder that holds the index folder.
+    pub name: String,
+    /// Where the root lies above that folder, documents within it have relative names.
+    holds_base: bool,
+}
+
+impl Root {
+    pub fn holds(&self, name: &str) -> bool {
+        let below = name
+            .strip_prefix(self.name.trim_end_matches('/'))
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'));
+        (below && !self.name.is_empty()) || (self.holds_base && !Path::new(name).is_absolute())
+    }
+}
+
+impl Naming {
+    pub fn new(index_folder: &Path) -> Result<Self> {
+        let folder = absolute(index_folder)?;
+        let base = folder.parent().unwrap_or(&folder).to_owned();
+        Ok(Naming { real_base: resolve_existing(&base), base })
+    }
+
+    pub fn root(&self, path: &Path) -> Result<Root> {
+        let reached = absolute(path)?;
+        let real = path
+            .canonicalize()
+            .or_else(|cause| if reached.exists() { Ok(reached.clone()) } else { Err(cause) });
+        let real = real.during("read", path)?;
+        // A link within the base keeps the name under which the user knows it.
+        let path = match reached.strip_prefix(&self.base) {
+            Ok(relative) => self.real_base.join(relative),
+            Err(_) if reached.starts_with(&self.real_base) => reached,
+            Err(_) => real,
+        };
+        Ok(Root { name: self.name(&path), holds_base: self.real_base.starts_with(&path), path })
+    }
+
+    /// The name of a root, or of a path below one.
+    pub fn name(&self, path: &Path) -> String {
+        let mut name = String::new();
+        for chunk in path
+            .strip_prefix(&self.real_base)
+            .unwrap_or(path)
+            .as_os_str()
+            .as_encoded_bytes()
+            .utf8_chunks()
+        {
+            name.push_str(chunk.valid());
+            // Bytes that are not UTF-8 are spelled out, so that two files never share a name.
+            for byte in chunk.invalid() {
+                let _ = write!(name, "%{byte:02X}");
+            }
+        }
+        let name = name.replace(std::path::MAIN_SEPARATOR, "/");
+        if name.len() > 1 { name.trim_end_matches('/').to_owned() } else { name }
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.real_base.join(name)
+    }
+}
+
+/// Without `.` and `..`, but with links kept wherever a `..` does not make that wrong.
+fn absolute(path: &Path) -> Result<PathBuf> {
+    let mut plain = PathBuf::new();
+    for component in std::path::absolute(path).during("find", path)?.components() {
+        if component == Component::ParentDir {
+            plain = resolve_existing(&plain);
+            plain.pop();
+        } else {
+            plain.push(component);
+        }
+    }
+    Ok(plain)
+}
+
+/// Resolves the links in as much of the path as exists.
+fn resolve_existing(path: &Path) -> PathBuf {
+    let resolved = path.ancestors().find_map(|ancestor| {
+        let (mut real, rest) = (ancestor.canonicalize().ok()?, path.strip_prefix(ancestor).ok()?);
+        real.extend(rest);
+        Some(real)
+    });
+    resolved.unwrap_or_else(|| path.to_owned())
+}

@@ -1,0 +1,136 @@
+//! Brings the index up to date with some paths.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::change::Change;
+use super::discover::discover;
+use super::externals::Permitted;
+use super::naming::{Naming, Root};
+use super::plan::Survey;
+use super::{Indexer, Report, folder};
+use crate::error::IoContext;
+use crate::manifest::Manifest;
+use crate::{Error, Notice, Result};
+
+impl Indexer {
+    /// Creates the index, or brings it up to date with the new, edited and deleted files under these
+    /// paths. With nothing changed, it writes nothing.
+    pub fn update(&self, paths: &[PathBuf]) -> Result<Report> {
+        folder::check_not_foreign(&self.folder)?;
+        let naming = Naming::new(&self.folder)?;
+        let roots = paths.iter().map(|path| naming.root(path)).collect::<Result<Vec<_>>>()?;
+        let discovery = discover(&roots, &self.globs, &naming)?;
+        let mut lock = None;
+        // The first look takes no lock, so that searches which find nothing changed never wait for one another.
+        loop {
+            let stored = self.stored_manifest()?;
+            let is_new = stored.is_none();
+            let manifest = stored.unwrap_or_default();
+            let permitted = self.permitted(&roots, &manifest)?;
+            let dtd_folders: Vec<String> = permitted
+                .dtd_folders
+                .iter()
+                .map(|folder| folder.to_string_lossy().into_owned())
+                .collect();
+            let dtd_folders_changed = dtd_folders != manifest.ledger.dtd_folders;
+            let survey = Survey {
+                roots: &roots,
+                naming: &naming,
+                discovery: &discovery,
+                permitted: &permitted,
+                strict: self.strict,
+            };
+            let plan = survey.plan(&manifest, dtd_folders_changed);
+            if is_new && plan.read.is_empty() && discovery.unreadable.is_empty() {
+                return Err(Error::NoFiles(
+                    paths
+                        .iter()
+                        .map(|path| path.display().to_string())
+                        .collect::<Vec<_>>()
+                        .join(", "),
+                ));
+            }
+            let stored_profile = manifest.catalogue.profile()?;
+            let profile = self.profile.clone().unwrap_or_else(|| stored_profile.clone());
+            let profile_changed = !is_new && profile != stored_profile;
+            let is_idle = plan.read.is_empty()
+                && plan.remove.is_empty()
+                && !is_new
+                && !profile_changed
+                && !dtd_folders_changed;
+
+            let mut report = match &lock {
+                _ if is_idle => {
+                    self.sweep_if_free(&manifest, lock)?;
+                    Report { total: manifest.catalogue.documents.len(), ..Report::default() }
+                }
+                None => {
+                    lock = Some(folder::lock(&self.folder)?);
+                    continue;
+                }
+                Some(lock) => {
+                    let change = Change {
+                        read: plan.read,
+                        remove: plan.remove,
+                        rebuild: profile_changed,
+                        profile,
+                        permitted,
+                    };
+                    Report { profile_changed, ..self.apply(manifest, change, lock)? }
+                }
+            };
+            let mut seen = HashSet::new();
+            report.skipped.extend(
+                plan.still_skipped
+                    .into_iter()
+                    .chain(discovery.unreadable)
+                    .filter(|notice: &Notice| seen.insert(notice.document.clone())),
+            );
+            report.skipped.sort();
+            report.warnings.extend(discovery.warnings);
+            return Ok(report);
+        }
+    }
+
+    fn stored_manifest(&self) -> Result<Option<Manifest>> {
+        match Manifest::read(&self.folder) {
+            Err(Error::NoIndex(_)) => Ok(None),
+            read => read.map(Some),
+        }
+    }
+
+    /// Removes what an interrupted run left, unless another writer is at work.
+    fn sweep_if_free(&self, manifest: &Manifest, lock: Option<folder::WriteLock>) -> Result<()> {
+        if folder::debris(&self.folder, &manifest.catalogue)?.is_empty() {
+            return Ok(());
+        }
+        match lock.or_else(|| folder::lock(&self.folder).ok()) {
+            Some(lock) => {
+                folder::sweep(&self.folder, &Manifest::read(&self.folder)?.catalogue, &lock)
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn permitted(&self, roots: &[Root], manifest: &Manifest) -> Result<Permitted> {
+        let folder_of = |root: &Root| {
+            if root.path.is_dir() {
+                Some(root.path.clone())
+            } else {
+                root.path.parent().map(Path::to_owned)
+            }
+        };
+        let indexed =
+            roots.iter().filter_map(|root| folder_of(root)?.canonicalize().ok()).collect();
+        let mut dtd_folders: Vec<PathBuf> =
+            manifest.ledger.dtd_folders.iter().map(PathBuf::from).collect();
+        for folder in &self.dtd_folders {
+            let real = folder.canonicalize().during("read the folder", folder)?;
+            if !dtd_folders.contains(&real) {
+                dtd_folders.push(real);
+            }
+        }
+        Ok(Permitted { indexed, dtd_folders })
+    }
+}

@@ -1,0 +1,57 @@
+//! What can go wrong, in words that name the place and the cause.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The result of any fallible call in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant")]
+pub enum Error {
+    #[error("cannot {action} {}: {cause}", path.display())]
+    Io { action: &'static str, path: PathBuf, cause: io::Error },
+    #[error("there is no index in {}; `tequyla index FOLDER` makes one", .0.display())]
+    NoIndex(PathBuf),
+    #[error(
+        "found no file to index in {0}; folders are walked for .xml, .tei, .xhtml and .nxml, unless --glob says otherwise"
+    )]
+    NoFiles(String),
+    #[error("the index file {} is damaged: {cause}", path.display())]
+    Damaged { path: PathBuf, cause: String },
+    #[error("{} has format {version}, which this version of Tequyla does not know; use a later one", path.display())]
+    UnknownFormat { path: PathBuf, version: u32 },
+    #[error("another process is writing to the index in {}; try again when it has finished", .0.display())]
+    Locked(PathBuf),
+    #[error("{} is not an index and holds other things, such as {example}; name a new or empty folder", folder.display())]
+    ForeignFolder { folder: PathBuf, example: String },
+    #[error("bad profile: {0}")]
+    Profile(String),
+    #[error("{0}")]
+    Pattern(String),
+    #[error("bad glob: {0}")]
+    Glob(String),
+    #[error("{0}")]
+    Document(String),
+    #[error("{0}")]
+    Limit(String),
+}
+
+impl Error {
+    pub(crate) fn damaged(path: &Path, cause: impl Into<String>) -> Self {
+        Error::Damaged { path: path.to_owned(), cause: cause.into() }
+    }
+}
+
+/// Adds the file and the action to an I/O error.
+pub(crate) trait IoContext<T> {
+    fn during(self, action: &'static str, path: &Path) -> Result<T>;
+}
+
+impl<T> IoContext<T> for io::Result<T> {
+    fn during(self, action: &'static str, path: &Path) -> Result<T> {
+        self.map_err(|cause| Error::Io { action, path: path.to_owned(), cause })
+    }
+}

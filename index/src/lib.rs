@@ -1,0 +1,40 @@
+//! Suffix and structural indexes for literary XML: documents in, match points and nodes out.
+//!
+//! ```
+//! use tequyla_index::{Index, Indexer, Pattern, PatternOptions, Search};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let (file, index_folder) = (folder.path().join("coins.xml"), folder.path().join(".tequyla"));
+//! std::fs::write(&file, "<p>eorumdem <hi>C</hi>AESARUM</p>")?;
+//! Indexer::new(&index_folder).update(&[file])?;
+//!
+//! let index = Index::open(&index_folder)?;
+//! let pattern = Pattern::parse("caesarum", PatternOptions::default().word(true))?;
+//! let search = Search::new(&index, &pattern)?;
+//! let hit = search.hits().next().expect("one match");
+//! let point = index.reader().match_point(&hit)?;
+//! assert_eq!((point.document, point.start, point.end, point.word), ("coins.xml", 17, 29, 2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod build;
+mod error;
+mod manifest;
+mod pattern;
+mod profile;
+mod read;
+mod search;
+mod segment;
+mod store;
+mod text;
+mod xml;
+
+pub use build::{Indexer, Notice, Progress, Report};
+pub use error::{Error, Result};
+pub use pattern::{Pattern, PatternOptions, PatternPart};
+pub use profile::{Class, Profile};
+pub use read::{
+    Attribute, Document, Element, ElementCount, Index, Line, MatchPoint, Name, Passage, Reader,
+    Stats,
+};
+pub use search::{Hit, Hits, Scope, Search};

@@ -1,0 +1,165 @@
+//! The one file of an index that changes: which segments it has, and which of their documents count.
+//!
+//! A commit writes a new manifest beside the old one and renames it into place.
+
+use std::fs::{self, File, Metadata};
+use std::io::ErrorKind;
+use std::path::Path;
+use std::time::UNIX_EPOCH;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::IoContext;
+use crate::segment::SegmentId;
+use crate::store::{Container, ContainerWriter};
+use crate::{Error, Notice, Profile, Result};
+
+pub(crate) const MANIFEST: &str = "manifest";
+pub(crate) const NEW_MANIFEST: &str = "manifest.new";
+
+/// What a search needs.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Catalogue {
+    /// Rises with every commit.
+    pub generation: u64,
+    /// As a TOML file; `None` for the default.
+    pub profile: Option<String>,
+    pub segments: Vec<SegmentId>,
+    /// Sorted by name. A segment's document that is not listed has been removed or replaced.
+    pub documents: Vec<DocumentEntry>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct DocumentEntry {
+    pub name: String,
+    /// The segment's number, and the document's within it.
+    pub segment: u64,
+    pub number: u32,
+    pub size: u64,
+}
+
+/// What only an update needs: the state of the files when they were last read.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Ledger {
+    /// No segment's number is ever used twice.
+    pub next_segment: u64,
+    pub dtd_folders: Vec<String>,
+    /// By document name. Files that were skipped are here too.
+    pub files: std::collections::BTreeMap<String, FileRecord>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct FileRecord {
+    pub stamp: Stamp,
+    /// The DTD and entity files that it asked for.
+    pub dependencies: Vec<Dependency>,
+    /// It did not get them all.
+    pub wanted_more: bool,
+    pub verdict: Verdict,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Dependency {
+    pub path: String,
+    /// `None` if there was no such file.
+    pub stamp: Option<Stamp>,
+    /// It lay outside the folders that could be read.
+    pub refused: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Verdict {
+    Clean,
+    Warned,
+    /// Skipped for what is only a warning unless the run is strict.
+    Doubted(Notice),
+    Malformed(Notice),
+}
+
+/// Changes whenever a file does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Stamp {
+    pub size: u64,
+    modified: u64,
+    /// Tools can set the time of modification back, but not this one.
+    changed: u64,
+}
+
+impl Stamp {
+    pub fn of(metadata: &Metadata) -> Self {
+        let modified =
+            metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+        #[cfg(unix)]
+        let changed = {
+            use std::os::unix::fs::MetadataExt;
+            metadata.ctime().wrapping_mul(1_000_000_000).wrapping_add(metadata.ctime_nsec()) as u64
+        };
+        #[cfg(not(unix))]
+        let changed = 0;
+        Stamp {
+            size: metadata.len(),
+            modified: modified.map_or(0, |time| time.as_nanos() as u64),
+            changed,
+        }
+    }
+
+    pub fn at(path: &Path) -> Option<Self> {
+        fs::metadata(path).ok().as_ref().map(Stamp::of)
+    }
+}
+
+impl Catalogue {
+    pub fn profile(&self) -> Result<Profile> {
+        self.profile.as_deref().map_or(Ok(Profile::default()), Profile::from_toml)
+    }
+
+    pub fn find(&self, name: &str) -> Option<&DocumentEntry> {
+        let place = self.documents.binary_search_by(|entry| entry.name.as_str().cmp(name)).ok()?;
+        Some(&self.documents[place])
+    }
+}
+
+pub(crate) fn open(folder: &Path) -> Result<Container> {
+    match Container::open(&folder.join(MANIFEST)) {
+        Err(Error::Io { cause, .. })
+            if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+        {
+            Err(Error::NoIndex(folder.to_owned()))
+        }
+        opened => opened,
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Manifest {
+    pub catalogue: Catalogue,
+    pub ledger: Ledger,
+}
+
+impl Manifest {
+    pub fn read(folder: &Path) -> Result<Self> {
+        let file = open(folder)?;
+        Ok(Manifest { catalogue: file.meta("catalogue")?, ledger: file.meta("ledger")? })
+    }
+
+    /// Makes this the state of the index, all at once.
+    pub fn commit(&self, folder: &Path) -> Result<()> {
+        let (new, path) = (folder.join(NEW_MANIFEST), folder.join(MANIFEST));
+        let mut out = ContainerWriter::create(&new)?;
+        out.meta("catalogue", &self.catalogue)?;
+        out.meta("ledger", &self.ledger)?;
+        out.finish()?;
+        // The names of the new segments must be on disk before a manifest that lists them.
+        sync_folder(folder)?;
+        fs::rename(&new, &path).during("replace", &path)?;
+        sync_folder(folder)
+    }
+}
+
+fn sync_folder(folder: &Path) -> Result<()> {
+    if cfg!(unix) {
+        File::open(folder).and_then(|folder| folder.sync_all()).during("write", folder)
+    } else {
+        Ok(())
+    }
+}

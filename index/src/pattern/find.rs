@@ -1,0 +1,178 @@
+//! Finds where a pattern's matches start in one segment.
+
+use std::ops::Range;
+
+use super::compile::{Compiled, SPACE, Token};
+use super::lookup::{Candidates, Literal, Readings, look_up};
+use super::matcher::Matcher;
+use crate::segment::Segment;
+use crate::text::words::{byte_at, char_at, previous};
+use crate::text::{SEPARATOR, TERMINATOR};
+
+/// The candidates for the literal part from which a pattern is best sought.
+struct Hold {
+    candidates: Candidates,
+    /// The number of tokens before that part.
+    offset: usize,
+}
+
+impl Compiled {
+    /// The number of matches. For most patterns it is a sum of range lengths.
+    pub fn count(&self, segment: &Segment) -> u64 {
+        let mut count = 0;
+        let sure = self.visit(segment, |_| count += 1);
+        count + sure.count(&segment.suffixes)
+    }
+
+    /// A quick upper bound on the occurrences of the pattern's rarest literal part.
+    pub fn estimate(&self, segment: &Segment) -> u64 {
+        self.hold(segment)
+            .map_or(segment.text.len() as u64, |hold| hold.candidates.count(&segment.suffixes))
+    }
+
+    /// The text offsets at which matches start, in order.
+    pub fn starts(&self, segment: &Segment) -> Vec<u32> {
+        let mut starts = Vec::new();
+        let sure = self.visit(segment, |start| starts.push(start));
+        sorted_offsets(segment, &sure.sure, sure.word_starts_only, starts)
+    }
+
+    /// The matches in any normalised text, by trying every place.
+    pub fn scan(&self, text: &[u8]) -> Vec<Range<u32>> {
+        let mut matcher = Matcher::new(self, text);
+        (0..text.len() as u32).filter_map(|start| Some(start..matcher.match_at(start)?)).collect()
+    }
+
+    /// Returns the matches that the suffix array vouches for, and hands over the others one by one.
+    fn visit(&self, segment: &Segment, mut found: impl FnMut(u32)) -> Candidates {
+        let mut matcher = Matcher::new(self, &segment.text);
+        let mut attempt = |start: u32| {
+            if matcher.match_at(start).is_some() {
+                found(start);
+            }
+        };
+        let Some(Hold { mut candidates, offset }) = self.hold(segment) else {
+            (0..segment.text.len() as u32).for_each(attempt);
+            return Candidates::default();
+        };
+        let mut unsure = std::mem::take(&mut candidates.unsure);
+        if !self.is_decided_by_its_literal() {
+            unsure.append(&mut candidates.sure);
+        }
+        let mut tried = 0;
+        for at in sorted_offsets(segment, &unsure, candidates.word_starts_only, Vec::new()) {
+            (self.earliest_start(&segment.text, at, offset, tried)..=at).for_each(&mut attempt);
+            tried = at.saturating_add(1);
+        }
+        candidates
+    }
+
+    /// Whether each occurrence of the pattern's one literal part is a match, as for `love` and the word `lov*`.
+    fn is_decided_by_its_literal(&self) -> bool {
+        let literal = match self.tokens.as_slice() {
+            [.., Token::Unit(SPACE), Token::Many] => return false,
+            [literal @ .., Token::Many] => literal,
+            all => all,
+        };
+        !self.folding.case_sensitive && literal.iter().all(|token| matches!(token, Token::Unit(_)))
+    }
+
+    fn hold(&self, segment: &Segment) -> Option<Hold> {
+        let cached = &segment.readings[usize::from(self.folding.ignore_accents)];
+        let readings = cached.get_or_init(|| Readings::new(&segment.suffixes, &self.case_blind));
+        let holds = self.literals().map(|(offset, literal)| Hold {
+            candidates: look_up(&segment.suffixes, readings, &literal),
+            offset,
+        });
+        holds.min_by_key(|hold| {
+            // Roughly how many places must be tried for each candidate.
+            let reach = match (hold.offset, self.tokens[..hold.offset].contains(&Token::Many)) {
+                (0, _) => 1,
+                (_, true) if !self.is_word_based() => 100,
+                _ => 3,
+            };
+            hold.candidates.count(&segment.suffixes) * reach
+        })
+    }
+
+    /// The runs of text between wildcards, each with the number of tokens before it.
+    fn literals(&self) -> impl Iterator<Item = (usize, Literal)> {
+        let mut next = 0;
+        self.tokens.split(|token| !matches!(token, Token::Unit(_))).filter_map(move |run| {
+            let (offset, end) = (next, next + run.len());
+            next = end + 1;
+            let text: String = run
+                .iter()
+                .filter_map(|token| if let Token::Unit(unit) = token { Some(unit) } else { None })
+                .collect();
+            let inner = text.trim_matches(SPACE);
+            let literal = Literal {
+                units: if self.folding.case_sensitive {
+                    self.case_blind.fold_all(inner).collect()
+                } else {
+                    inner.chars().collect()
+                },
+                start_edge: text.starts_with(SPACE) || (offset == 0 && self.start_edge),
+                end_edge: text.ends_with(SPACE) || (end == self.tokens.len() && self.end_edge),
+            };
+            (!literal.units.is_empty())
+                .then_some((offset + usize::from(text.starts_with(SPACE)), literal))
+        })
+    }
+
+    /// The earliest offset from `floor` on at which a match can start, if its token `offset` stands at `at`.
+    fn earliest_start(&self, text: &[u8], at: u32, offset: usize, floor: u32) -> u32 {
+        if offset == 0 {
+            return at;
+        }
+        let before = &self.tokens[..offset];
+        let bounded = !before.contains(&Token::Many);
+        let mut separators = before.iter().filter(|&&token| token == Token::Unit(SPACE)).count();
+        let (mut start, mut units, mut in_word) = (at as usize, 0, true);
+        while start > floor as usize && !(bounded && units > offset) {
+            let previous = previous(text, start);
+            match byte_at(text, previous) {
+                TERMINATOR => break,
+                SEPARATOR if !in_word => {}
+                SEPARATOR if self.is_word_based() && separators == 0 => break,
+                SEPARATOR => {
+                    (separators, units, in_word) = (separators.saturating_sub(1), units + 1, false)
+                }
+                _ if self.folding.disregards(char_at(text, previous).0) => {}
+                _ => (units, in_word) = (units + 1, true),
+            }
+            start = previous;
+        }
+        (start as u32).max(floor)
+    }
+}
+
+/// Adds the text offsets of some suffixes to `offsets`, and sorts them all.
+fn sorted_offsets(
+    segment: &Segment,
+    ranges: &[Range<u32>],
+    word_starts_only: bool,
+    mut offsets: Vec<u32>,
+) -> Vec<u32> {
+    for range in ranges {
+        segment.suffixes.for_each(range, word_starts_only, |offset| offsets.push(offset));
+    }
+    if offsets.len() < segment.text.len() / 512 {
+        offsets.sort_unstable();
+        return offsets;
+    }
+    // So many are sorted faster by marking each in a bitmap of the text.
+    let mut bitmap = vec![0u64; segment.text.len() / 64 + 1];
+    for offset in offsets.drain(..) {
+        if let Some(word) = bitmap.get_mut(offset as usize / 64) {
+            *word |= 1 << (offset % 64);
+        }
+    }
+    for (index, mut word) in (0..).zip(bitmap) {
+        while word != 0 {
+            offsets.push(index * 64 + word.trailing_zeros());
+            word &= word - 1;
+        }
+    }
+    offsets
+}

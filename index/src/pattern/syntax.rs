@@ -1,0 +1,103 @@
+//! A pattern as the user wrote it.
+
+use crate::text::chars::is_word_character;
+use crate::{Error, Result};
+
+/// The most characters that a pattern may have.
+const MAX_LEN: usize = 10_000;
+
+/// How a pattern is read and compared. All are off by default.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct PatternOptions {
+    pub(crate) word: bool,
+    pub(crate) case_sensitive: bool,
+    pub(crate) ignore_accents: bool,
+    literal: bool,
+}
+
+impl PatternOptions {
+    /// Puts a word edge at both ends.
+    pub fn word(self, word: bool) -> Self {
+        PatternOptions { word, ..self }
+    }
+
+    /// Tells capitals from small letters.
+    pub fn case_sensitive(self, case_sensitive: bool) -> Self {
+        PatternOptions { case_sensitive, ..self }
+    }
+
+    /// Disregards accents, and reads ß æ œ ø ł đ as ss ae oe o l d.
+    pub fn ignore_accents(self, ignore_accents: bool) -> Self {
+        PatternOptions { ignore_accents, ..self }
+    }
+
+    /// Reads `?` and `*` as punctuation.
+    pub fn literal(self, literal: bool) -> Self {
+        PatternOptions { literal, ..self }
+    }
+}
+
+/// One part of a pattern.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PatternPart {
+    /// Literal text. Punctuation or a space at an end of the pattern stands for a word edge.
+    Text(String),
+    /// The wildcard `?`.
+    One,
+    /// The wildcard `*`.
+    Many,
+}
+
+/// Literal text and wildcards, with an optional word edge at either end.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Pattern {
+    pub(crate) parts: Vec<PatternPart>,
+    pub(crate) options: PatternOptions,
+}
+
+impl Pattern {
+    /// Reads a pattern as it is typed in a search box. `?` and `*` are wildcards, except a `?`
+    /// that ends a word in a pattern of several words: `who's there?`.
+    pub fn parse(text: &str, options: PatternOptions) -> Result<Self> {
+        let in_word = |c: char| is_word_character(c) || matches!(c, '?' | '*');
+        let several_words =
+            text.split(|c| !in_word(c)).filter(|word| !word.is_empty()).nth(1).is_some();
+        let mut parts = Vec::new();
+        for (at, c) in text.char_indices() {
+            let is_question = || {
+                several_words
+                    && text[..at].ends_with(is_word_character)
+                    && !text[at + 1..].starts_with(in_word)
+            };
+            match (c, parts.last_mut()) {
+                ('?', _) if !options.literal && !is_question() => parts.push(PatternPart::One),
+                ('*', _) if !options.literal => parts.push(PatternPart::Many),
+                (_, Some(PatternPart::Text(text))) => text.push(c),
+                _ => parts.push(PatternPart::Text(c.into())),
+            }
+        }
+        Self::from_parts(parts, options)
+    }
+
+    /// A pattern from its parts.
+    pub fn from_parts(parts: Vec<PatternPart>, options: PatternOptions) -> Result<Self> {
+        let mut joined = Vec::new();
+        let mut len = 0;
+        for part in parts {
+            len += if let PatternPart::Text(text) = &part { text.chars().count() } else { 1 };
+            match (part, joined.last_mut()) {
+                (PatternPart::Text(text), Some(PatternPart::Text(before))) => {
+                    before.push_str(&text)
+                }
+                (part, _) => joined.push(part),
+            }
+        }
+        if len > MAX_LEN {
+            return Err(Error::Pattern(format!(
+                "the pattern has {len} characters, and the limit is {MAX_LEN}"
+            )));
+        }
+        Ok(Pattern { parts: joined, options })
+    }
+}

@@ -1,0 +1,277 @@
+//! Works out, while indexing, how each stretch of a document is cited: `3.1.64`, `Preface, p. iv`.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Class, Classes, Lookup, Selector};
+use crate::text::chars::collapse_space;
+use crate::text::words::is_continuation;
+use crate::xml::{Tree, widen};
+
+const MAX_HEADING: usize = 32;
+const MAX_DESCRIPTION: usize = 200;
+/// A longer value, such as a URN, identifies rather than numbers.
+const MAX_NUMBER: usize = 16;
+/// Divisions nested deeper than this add nothing that a reader would quote.
+const MAX_LEVELS: usize = 12;
+
+/// The `[citation]` table of a profile.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct CitationRules {
+    title: Option<Vec<Selector>>,
+    author: Option<Vec<Selector>>,
+    date: Option<Vec<Selector>>,
+    divisions: Option<Vec<Selector>>,
+    headings: Option<Vec<Selector>>,
+    milestones: Option<Vec<Selector>>,
+    lines: Option<Vec<Selector>>,
+    pages: Option<Vec<Selector>>,
+    numbers: Option<Vec<String>>,
+}
+
+impl CitationRules {
+    pub(super) fn inherit(&mut self, base: &Self) {
+        let (own, base) = (std::mem::take(self), base.clone());
+        *self = CitationRules {
+            title: own.title.or(base.title),
+            author: own.author.or(base.author),
+            date: own.date.or(base.date),
+            divisions: own.divisions.or(base.divisions),
+            headings: own.headings.or(base.headings),
+            milestones: own.milestones.or(base.milestones),
+            lines: own.lines.or(base.lines),
+            pages: own.pages.or(base.pages),
+            numbers: own.numbers.or(base.numbers),
+        };
+    }
+}
+
+/// What a document says of itself; empty where it does not.
+#[derive(Debug, Default)]
+pub(crate) struct Description {
+    pub title: String,
+    pub author: String,
+    pub date: String,
+}
+
+#[derive(Clone, Copy)]
+enum Role {
+    Division,
+    Milestone(usize),
+    Line,
+    Page,
+}
+
+struct Division<'a> {
+    subtree_end: u32,
+    content_end: u32,
+    number: Option<&'a str>,
+    heading: String,
+}
+
+/// Where the walk through the document has come to.
+#[derive(Default)]
+struct Place<'a> {
+    divisions: Vec<Division<'a>>,
+    milestones: Vec<Option<&'a str>>,
+    line: Option<&'a str>,
+    page: Option<&'a str>,
+}
+
+struct Citer<'a> {
+    tree: &'a Tree,
+    classes: &'a Classes,
+    rules: &'a CitationRules,
+    roles: Lookup<'a, Role>,
+    headings: Lookup<'a, usize>,
+}
+
+fn listed(selectors: &Option<Vec<Selector>>) -> impl Iterator<Item = (&Selector, usize)> + Clone {
+    selectors.iter().flatten().zip(0..)
+}
+
+/// Describes the document, and calls `mark` with each content offset at which the citation changes
+/// and what follows the title from there on.
+pub(crate) fn cite(
+    tree: &Tree,
+    classes: &Classes,
+    rules: &CitationRules,
+    mark: impl FnMut(u32, &str),
+) -> Description {
+    let roles = (listed(&rules.divisions).map(|(selector, _)| (selector, Role::Division)))
+        .chain(
+            listed(&rules.milestones).map(|(selector, level)| (selector, Role::Milestone(level))),
+        )
+        .chain(listed(&rules.lines).map(|(selector, _)| (selector, Role::Line)))
+        .chain(listed(&rules.pages).map(|(selector, _)| (selector, Role::Page)));
+    let headings = Lookup::new(tree, listed(&rules.headings));
+    let citer = Citer { tree, classes, rules, roles: Lookup::new(tree, roles), headings };
+    citer.walk(mark);
+    Description {
+        title: citer.field(&rules.title),
+        author: citer.field(&rules.author),
+        date: citer.field(&rules.date),
+    }
+}
+
+impl<'a> Citer<'a> {
+    fn walk(&self, mut mark: impl FnMut(u32, &str)) {
+        let mut place = Place::default();
+        mark(0, "");
+        let mut index = 0;
+        loop {
+            while let Some(division) =
+                place.divisions.pop_if(|division| division.subtree_end <= index)
+            {
+                place.start_afresh(&division);
+                mark(division.content_end, &place.label());
+            }
+            let Some(element) = self.tree.elements.get(index as usize) else { return };
+            // Verse quoted in a note has line numbers that are not the text's.
+            if matches!(self.classes.of[index as usize], Class::Jump | Class::Skip) {
+                index = element.subtree_end;
+                continue;
+            }
+            if self.roles.get(index).is_some_and(|role| self.advance(&mut place, role, index)) {
+                mark(element.content.start, &place.label());
+            }
+            index += 1;
+        }
+    }
+
+    /// Returns whether the place changed.
+    fn advance(&self, place: &mut Place<'a>, role: Role, index: u32) -> bool {
+        let element = &self.tree.elements[index as usize];
+        let number = self.number(index);
+        match role {
+            Role::Division if place.divisions.len() < MAX_LEVELS => {
+                let heading = if number.is_none() { self.heading(index) } else { String::new() };
+                let division = Division {
+                    subtree_end: element.subtree_end,
+                    content_end: element.content.end,
+                    number,
+                    heading,
+                };
+                place.start_afresh(&division);
+                place.divisions.push(division);
+            }
+            Role::Division => return false,
+            _ if number.is_none() => return false,
+            Role::Milestone(level) => {
+                place.milestones.resize(level, None);
+                place.milestones.push(number);
+            }
+            Role::Line => place.line = number,
+            Role::Page => place.page = number,
+        }
+        true
+    }
+
+    fn number(&self, index: u32) -> Option<&'a str> {
+        let carries = |name: &str| {
+            self.rules.numbers.as_ref().map_or(name == "n", |all| all.iter().any(|n| n == name))
+        };
+        let mut attributes = self.tree.attributes_of(&self.tree.elements[index as usize]);
+        let value = attributes.find(|(name, _)| carries(name))?.1.trim();
+        (!value.is_empty() && value.chars().count() <= MAX_NUMBER).then_some(value)
+    }
+
+    /// The division's first heading, unless a subdivision comes before it.
+    fn heading(&self, division: u32) -> String {
+        (division + 1..self.tree.elements[division as usize].subtree_end)
+            .take_while(|&index| !matches!(self.roles.get(index), Some(Role::Division)))
+            .find(|&index| self.headings.get(index).is_some())
+            .map(|index| {
+                self.text(index, MAX_HEADING).trim_end_matches(['.', ',', ':', ' ']).to_owned()
+            })
+            .unwrap_or_default()
+    }
+
+    fn field(&self, selectors: &Option<Vec<Selector>>) -> String {
+        let lookup = Lookup::new(self.tree, listed(selectors));
+        let mut best = (usize::MAX, String::new());
+        for (index, element) in (0..).zip(&self.tree.elements) {
+            let Some(preference) = lookup.get(index).filter(|&preference| preference < best.0)
+            else {
+                continue;
+            };
+            let when = self.tree.attributes_of(element).find(|(name, _)| *name == "when");
+            let value =
+                when.map_or_else(|| self.text(index, MAX_DESCRIPTION), |(_, when)| when.to_owned());
+            if !value.is_empty() {
+                best = (preference, value);
+            }
+            if best.0 == 0 {
+                break;
+            }
+        }
+        best.1
+    }
+
+    /// The element's text without its notes, shortened to `limit` characters.
+    fn text(&self, index: u32, limit: usize) -> String {
+        let element = &self.tree.elements[index as usize];
+        let content = &self.tree.content;
+        // Indentation aside, a heading is short; a stray huge one must not cost its length each time.
+        let mut end = element.content.end.min(element.content.start + 64 * limit as u32);
+        while content.as_bytes().get(end as usize).is_some_and(|&byte| is_continuation(byte)) {
+            end -= 1;
+        }
+        let (mut text, mut done) = (String::new(), element.content.start);
+        for inner in index + 1..element.subtree_end {
+            let range = &self.tree.elements[inner as usize].content;
+            if range.start >= end {
+                break;
+            }
+            let class = self.classes.of[inner as usize];
+            if range.start >= done && !matches!(class, Class::Soft | Class::Join) {
+                text.push_str(&content[widen(&(done..range.start))]);
+                let omitted = matches!(class, Class::Jump | Class::Skip);
+                text.extend((!omitted).then_some(' '));
+                done = if omitted { range.end.min(end) } else { range.start };
+            }
+        }
+        text.push_str(&content[widen(&(done..end))]);
+        shorten(collapse_space(&text), limit)
+    }
+}
+
+fn shorten(text: String, limit: usize) -> String {
+    let Some((cut, _)) = text.char_indices().nth(limit) else { return text };
+    let kept = text[..cut].rsplit_once(' ').map_or(&text[..cut], |(words, _)| words);
+    format!("{kept}…")
+}
+
+impl Place<'_> {
+    /// Lines and milestones count within a numbered division, and run on through any other.
+    fn start_afresh(&mut self, division: &Division) {
+        self.line = None;
+        if division.number.is_some() {
+            self.milestones.clear();
+        }
+    }
+
+    fn label(&self) -> String {
+        let mut numbers = String::new();
+        let levels = self.divisions.iter().map(|division| division.number);
+        for number in levels.chain(self.milestones.iter().copied()).chain([self.line]).flatten() {
+            // Some editions give the whole reference on each line: `3.1.64`.
+            if number.trim_matches('.').contains('.') {
+                numbers.clear();
+            }
+            numbers.extend((!numbers.is_empty()).then_some('.'));
+            numbers.push_str(number);
+        }
+        let mut label = if numbers.is_empty() { numbers } else { format!(" {numbers}") };
+        let mut unnumbered =
+            self.divisions.iter().rev().take_while(|division| division.number.is_none());
+        if let Some(division) = unnumbered.find(|division| !division.heading.is_empty()) {
+            label = format!(", {}{label}", division.heading);
+        }
+        if let Some(page) = self.page {
+            label.push_str(", p. ");
+            label.push_str(page);
+        }
+        label
+    }
+}

@@ -1,0 +1,264 @@
+//! Profiles: how a vocabulary's elements shape the text, and where its citations come from.
+
+mod citation;
+mod classify;
+mod selector;
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use citation::{CitationRules, Description, cite};
+pub use classify::Class;
+pub(crate) use classify::{Classes, classify};
+use selector::{Lookup, Selector};
+
+use crate::error::IoContext;
+use crate::xml::Tree;
+use crate::{Error, Result};
+
+const BUILT_IN: [(&str, &str); 5] = [
+    ("tei", include_str!("../../profiles/tei.toml")),
+    ("docbook", include_str!("../../profiles/docbook.toml")),
+    ("xhtml", include_str!("../../profiles/xhtml.toml")),
+    ("jats", include_str!("../../profiles/jats.toml")),
+    ("generic", include_str!("../../profiles/generic.toml")),
+];
+const AUTO: &str = "auto";
+
+/// The rules by which documents are divided into search contexts and cited.
+///
+/// The default gives each document the built-in profile that its root element calls for.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Profile(Option<Box<Rules>>);
+
+/// A profile's file, field for field.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Rules {
+    extends: Option<String>,
+    default: Option<String>,
+    hard: Vec<Selector>,
+    soft: Vec<Selector>,
+    jump: Vec<Selector>,
+    space: Vec<Selector>,
+    join: Vec<Selector>,
+    skip: Vec<Selector>,
+    trim: Vec<Selector>,
+    letters: String,
+    same: Vec<String>,
+    citation: CitationRules,
+}
+
+impl Profile {
+    /// Reads a profile from the text of its TOML file.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Rules::parse(text).map(|rules| Profile(Some(Box::new(rules)))).map_err(Error::Profile)
+    }
+
+    /// The built-in profile of this name, `auto` for the default, or else the file at this path.
+    pub fn load(name_or_path: &str) -> Result<Self> {
+        if name_or_path == AUTO {
+            return Ok(Profile::default());
+        }
+        if let Some(text) = Self::built_in_toml(name_or_path) {
+            return Self::from_toml(text);
+        }
+        let path = Path::new(name_or_path);
+        if !path.exists() {
+            let names = built_in_names();
+            return Err(Error::Profile(format!(
+                "`{name_or_path}` is neither a file nor one of {AUTO}, {names}"
+            )));
+        }
+        let text = std::fs::read_to_string(path).during("read the profile", path)?;
+        let rules = Rules::parse(&text)
+            .map_err(|cause| Error::Profile(format!("{name_or_path}: {cause}")))?;
+        Ok(Profile(Some(Box::new(rules))))
+    }
+
+    /// The commented file of a built-in profile.
+    pub fn built_in_toml(name: &str) -> Option<&'static str> {
+        built_in_position(name).map(|position| BUILT_IN[position].1)
+    }
+
+    /// The profile as a file that extends no other; `None` for the default.
+    pub fn to_toml(&self) -> Option<String> {
+        self.0.as_ref().map(|rules| toml::to_string(rules).expect("rules are plain data"))
+    }
+
+    pub(crate) fn letters(&self) -> &str {
+        self.0.as_ref().map_or("", |rules| &rules.letters)
+    }
+
+    pub(crate) fn same(&self) -> &[String] {
+        self.0.as_ref().map_or(&[], |rules| &rules.same)
+    }
+
+    pub(crate) fn rules_for(&self, tree: &Tree) -> &Rules {
+        self.0.as_deref().unwrap_or_else(|| detect(tree))
+    }
+
+    /// A profile that says nothing of citations leaves them to the document's built-in one.
+    pub(crate) fn citation_for(&self, tree: &Tree) -> &CitationRules {
+        let own = &self.rules_for(tree).citation;
+        if *own == CitationRules::default() { &detect(tree).citation } else { own }
+    }
+}
+
+impl Rules {
+    fn parse(text: &str) -> Result<Self, String> {
+        let mut rules: Rules =
+            toml::from_str(text).map_err(|cause| cause.to_string().trim_end().to_owned())?;
+        rules.check()?;
+        if let Some(name) = rules.extends.take() {
+            let unknown = || format!("`extends` takes one of {}, not `{name}`", built_in_names());
+            rules.inherit(built_in(&name).ok_or_else(unknown)?);
+        }
+        Ok(rules)
+    }
+
+    fn check(&self) -> Result<(), String> {
+        for (position, (selector, class)) in self.selectors().enumerate() {
+            if let Some((_, other)) =
+                self.selectors().take(position).find(|&(s, c)| s == selector && c != class)
+            {
+                return Err(format!("`{selector}` is listed as both {other} and {class}"));
+            }
+        }
+        if let Some(name) =
+            self.default.as_deref().filter(|&name| name != AUTO && self.default_class().is_none())
+        {
+            return Err(format!(
+                "`default` takes auto, hard, soft, jump, space, join or skip, not `{name}`"
+            ));
+        }
+        let mut named = self.same.iter().chain([&self.letters]).flat_map(|letters| letters.chars());
+        if named.any(|c| c.is_whitespace() || c.is_control()) {
+            return Err(
+                "`letters` and `same` cannot hold white space or control characters".to_owned()
+            );
+        }
+        Ok(())
+    }
+
+    /// Takes over whatever this profile does not say itself.
+    fn inherit(&mut self, base: &Rules) {
+        for (selector, class) in base.selectors() {
+            if !self.selectors().any(|(own, _)| own == selector) {
+                let Rules { hard, soft, jump, space, join, skip, .. } = self;
+                let [list, ..] = &mut [hard, soft, jump, space, join, skip][class as usize..]
+                else {
+                    continue;
+                };
+                list.push(selector.clone());
+            }
+        }
+        self.trim.extend_from_slice(&base.trim);
+        self.default = self.default.take().or_else(|| base.default.clone());
+        self.citation.inherit(&base.citation);
+    }
+
+    fn selectors(&self) -> impl Iterator<Item = (&Selector, Class)> + Clone {
+        let lists = [&self.hard, &self.soft, &self.jump, &self.space, &self.join, &self.skip];
+        lists
+            .into_iter()
+            .zip(Class::ALL)
+            .flat_map(|(list, class)| list.iter().map(move |selector| (selector, class)))
+    }
+
+    /// `None` stands for `auto`.
+    fn default_class(&self) -> Option<Class> {
+        Class::ALL.into_iter().find(|class| Some(class.name()) == self.default.as_deref())
+    }
+}
+
+fn built_in_names() -> String {
+    BUILT_IN.map(|(name, _)| name).join(", ")
+}
+
+fn built_in_position(name: &str) -> Option<usize> {
+    BUILT_IN.iter().position(|(known, _)| known.eq_ignore_ascii_case(name))
+}
+
+fn built_in(name: &str) -> Option<&'static Rules> {
+    static PARSED: [OnceLock<Rules>; BUILT_IN.len()] = [const { OnceLock::new() }; BUILT_IN.len()];
+    let position = built_in_position(name)?;
+    Some(
+        PARSED[position].get_or_init(|| {
+            Rules::parse(BUILT_IN[position].1).expect("built-in profiles are valid")
+        }),
+    )
+}
+
+/// The built-in profile that a document's root element or namespace calls for.
+fn detect(tree: &Tree) -> &'static Rules {
+    let root = tree.elements[0].name;
+    let has_child = |names: &[&str]| {
+        tree.children(0).any(|c| names.contains(&tree.local_name(tree.elements[c as usize].name)))
+    };
+    let name = match (tree.names[root as usize].namespace.as_str(), tree.local_name(root)) {
+        ("http://www.tei-c.org/ns/1.0", _) | (_, "TEI" | "TEI.2" | "teiCorpus" | "teiCorpus.2") => {
+            "tei"
+        }
+        ("http://docbook.org/ns/docbook", _) => "docbook",
+        ("http://www.w3.org/1999/xhtml", _) | (_, "html") => "xhtml",
+        (namespace, _) if namespace.contains("jats.nlm.nih.gov") => "jats",
+        // JATS and DocBook 4 share these roots, and have no namespace.
+        ("", "article" | "book")
+            if has_child(&["front", "body", "back", "book-meta", "book-body"]) =>
+        {
+            "jats"
+        }
+        (
+            "",
+            "article" | "book" | "chapter" | "appendix" | "part" | "preface" | "refentry" | "set"
+            | "sect1",
+        ) => "docbook",
+        _ => "generic",
+    };
+    built_in(name).expect("these names are built in")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn refusal(toml: &str) -> String {
+        Profile::from_toml(toml).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn built_in_profiles_survive_being_stored() {
+        for (name, _) in BUILT_IN {
+            let profile = Profile::load(name).unwrap();
+            assert_eq!(Profile::from_toml(&profile.to_toml().unwrap()).unwrap(), profile);
+        }
+    }
+
+    #[test]
+    fn an_extension_overrides_its_base() {
+        let rules = Rules::parse("extends = 'tei'\nskip = ['note']").unwrap();
+        let classes = |name: &str| {
+            rules
+                .selectors()
+                .filter(|(s, _)| s.to_string() == name)
+                .map(|(_, c)| c)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(classes("note"), [Class::Skip]);
+        assert_eq!(classes("hi"), [Class::Soft]);
+    }
+
+    #[test]
+    fn mistakes_are_named() {
+        assert!(
+            refusal("hard = ['p']\nsoft = ['p']").contains("`p` is listed as both hard and soft")
+        );
+        assert!(refusal("hard = ['p[n]']").contains("`p[n]` is no selector"));
+        assert!(refusal("hadr = ['p']").contains("unknown field `hadr`"));
+        assert!(refusal("default = 'firm'").contains("not `firm`"));
+        assert!(refusal("extends = 'tie'").contains("one of tei,"));
+    }
+}

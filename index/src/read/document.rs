@@ -1,0 +1,171 @@
+//! One document of an open index.
+
+use std::ops::Range;
+
+use super::index::Entry;
+use super::{Element, Index, Name};
+use crate::segment::Segment;
+use crate::store::{BlockCache, Column};
+use crate::{Error, Result, xml};
+
+/// A document. Documents are ordered by name.
+#[derive(Clone, Copy)]
+pub struct Document<'i> {
+    pub(crate) index: &'i Index,
+    pub(crate) place: u32,
+}
+
+/// Compares, orders and hashes a handle by a key, and not by the index that it points into.
+macro_rules! identified_by {
+    ($handle:ident, |$this:ident| $key:expr) => {
+        impl PartialEq for $handle<'_> {
+            fn eq(&self, other: &Self) -> bool {
+                self.cmp(other).is_eq()
+            }
+        }
+
+        impl Eq for $handle<'_> {}
+
+        impl PartialOrd for $handle<'_> {
+            fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+
+        impl Ord for $handle<'_> {
+            #[inline]
+            fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+                let key = |$this: &Self| $key;
+                key(self).cmp(&key(other))
+            }
+        }
+
+        impl std::hash::Hash for $handle<'_> {
+            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+                let $this = self;
+                $key.hash(state);
+            }
+        }
+
+        impl std::fmt::Debug for $handle<'_> {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                let $this = self;
+                f.debug_tuple(stringify!($handle)).field(&$key).finish()
+            }
+        }
+    };
+}
+
+pub(crate) use identified_by;
+
+identified_by!(Document, |document| document.place);
+
+impl<'i> Document<'i> {
+    #[inline]
+    pub(crate) fn entry(&self) -> &'i Entry {
+        &self.index.entries[self.place as usize]
+    }
+
+    #[inline]
+    pub(crate) fn segment(&self) -> &'i Segment {
+        &self.index.segments[self.entry().segment as usize]
+    }
+
+    /// Its path from the folder that holds the index folder, or its absolute path.
+    pub fn name(&self) -> &'i str {
+        &self.entry().name
+    }
+
+    /// Its place among [`Index::documents`], from zero.
+    pub fn position(&self) -> usize {
+        self.place as usize
+    }
+
+    fn field(&self, column: &Column) -> Option<&'i str> {
+        Some(self.segment().documents.strings.get(column.get(self.entry().number)))
+            .filter(|value| !value.is_empty())
+    }
+
+    /// The title that the markup gives, or else the file's name.
+    pub fn title(&self) -> &'i str {
+        let file_name = || self.name().rsplit('/').next().unwrap_or_default();
+        self.field(&self.segment().documents.columns.title).unwrap_or_else(file_name)
+    }
+
+    /// The author, if the markup gives one.
+    pub fn author(&self) -> Option<&'i str> {
+        self.field(&self.segment().documents.columns.author)
+    }
+
+    /// The date, if the markup gives one.
+    pub fn date(&self) -> Option<&'i str> {
+        self.field(&self.segment().documents.columns.date)
+    }
+
+    /// The number of its searchable words.
+    pub fn word_count(&self) -> u32 {
+        self.words_before(self.text().end)
+    }
+
+    /// How many of its words start before a text offset.
+    pub(crate) fn words_before(&self, offset: u32) -> u32 {
+        let Segment { positions, text, .. } = self.segment();
+        positions
+            .words_before(text, offset)
+            .saturating_sub(self.segment().documents.columns.words.get(self.entry().number))
+    }
+
+    pub(crate) fn text(&self) -> Range<u32> {
+        self.segment().documents.columns.text.span(self.entry().number)
+    }
+
+    pub(crate) fn lines(&self) -> Range<u32> {
+        self.segment().documents.columns.lines.span(self.entry().number)
+    }
+
+    /// The root element.
+    pub fn root(&self) -> Element<'i> {
+        self.element(self.segment().documents.columns.elements.get(self.entry().number))
+    }
+
+    #[inline]
+    pub(crate) fn element(&self, number: u32) -> Element<'i> {
+        Element::new(*self, number)
+    }
+
+    /// Its elements of one local name, the root included, in document order.
+    pub fn elements_named(
+        &self,
+        name: &Name,
+    ) -> impl ExactSizeIterator<Item = Element<'i>> + use<'i> {
+        self.named_among(name, self.segment().documents.columns.elements.span(self.entry().number))
+    }
+
+    pub(crate) fn named_among(
+        &self,
+        name: &Name,
+        among: Range<u32>,
+    ) -> impl ExactSizeIterator<Item = Element<'i>> + use<'i> {
+        let (document, structure) = (*self, &self.segment().structure);
+        let places = name.number_in(self).map_or(0..0, |local| structure.named(local, among));
+        places.map(move |place| document.element(structure.columns.by_name.get(place)))
+    }
+
+    /// The bytes of the file that was indexed, after gunzip.
+    pub fn source(&self) -> Result<Vec<u8>> {
+        let sources = &self.segment().sources;
+        sources.read(&sources.entry(self.entry().number)?.bytes, &mut BlockCache::default())
+    }
+
+    /// The file as characters: the text in which match points count.
+    pub fn decoded_source(&self) -> Result<String> {
+        let damaged =
+            |fault: xml::Fault| Error::damaged(self.segment().sources.file.path(), fault.message);
+        Ok(xml::decode(&self.source()?).map_err(damaged)?.into_owned())
+    }
+
+    /// The title, then the numbers that the markup gives for a byte of content.
+    pub(crate) fn citation(&self, content: u32) -> String {
+        [self.title(), self.segment().documents.place(content)].concat()
+    }
+}

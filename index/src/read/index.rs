@@ -1,0 +1,227 @@
+//! Opening an index, and finding its documents.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use globset::GlobBuilder;
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Document, Name, Reader};
+use crate::manifest::{self, Catalogue};
+use crate::segment::Segment;
+use crate::store::Container;
+use crate::{Error, Profile, Result};
+
+/// One committed state of an index. Later commits do not affect it.
+pub struct Index {
+    folder: PathBuf,
+    pub(crate) manifest: Container,
+    generation: u64,
+    pub(crate) profile: Profile,
+    pub(crate) segments: Vec<Segment>,
+    /// Sorted by name.
+    pub(crate) entries: Vec<Entry>,
+    /// For each segment and each of its documents, its place in `entries` if it still counts.
+    pub(crate) places: Vec<Vec<Option<u32>>>,
+}
+
+pub(crate) struct Entry {
+    pub name: String,
+    pub segment: u32,
+    pub number: u32,
+    pub size: u64,
+}
+
+impl std::fmt::Debug for Index {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Index").field("folder", &self.folder).finish_non_exhaustive()
+    }
+}
+
+impl Index {
+    /// Opens the index in a folder. This is cheap: files are mapped, not read.
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
+        let folder = folder.as_ref();
+        loop {
+            let manifest = manifest::open(folder)?;
+            let catalogue: Catalogue = manifest.meta("catalogue")?;
+            let generation = catalogue.generation;
+            match Self::assemble(folder, manifest, catalogue) {
+                // A writer has committed meanwhile, and deleted the segments that it replaced.
+                Err(_) if stored_generation(folder).is_some_and(|now| now != generation) => {}
+                opened => return opened,
+            }
+        }
+    }
+
+    fn assemble(folder: &Path, manifest: Container, catalogue: Catalogue) -> Result<Self> {
+        let segments = catalogue
+            .segments
+            .iter()
+            .map(|&id| Segment::open(folder, id))
+            .collect::<Result<Vec<_>>>()?;
+        let mut places: Vec<_> =
+            segments.iter().map(|segment| vec![None; segment.documents.len() as usize]).collect();
+        let profile = catalogue.profile()?;
+        let mut entries = Vec::with_capacity(catalogue.documents.len());
+        for entry in catalogue.documents {
+            let segment = catalogue
+                .segments
+                .binary_search_by_key(&entry.segment, |id| id.number)
+                .unwrap_or(usize::MAX);
+            let place =
+                places.get_mut(segment).and_then(|places| places.get_mut(entry.number as usize));
+            *place.ok_or_else(|| {
+                Error::damaged(manifest.path(), format!("no segment holds {}", entry.name))
+            })? = Some(entries.len() as u32);
+            entries.push(Entry {
+                name: entry.name,
+                segment: segment as u32,
+                number: entry.number,
+                size: entry.size,
+            });
+        }
+        Ok(Index {
+            folder: folder.to_owned(),
+            manifest,
+            generation: catalogue.generation,
+            profile,
+            segments,
+            entries,
+            places,
+        })
+    }
+
+    /// The folder that the index was opened from.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// The profile that the documents were indexed with.
+    pub fn profile(&self) -> &Profile {
+        &self.profile
+    }
+
+    /// A reader of the index's text. It holds a small cache, so keep one for many calls.
+    pub fn reader(&self) -> Reader<'_> {
+        Reader::new(self)
+    }
+
+    /// The documents, in the order of their names.
+    pub fn documents(&self) -> impl ExactSizeIterator<Item = Document<'_>> + Clone {
+        (0..self.entries.len() as u32).map(|place| self.document_at(place))
+    }
+
+    pub(crate) fn document_at(&self, place: u32) -> Document<'_> {
+        Document { index: self, place }
+    }
+
+    /// The document with this name, or else the only one whose name ends in these path components.
+    pub fn document(&self, name: &str) -> Result<Document<'_>> {
+        let names = self.entries.iter().map(|entry| entry.name.as_str());
+        resolve_name(names, name).map(|place| self.document_at(place as u32))
+    }
+
+    /// The documents of which a glob matches the name, or some last components of it.
+    pub fn documents_matching(&self, glob: &str) -> Result<Vec<Document<'_>>> {
+        let composed: String = glob.trim_start_matches("./").nfc().collect();
+        let glob = GlobBuilder::new(&composed)
+            .build()
+            .map_err(|cause| Error::Glob(cause.to_string()))?
+            .compile_matcher();
+        let matches = |document: &Document| {
+            let name: String = document.name().nfc().collect();
+            endings(&name).any(|ending| ending == composed || glob.is_match(ending))
+        };
+        Ok(self.documents().filter(matches).collect())
+    }
+
+    /// The documents that are these files, or lie in these folders.
+    pub fn documents_under(&self, paths: &[PathBuf]) -> Result<Vec<Document<'_>>> {
+        let naming = crate::build::Naming::new(&self.folder)?;
+        let roots = paths.iter().map(|path| naming.root(path)).collect::<Result<Vec<_>>>()?;
+        Ok(self
+            .documents()
+            .filter(|document| roots.iter().any(|root| root.holds(document.name())))
+            .collect())
+    }
+
+    /// Looks up a local name once, for many comparisons.
+    pub fn name(&self, local: &str) -> Name {
+        Name {
+            locals: self
+                .segments
+                .iter()
+                .map(|segment| segment.structure.find_local(local))
+                .collect(),
+        }
+    }
+
+    /// The local names that the documents' elements have, in order.
+    pub fn element_names(&self) -> Vec<&str> {
+        let all = self.segments.iter().flat_map(|segment| {
+            let structure = &segment.structure;
+            structure.local_names().map(|local| structure.local_name(local))
+        });
+        let distinct: BTreeSet<&str> = all.collect();
+        distinct.into_iter().filter(|local| self.has_element(local)).collect()
+    }
+
+    /// Whether any document has an element of this local name.
+    pub fn has_element(&self, local: &str) -> bool {
+        let name = self.name(local);
+        self.documents().any(|document| document.elements_named(&name).len() > 0)
+    }
+
+    /// Whether every document of a segment still counts.
+    pub(crate) fn is_whole(&self, segment: usize) -> bool {
+        self.places[segment].iter().all(Option::is_some)
+    }
+}
+
+fn stored_generation(folder: &Path) -> Option<u64> {
+    Some(manifest::open(folder).ok()?.meta::<Catalogue>("catalogue").ok()?.generation)
+}
+
+/// The name itself, and what follows each of its slashes.
+fn endings(name: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(name), |name| name.split_once('/').map(|(_, rest)| rest))
+}
+
+/// The place of the name that `wanted` stands for.
+pub(crate) fn resolve_name<'a>(
+    names: impl Iterator<Item = &'a str> + Clone,
+    wanted: &str,
+) -> Result<usize> {
+    let wanted = wanted.trim_start_matches("./");
+    if let Some(place) = names.clone().position(|name| name == wanted) {
+        return Ok(place);
+    }
+    // Some systems store accents in file names decomposed, and nobody types them so.
+    let same =
+        |ending: &str| ending == wanted || (!wanted.is_ascii() && ending.nfc().eq(wanted.nfc()));
+    let found: Vec<_> =
+        names.clone().enumerate().filter(|(_, name)| endings(name).any(same)).take(6).collect();
+    match found[..] {
+        [(place, _)] => Ok(place),
+        [] => {
+            let likeness = |ending: &&str| strsim::jaro_winkler(ending, wanted);
+            let nearest =
+                names.flat_map(endings).max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+            let hint = nearest
+                .filter(|name| likeness(name) > 0.85)
+                .map(|name| format!("; did you mean `{name}`?"));
+            Err(Error::Document(format!(
+                "the index has no document named `{wanted}`{}",
+                hint.unwrap_or_default()
+            )))
+        }
+        _ => {
+            let some: Vec<_> = found.iter().map(|&(_, name)| name).collect();
+            Err(Error::Document(format!(
+                "`{wanted}` names several documents, such as {}",
+                some.join(", ")
+            )))
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Concordance lines: a match between its neighbours, as a reader sees them.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::reader::into_string;
+use super::{Document, MatchPoint, Reader};
+use crate::store::partition_point;
+use crate::text::words::is_continuation;
+use crate::{Hit, Result};
+
+/// A match in its context. The text has its punctuation, no markup, and none of the notes that the context jumps over.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Line<'i> {
+    /// Where the match stands in its source file.
+    #[serde(flatten)]
+    pub point: MatchPoint<'i>,
+    /// The path of the element in which it starts.
+    pub path: String,
+    /// The title, then the division, line and page that the markup gives.
+    pub citation: String,
+    /// The text before it.
+    pub left: String,
+    /// The match itself.
+    #[serde(rename = "match")]
+    pub matched: String,
+    /// The text after it.
+    pub right: String,
+    /// The local name of the note, stage direction or other `jump` element that it is in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<&'i str>,
+}
+
+impl<'i> Reader<'i> {
+    /// The concordance line of a hit, with up to `width` characters of its context on each side.
+    pub fn line(&mut self, hit: &Hit<'i>, width: usize) -> Result<Line<'i>> {
+        let (document, context) = (hit.document, hit.context());
+        let whole = document.segment().contexts.content(context);
+        let left =
+            self.side(document, context, whole.start..hit.content.start, Side::Left, width)?;
+        let right = self.side(document, context, hit.content.end..whole.end, Side::Right, width)?;
+        Ok(Line {
+            point: self.match_point(hit)?,
+            path: hit.element().path(),
+            citation: hit.citation(),
+            left,
+            matched: self.text(hit)?,
+            right,
+            note: aside(document, context),
+        })
+    }
+
+    /// The text of a hit as a reader sees it.
+    pub fn text(&mut self, hit: &Hit<'i>) -> Result<String> {
+        self.reading(hit.document, hit.context(), hit.content.clone(), false)
+    }
+
+    fn side(
+        &mut self,
+        document: Document<'i>,
+        context: u32,
+        all: Range<u32>,
+        side: Side,
+        width: usize,
+    ) -> Result<String> {
+        // How many bytes give enough characters is not known beforehand, so read more until they do.
+        let mut reach =
+            u32::try_from(width).unwrap_or(u32::MAX).saturating_mul(2).saturating_add(16);
+        loop {
+            let whole = reach as usize >= all.len();
+            let range = match side {
+                _ if whole => all.clone(),
+                Side::Left => all.end - reach..all.end,
+                Side::Right => all.start..all.start + reach,
+            };
+            let mut text = self.reading(document, context, range, true)?;
+            if side == Side::Right && whole {
+                text.truncate(text.trim_end().len());
+            }
+            if side.cut(&mut text, width) || whole {
+                return Ok(text);
+            }
+            reach = reach.saturating_mul(4);
+        }
+    }
+
+    /// The part of a context that lies in a range of content, with its white space collapsed.
+    /// `edges` takes in a space that markup puts at either end.
+    pub(super) fn reading(
+        &mut self,
+        document: Document<'i>,
+        context: u32,
+        range: Range<u32>,
+        edges: bool,
+    ) -> Result<String> {
+        let contexts = &document.segment().contexts;
+        let pieces = contexts.pieces(context);
+        let first = partition_point(pieces.clone(), |piece| {
+            contexts.piece(piece).content.end <= range.start
+        });
+        let mut bytes = Vec::with_capacity(range.len().min(4096));
+        for piece in (first..pieces.end).map(|piece| contexts.piece(piece)) {
+            let Range { start, end } = piece.content;
+            let spaced_here = if edges {
+                range.start <= start && start <= range.end
+            } else {
+                range.start < start && start < range.end
+            };
+            if piece.spaced && spaced_here {
+                push_collapsed(&mut bytes, b" ");
+            }
+            if start >= range.end {
+                break;
+            }
+            self.visit(document, start.max(range.start)..end.min(range.end), |part| {
+                push_collapsed(&mut bytes, part)
+            })?;
+        }
+        // The range may cut through a character at either end.
+        bytes.drain(..bytes.iter().take_while(|&&byte| is_continuation(byte)).count());
+        if let Some(last) = bytes.iter().rposition(|&byte| !is_continuation(byte))
+            && bytes[last].leading_ones() as usize > bytes.len() - last
+        {
+            bytes.truncate(last);
+        }
+        Ok(into_string(bytes))
+    }
+}
+
+pub(super) fn aside<'i>(document: Document<'i>, context: u32) -> Option<&'i str> {
+    let segment = document.segment();
+    segment
+        .contexts
+        .aside(context)
+        .map(|name| crate::xml::local_name(segment.structure.qualified_name(name)))
+}
+
+fn push_collapsed(out: &mut Vec<u8>, part: &[u8]) {
+    let mut after_space = out.last() == Some(&b' ');
+    let mut len = out.len();
+    out.resize(len + part.len(), 0);
+    for &byte in part {
+        let is_space = byte <= b' ';
+        out[len] = if is_space { b' ' } else { byte };
+        len += usize::from(!(is_space && after_space));
+        after_space = is_space;
+    }
+    out.truncate(len);
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Left,
+    Right,
+}
+
+/// A word cut at the far end is left out, unless it is longer than this many bytes: some scripts have no spaces.
+const MAX_CUT_WORD: usize = 30;
+
+impl Side {
+    /// Keeps the `width` characters next to the match. Returns whether there were more.
+    fn cut(self, text: &mut String, width: usize) -> bool {
+        match self {
+            Side::Left => {
+                let Some((at, c)) = text.char_indices().rev().nth(width) else { return false };
+                let word_end = text[at..].find(' ').filter(|&len| len <= MAX_CUT_WORD);
+                text.drain(..at + word_end.map_or(c.len_utf8(), |len| len + 1));
+            }
+            Side::Right => {
+                let Some((at, c)) = text.char_indices().nth(width) else { return false };
+                let word_start = text[..at + c.len_utf8()]
+                    .rfind(' ')
+                    .filter(|&start| at - start <= MAX_CUT_WORD);
+                text.truncate(word_start.unwrap_or(at));
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,19 @@
+//! An open index: its documents and elements, and their text as a reader sees it.
+
+mod document;
+mod element;
+mod index;
+mod line;
+mod passage;
+mod reader;
+mod stats;
+
+pub use document::Document;
+pub(crate) use document::identified_by;
+pub use element::{Attribute, Element, Name};
+pub use index::Index;
+pub(crate) use index::resolve_name;
+pub use line::Line;
+pub use passage::Passage;
+pub use reader::{MatchPoint, Reader};
+pub use stats::{ElementCount, Stats};

@@ -1,0 +1,105 @@
+//! Whole contexts as a reader sees them, found by their place in the source.
+
+use std::ops::Range;
+
+use super::line::aside;
+use super::{Document, Reader};
+use crate::Result;
+use crate::store::partition_point;
+
+/// One search context, such as a paragraph, a speech or a note, around a marked part of it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Passage<'i> {
+    /// The citation of the marked part, or else of the passage's start.
+    pub citation: String,
+    /// The local name of the `jump` element that it is in.
+    pub note: Option<&'i str>,
+    /// Its text, with white space collapsed.
+    pub text: String,
+    /// The bytes of `text` that are marked; may be empty.
+    pub marked: Range<usize>,
+}
+
+impl<'i> Reader<'i> {
+    /// All the passages of a document, in the order in which they begin.
+    pub fn passages(
+        &mut self,
+        document: Document<'i>,
+    ) -> impl Iterator<Item = Result<Passage<'i>>> {
+        contexts_of(document).map(move |context| self.passage(document, context, 0..0))
+    }
+
+    /// The passages that have text from source position `start` to `end`, with that text marked.
+    /// Where there is only markup, the nearest passage, unmarked.
+    pub fn passages_at(
+        &mut self,
+        document: Document<'i>,
+        start: u32,
+        end: u32,
+    ) -> Result<Vec<Passage<'i>>> {
+        let marked = self.content_from(document, |source| source.end < start)?
+            ..self.content_from(document, |source| source.start < end)?;
+        let contexts = &document.segment().contexts;
+        let overlaps = |&context: &u32| {
+            let mut pieces = contexts.pieces(context).map(|piece| contexts.piece(piece).content);
+            pieces.any(|piece| piece.start.max(marked.start) < piece.end.min(marked.end))
+        };
+        let mut found: Vec<u32> = contexts.touching(&marked).filter(overlaps).collect();
+        if found.is_empty() {
+            let all = contexts_of(document);
+            found.extend(
+                all.clone()
+                    .find(|&context| contexts.content(context).end > marked.start)
+                    .or(all.last()),
+            );
+        }
+        found.into_iter().map(|context| self.passage(document, context, marked.clone())).collect()
+    }
+
+    /// The first content offset of the document whose source fails `before`.
+    pub(super) fn content_from(
+        &mut self,
+        document: Document<'i>,
+        before: impl Fn(Range<u32>) -> bool,
+    ) -> Result<u32> {
+        let mut failure = Ok(());
+        let offset = partition_point(document.root().content(), |content| {
+            self.source_of(document, content)
+                .map_err(|error| failure = Err(error))
+                .is_ok_and(&before)
+        });
+        failure.map(|()| offset)
+    }
+
+    fn passage(
+        &mut self,
+        document: Document<'i>,
+        context: u32,
+        marked: Range<u32>,
+    ) -> Result<Passage<'i>> {
+        let whole = document.segment().contexts.content(context);
+        let within = |offset: u32| offset.min(whole.end).max(whole.start);
+        let (start, end) = (within(marked.start), within(marked.end));
+        let mut text = self.reading(document, context, whole.clone(), false)?;
+        text.truncate(text.trim_end().len());
+        let first =
+            self.reading(document, context, whole.start..start, true)?.len().min(text.len());
+        let last = self
+            .reading(document, context, whole.start..end, false)?
+            .len()
+            .clamp(first, text.len());
+        let marked = if text.get(first..last).is_some() { first..last } else { 0..0 };
+        Ok(Passage {
+            citation: document.citation(start),
+            note: aside(document, context),
+            text,
+            marked,
+        })
+    }
+}
+
+pub(super) fn contexts_of(document: Document) -> Range<u32> {
+    let (contexts, text) = (&document.segment().contexts, document.text());
+    if text.is_empty() { 0..0 } else { contexts.at(text.start)..contexts.at(text.end - 1) + 1 }
+}

@@ -1,0 +1,102 @@
+//! Reads stored content, and turns hits into match points.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::{Document, Element, Index};
+use crate::segment::{SourceRun, count_chars};
+use crate::store::BlockCache;
+use crate::{Hit, Result};
+
+/// Where a match stands in its source file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MatchPoint<'i> {
+    /// The document's name.
+    pub document: &'i str,
+    /// The position of the first character: from one, in Unicode scalar values of the decoded file.
+    pub start: u32,
+    /// The position of the last character. One that comes from a reference covers all of the reference.
+    pub end: u32,
+    /// The number, from one, of the word in which the match starts.
+    pub word: u32,
+    /// The line of the first character, from one.
+    pub line: u32,
+    /// Its column, from one, in characters.
+    pub column: u32,
+}
+
+/// Reads the text of an index. Reading in document order is fastest.
+pub struct Reader<'i> {
+    /// The cache is only valid for one index.
+    index: &'i Index,
+    cache: BlockCache,
+}
+
+impl<'i> Reader<'i> {
+    pub(super) fn new(index: &'i Index) -> Self {
+        Reader { index, cache: BlockCache::default() }
+    }
+
+    pub(super) fn visit(
+        &mut self,
+        document: Document<'i>,
+        content: Range<u32>,
+        visit: impl FnMut(&[u8]),
+    ) -> Result<()> {
+        if !std::ptr::eq(self.index, document.index) {
+            *self = Reader::new(document.index);
+        }
+        document.segment().content.visit(content, &mut self.cache, visit)
+    }
+
+    pub(super) fn content(
+        &mut self,
+        document: Document<'i>,
+        content: Range<u32>,
+    ) -> Result<String> {
+        let mut bytes = Vec::new();
+        self.visit(document, content, |part| bytes.extend_from_slice(part))?;
+        Ok(into_string(bytes))
+    }
+
+    /// All the text within an element, exactly as parsed.
+    pub fn value(&mut self, element: &Element<'i>) -> Result<String> {
+        self.content(element.document(), element.content())
+    }
+
+    /// The source characters, counted from zero, that a byte of content came from.
+    pub(super) fn source_of(&mut self, document: Document<'i>, content: u32) -> Result<Range<u32>> {
+        match document.segment().positions.source_run(content) {
+            SourceRun::Reference(source) => Ok(source),
+            SourceRun::Verbatim { content: start, source: mut end } => {
+                self.visit(document, start..content.saturating_add(1), |part| {
+                    end = end.saturating_add(count_chars(part))
+                })?;
+                Ok(end.saturating_sub(1)..end)
+            }
+        }
+    }
+
+    /// Where a hit stands in its source file.
+    pub fn match_point(&mut self, hit: &Hit<'i>) -> Result<MatchPoint<'i>> {
+        let document = hit.document;
+        let start = self.source_of(document, hit.content.start)?.start;
+        let end = self.source_of(document, hit.content.end.saturating_sub(1))?.end;
+        let (line, column) = document.segment().positions.line_and_column(document.lines(), start);
+        Ok(MatchPoint {
+            document: document.name(),
+            start: start.saturating_add(1),
+            end,
+            word: hit.word(),
+            line,
+            column,
+        })
+    }
+}
+
+pub(super) fn into_string(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes)
+        .unwrap_or_else(|invalid| String::from_utf8_lossy(invalid.as_bytes()).into_owned())
+}

@@ -1,0 +1,47 @@
+//! One match, before anything has been read for it.
+
+use std::ops::Range;
+
+use crate::read::identified_by;
+use crate::{Document, Element};
+
+/// A match. A [`Reader`](crate::Reader) gives its match point and its text. Hits are in document order.
+#[derive(Clone)]
+pub struct Hit<'i> {
+    pub(crate) document: Document<'i>,
+    pub(crate) text: Range<u32>,
+    pub(crate) content: Range<u32>,
+}
+
+identified_by!(Hit, |hit| (hit.document.place, hit.content.start, hit.text.start, hit.text.end));
+
+impl<'i> Hit<'i> {
+    #[inline]
+    pub(crate) fn new(document: Document<'i>, text: Range<u32>) -> Self {
+        Hit { document, content: document.segment().positions.content_of(&text), text }
+    }
+
+    /// The document that it is in.
+    pub fn document(&self) -> Document<'i> {
+        self.document
+    }
+
+    /// The element in which it starts.
+    pub fn element(&self) -> Element<'i> {
+        self.document.element(self.document.segment().structure.element_at(self.content.start))
+    }
+
+    /// The number, from one, of the word in which it starts.
+    pub fn word(&self) -> u32 {
+        self.document.words_before(self.text.start.saturating_add(1))
+    }
+
+    /// The title, then the division, line and page that the markup gives.
+    pub fn citation(&self) -> String {
+        self.document.citation(self.content.start)
+    }
+
+    pub(crate) fn context(&self) -> u32 {
+        self.document.segment().contexts.at(self.text.start)
+    }
+}

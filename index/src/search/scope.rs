@@ -1,0 +1,82 @@
+//! Sets of elements as ranges of content, against which hits are tested as sorted integers.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::{Document, Element, Index, Name};
+
+/// The elements that a search keeps to, or keeps out of.
+#[derive(Debug, Clone)]
+pub struct Scope(Kind);
+
+#[derive(Debug, Clone)]
+enum Kind {
+    Named(String),
+    Resolved(Name),
+    /// Each with its document's place, in order.
+    Ranges(Arc<[(u32, Range<u32>)]>),
+}
+
+impl Scope {
+    /// The elements of this local name.
+    pub fn named(local: &str) -> Self {
+        Scope(Kind::Named(local.to_owned()))
+    }
+
+    /// These elements, which belong to the index that is searched.
+    pub fn of<'i>(elements: impl IntoIterator<Item = Element<'i>>) -> Self {
+        let mut ranges: Vec<_> = elements
+            .into_iter()
+            .map(|element| (element.document().place, element.content()))
+            .collect();
+        ranges.sort_by_key(|(place, _)| *place);
+        Scope(Kind::Ranges(ranges.into()))
+    }
+
+    pub(super) fn resolved(self, index: &Index) -> Self {
+        match self.0 {
+            Kind::Named(local) => Scope(Kind::Resolved(index.name(&local))),
+            _ => self,
+        }
+    }
+
+    fn add_ranges(&self, document: Document, ranges: &mut Vec<Range<u32>>) {
+        match &self.0 {
+            Kind::Named(_) => self.clone().resolved(document.index).add_ranges(document, ranges),
+            Kind::Resolved(name) => {
+                ranges.extend(document.elements_named(name).map(|element| element.content()))
+            }
+            Kind::Ranges(all) => {
+                let own = &all[all.partition_point(|(place, _)| *place < document.place)..];
+                ranges.extend(
+                    own.iter()
+                        .take_while(|(place, _)| *place == document.place)
+                        .map(|(_, range)| range.clone()),
+                );
+            }
+        }
+    }
+}
+
+/// The outermost elements of some scopes in one document.
+pub(super) struct Cover(Vec<Range<u32>>);
+
+impl Cover {
+    pub fn new(scopes: &[Scope], document: Document) -> Self {
+        let mut ranges = Vec::new();
+        scopes.iter().for_each(|scope| scope.add_ranges(document, &mut ranges));
+        ranges.sort_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
+        // Neighbours stay apart: a match that runs from one into the next is inside neither.
+        ranges.dedup_by(|inner, outer| inner.end <= outer.end);
+        Cover(ranges)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn holds(&self, content: &Range<u32>) -> bool {
+        let before = &self.0[..self.0.partition_point(|range| range.start <= content.start)];
+        before.last().is_some_and(|range| content.end <= range.end)
+    }
+}

@@ -1,0 +1,98 @@
+//! Where each document lies in a segment, what it says of itself, and how its parts are cited.
+
+use crate::Result;
+use crate::profile::{CitationRules, Classes, cite};
+use crate::store::{Container, ContainerWriter, Interner, Strings, columns};
+use crate::xml::Tree;
+
+columns!(
+    "documents",
+    ColumnsWriter,
+    Columns {
+        /// Each document's first element, text offset, word and line, and then the totals.
+        elements,
+        text,
+        words,
+        lines,
+        title,
+        author,
+        date,
+        /// From this content offset on, this string follows the title in a citation.
+        place_content,
+        place_label,
+    }
+);
+
+/// How much a segment holds so far.
+pub(super) struct Totals {
+    pub elements: u32,
+    pub text: u32,
+    pub words: u32,
+    pub lines: u32,
+}
+
+#[derive(Default)]
+pub(super) struct DocumentsWriter {
+    columns: ColumnsWriter,
+    strings: Interner,
+}
+
+impl DocumentsWriter {
+    pub fn add(
+        &mut self,
+        before: Totals,
+        tree: &Tree,
+        classes: &Classes,
+        rules: &CitationRules,
+        base: u32,
+    ) {
+        self.push_totals(before);
+        let DocumentsWriter { columns, strings } = self;
+        let description = cite(tree, classes, rules, |content, label| {
+            let label = strings.intern(label);
+            if columns.place_label.last() != Some(&label) {
+                columns.place_content.push(base + content);
+                columns.place_label.push(label);
+            }
+        });
+        columns.title.push(strings.intern(&description.title));
+        columns.author.push(strings.intern(&description.author));
+        columns.date.push(strings.intern(&description.date));
+    }
+
+    fn push_totals(&mut self, totals: Totals) {
+        self.columns.elements.push(totals.elements);
+        self.columns.text.push(totals.text);
+        self.columns.words.push(totals.words);
+        self.columns.lines.push(totals.lines);
+    }
+
+    pub fn write(mut self, totals: Totals, out: &mut ContainerWriter) -> Result<()> {
+        self.push_totals(totals);
+        self.columns.write(out)?;
+        self.strings.write(out, "documents.strings")
+    }
+}
+
+pub(crate) struct Documents {
+    pub columns: Columns,
+    pub strings: Strings,
+}
+
+impl Documents {
+    pub(super) fn open(file: &Container) -> Result<Self> {
+        Ok(Documents {
+            columns: Columns::open(file)?,
+            strings: Strings::open(file, "documents.strings")?,
+        })
+    }
+
+    pub fn len(&self) -> u32 {
+        self.columns.title.len()
+    }
+
+    /// What follows the title in the citation of a byte of content.
+    pub fn place(&self, content: u32) -> &str {
+        self.strings.get(self.columns.place_label.get(self.columns.place_content.floor(content)))
+    }
+}

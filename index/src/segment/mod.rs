@@ -1,0 +1,89 @@
+//! A segment: whole documents, indexed once and never changed. Each part has its writer beside its reader.
+//!
+//! Three kinds of offset meet here. *Text* offsets are bytes of the normalised contexts, which is
+//! what patterns match. *Content* offsets are bytes of the character data in document order, which
+//! is what elements cover. *Source* positions are characters of the file, which is what users see.
+
+mod contexts;
+mod documents;
+mod positions;
+mod sources;
+mod structure;
+mod suffixes;
+mod vocabulary;
+mod writer;
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use bytes::Bytes;
+use serde::{Deserialize, Serialize};
+
+use contexts::Contexts;
+use documents::Documents;
+use positions::Positions;
+pub(crate) use positions::{SourceRun, count_chars};
+pub(crate) use sources::{External, Sources};
+pub(crate) use structure::Structure;
+pub(crate) use suffixes::Suffixes;
+use vocabulary::Vocabulary;
+pub(crate) use writer::{Parsed, SegmentWriter};
+
+use crate::Result;
+use crate::pattern::Readings;
+use crate::store::{Blocks, Container};
+
+/// Small, since every concordance line unpacks one.
+const CONTENT_BLOCK: usize = 32 << 10;
+pub(crate) const SEGMENT_ENDING: &str = "segment";
+pub(crate) const SOURCES_ENDING: &str = "sources";
+
+/// How the manifest knows a segment.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct SegmentId {
+    pub number: u64,
+    pub segment_checksum: u32,
+    pub sources_checksum: u32,
+}
+
+pub(crate) fn file_path(folder: &Path, number: u64, ending: &str) -> PathBuf {
+    folder.join(format!("{number:06}.{ending}"))
+}
+
+pub(crate) struct Segment {
+    pub file: Container,
+    pub sources: Sources,
+    pub text: Bytes,
+    pub content: Blocks,
+    pub suffixes: Suffixes,
+    pub contexts: Contexts,
+    pub positions: Positions,
+    pub structure: Structure,
+    pub documents: Documents,
+    pub vocabulary: Vocabulary,
+    /// With accents respected and ignored; each is made at the first search that needs it.
+    pub readings: [OnceLock<Readings>; 2],
+}
+
+impl Segment {
+    pub fn open(folder: &Path, id: SegmentId) -> Result<Self> {
+        let file = Container::open_expecting(
+            &file_path(folder, id.number, SEGMENT_ENDING),
+            id.segment_checksum,
+        )?;
+        let text = file.bytes("text")?;
+        Ok(Segment {
+            sources: Sources::open_in(folder, id)?,
+            content: Blocks::open(&file, "content", CONTENT_BLOCK)?,
+            suffixes: Suffixes::open(&file, text.clone())?,
+            contexts: Contexts::open(&file)?,
+            positions: Positions::open(&file)?,
+            structure: Structure::open(&file)?,
+            documents: Documents::open(&file)?,
+            vocabulary: Vocabulary::default(),
+            readings: Default::default(),
+            text,
+            file,
+        })
+    }
+}

@@ -1,0 +1,169 @@
+//! From text offsets to content offsets and word numbers, and from content offsets to source positions.
+//!
+//! Each map has an entry only where the two sides stop advancing together.
+
+use std::ops::Range;
+
+use crate::Result;
+use crate::store::{Container, ContainerWriter, columns, partition_point};
+use crate::text::Anchor;
+use crate::text::words::{count_words, is_continuation};
+use crate::xml::Tree;
+
+/// Words are counted in advance up to every so many bytes of text.
+const WORD_STEP: usize = 256;
+/// A source position is found by counting characters from an origin, so origins are never far apart.
+const MAX_RUN: u32 = 1024;
+
+columns!(
+    "positions",
+    ColumnsWriter,
+    Columns {
+        anchor_text,
+        anchor_content,
+        anchor_rewritten_len,
+        origin_content,
+        origin_source,
+        origin_reference_len,
+        /// The source position at which each line starts, document after document.
+        line_starts,
+        words_before,
+    }
+);
+
+#[derive(Default)]
+pub(super) struct PositionsWriter(ColumnsWriter);
+
+impl PositionsWriter {
+    pub fn line_count(&self) -> u32 {
+        self.0.line_starts.len() as u32
+    }
+
+    pub fn add(&mut self, tree: &Tree, base: u32, anchors: impl Iterator<Item = Anchor>) {
+        let columns = &mut self.0;
+        for anchor in anchors {
+            columns.anchor_text.push(anchor.text);
+            columns.anchor_content.push(anchor.content);
+            columns.anchor_rewritten_len.push(anchor.rewritten_len);
+        }
+        let ends =
+            tree.origins.iter().skip(1).map(|next| next.content).chain([tree.content.len() as u32]);
+        for (origin, end) in tree.origins.iter().zip(ends) {
+            let (mut content, mut source) = (origin.content, origin.source);
+            loop {
+                columns.origin_content.push(base + content);
+                columns.origin_source.push(source);
+                columns.origin_reference_len.push(origin.reference_len);
+                if origin.reference_len > 0 || end - content <= MAX_RUN {
+                    break;
+                }
+                // A cut within a character does no harm: only the first byte of each is counted.
+                source += count_chars(
+                    &tree.content.as_bytes()[content as usize..(content + MAX_RUN) as usize],
+                );
+                content += MAX_RUN;
+            }
+        }
+        columns.line_starts.extend_from_slice(&tree.line_starts);
+    }
+
+    pub fn write(mut self, text: &[u8], out: &mut ContainerWriter) -> Result<()> {
+        let mut words = 0;
+        for start in (0..=text.len()).step_by(WORD_STEP) {
+            self.0.words_before.push(words);
+            words += count_words(text, start.max(1)..text.len().min(start + WORD_STEP));
+        }
+        self.0.write(out)
+    }
+}
+
+pub(crate) fn count_chars(bytes: &[u8]) -> u32 {
+    bytes.iter().map(|&byte| u32::from(!is_continuation(byte))).sum()
+}
+
+pub(crate) struct Positions(Columns);
+
+/// The source position of the content from some offset on.
+pub(crate) enum SourceRun {
+    /// Character for character, from this content offset and this source position.
+    Verbatim { content: u32, source: u32 },
+    /// It came from the reference in this range of the source.
+    Reference(Range<u32>),
+}
+
+impl Positions {
+    pub(super) fn open(file: &Container) -> Result<Self> {
+        Columns::open(file).map(Positions)
+    }
+
+    /// The content that one byte of text came from, by way of its anchor.
+    #[inline]
+    fn byte_origin(&self, anchor: u32, text: u32) -> Range<u32> {
+        let content = self.0.anchor_content.get(anchor);
+        match self.0.anchor_rewritten_len.get(anchor) {
+            0 => {
+                let start = content.wrapping_add(text.wrapping_sub(self.0.anchor_text.get(anchor)));
+                start..start.wrapping_add(1)
+            }
+            len => content..content.wrapping_add(len),
+        }
+    }
+
+    /// The content from the first character of a range of text to its last.
+    #[inline]
+    pub fn content_of(&self, text: &Range<u32>) -> Range<u32> {
+        let last = text.end.saturating_sub(1);
+        let anchor = self.0.anchor_text.floor(text.start);
+        let shared =
+            anchor + 1 == self.0.anchor_text.len() || self.0.anchor_text.get(anchor + 1) > last;
+        let last_anchor = if shared { anchor } else { self.0.anchor_text.floor(last) };
+        self.byte_origin(anchor, text.start).start..self.byte_origin(last_anchor, last).end
+    }
+
+    /// In the text of one context, the first offset that comes from `content` or later.
+    pub fn text_from(&self, context: &Range<u32>, content: u32) -> u32 {
+        let Columns { anchor_text, anchor_content, anchor_rewritten_len, .. } = &self.0;
+        let anchors = anchor_text.floor(context.start)
+            ..anchor_text.count_up_to(context.end.saturating_sub(1));
+        let next = partition_point(anchors.clone(), |anchor| anchor_content.get(anchor) < content);
+        if next == anchors.start {
+            return context.start;
+        }
+        let (anchor, run_end) =
+            (next - 1, if next < anchors.end { anchor_text.get(next) } else { context.end });
+        let within = anchor_text
+            .get(anchor)
+            .saturating_add(content.saturating_sub(anchor_content.get(anchor)));
+        if anchor_rewritten_len.get(anchor) > 0 {
+            run_end
+        } else {
+            within.min(run_end).max(context.start)
+        }
+    }
+
+    pub fn source_run(&self, content: u32) -> SourceRun {
+        let origin = self.0.origin_content.floor(content);
+        let source = self.0.origin_source.get(origin);
+        match self.0.origin_reference_len.get(origin) {
+            0 => SourceRun::Verbatim { content: self.0.origin_content.get(origin), source },
+            len => SourceRun::Reference(source..source.saturating_add(len)),
+        }
+    }
+
+    /// The 1-based line and column of a source position, among the lines of its document.
+    pub fn line_and_column(&self, lines: Range<u32>, source: u32) -> (u32, u32) {
+        let next = partition_point(lines.clone(), |line| self.0.line_starts.get(line) <= source);
+        let line_start = self.0.line_starts.get(next.saturating_sub(1));
+        (next - lines.start, source.saturating_sub(line_start).saturating_add(1))
+    }
+
+    /// How many words start before a text offset.
+    pub fn words_before(&self, text: &[u8], offset: u32) -> u32 {
+        let offset = text.len().min(offset as usize);
+        let step = offset / WORD_STEP;
+        self.0
+            .words_before
+            .get(step as u32)
+            .wrapping_add(count_words(text, (step * WORD_STEP).max(1)..offset))
+    }
+}

@@ -1,0 +1,129 @@
+//! The original files, and the DTD and entity files that they used.
+//!
+//! Every other part can be made again from this one, so its format is kept simple.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
+use serde::{Deserialize, Serialize};
+
+use super::{SOURCES_ENDING, SegmentId, file_path};
+use crate::store::{BlockCache, BlockWriter, Blocks, Container, ContainerWriter};
+use crate::{Error, Result};
+
+const BLOCK: usize = 512 << 10;
+
+/// A file that a document asked for, and got.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct External<B> {
+    pub system_id: String,
+    /// The file that named it.
+    pub base: String,
+    pub path: String,
+    pub bytes: B,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct SourceEntry {
+    pub name: String,
+    /// Where the file was when it was read.
+    pub path: String,
+    pub bytes: Range<u32>,
+    pub externals: Vec<External<Range<u32>>>,
+}
+
+pub(super) struct SourcesWriter {
+    stream: BlockWriter,
+    entries: Vec<SourceEntry>,
+    /// Many documents share one DTD.
+    externals: HashMap<Arc<[u8]>, Range<u32>>,
+}
+
+impl SourcesWriter {
+    pub fn new() -> Self {
+        SourcesWriter {
+            stream: BlockWriter::new(BLOCK),
+            entries: Vec::new(),
+            externals: HashMap::default(),
+        }
+    }
+
+    pub fn len(&self) -> u32 {
+        self.stream.len()
+    }
+
+    /// Returns the document's number in the segment.
+    pub fn add(
+        &mut self,
+        name: &str,
+        path: &str,
+        bytes: &[u8],
+        externals: Vec<External<Arc<[u8]>>>,
+    ) -> u32 {
+        let bytes = self.stream.push(bytes);
+        let store = |External { system_id, base, path, bytes }: External<Arc<[u8]>>| {
+            let bytes = self
+                .externals
+                .entry(bytes)
+                .or_insert_with_key(|bytes| self.stream.push(bytes))
+                .clone();
+            External { system_id, base, path, bytes }
+        };
+        let externals = externals.into_iter().map(store).collect();
+        self.entries.push(SourceEntry {
+            name: name.to_owned(),
+            path: path.to_owned(),
+            bytes,
+            externals,
+        });
+        self.entries.len() as u32 - 1
+    }
+
+    pub fn write(self, out: &mut ContainerWriter) -> Result<()> {
+        out.meta("sources.entries", &self.entries)?;
+        self.stream.write(out, "sources")
+    }
+}
+
+pub(crate) struct Sources {
+    pub file: Container,
+    stream: Blocks,
+    entries: OnceLock<Vec<SourceEntry>>,
+}
+
+impl Sources {
+    pub fn open_in(folder: &Path, id: SegmentId) -> Result<Self> {
+        Self::open(Container::open_expecting(
+            &file_path(folder, id.number, SOURCES_ENDING),
+            id.sources_checksum,
+        )?)
+    }
+
+    pub fn open(file: Container) -> Result<Self> {
+        Ok(Sources {
+            stream: Blocks::open(&file, "sources", BLOCK)?,
+            entries: OnceLock::new(),
+            file,
+        })
+    }
+
+    pub fn entries(&self) -> Result<&[SourceEntry]> {
+        if let Some(entries) = self.entries.get() {
+            return Ok(entries);
+        }
+        let entries = self.file.meta("sources.entries")?;
+        Ok(self.entries.get_or_init(|| entries))
+    }
+
+    pub fn entry(&self, document: u32) -> Result<&SourceEntry> {
+        self.entries()?
+            .get(document as usize)
+            .ok_or_else(|| Error::damaged(self.file.path(), "a document is missing"))
+    }
+
+    pub fn read(&self, bytes: &Range<u32>, cache: &mut BlockCache) -> Result<Vec<u8>> {
+        self.stream.read(bytes.clone(), cache)
+    }
+}

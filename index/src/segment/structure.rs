@@ -1,0 +1,264 @@
+//! The elements and attributes of a segment as columns in document order, with lists by name and by value.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use crate::Result;
+use crate::profile::{Class, Classes};
+use crate::store::{
+    Column, Container, ContainerWriter, Interner, Strings, columns, partition_point,
+};
+use crate::xml::{Name, Tree, local_name, widen};
+
+columns!(
+    "structure",
+    ColumnsWriter,
+    Columns {
+        /// An element's number among the names.
+        name,
+        class,
+        /// How many elements back its parent stands; zero for a root.
+        parent_distance,
+        descendants,
+        /// Its place among its siblings of the same local name, from one; zero if it is the only one.
+        position,
+        content_start,
+        content_len,
+        source_start,
+        source_len,
+        /// Its first attribute, and then the number of attributes.
+        attributes,
+        attribute_name,
+        attribute_value,
+        /// The attributes, sorted by value, then local name, then place.
+        by_value,
+        /// The elements, sorted by local name, then place.
+        by_name,
+        /// Where each local name's part of `by_name` starts, and then the number of elements.
+        by_name_starts,
+        /// For each name, its number among the local names, which are in byte order.
+        name_local,
+        name_qualified,
+        name_namespace,
+        /// For each local name, its string.
+        local_string,
+    }
+);
+
+#[derive(Default)]
+pub(super) struct StructureWriter {
+    columns: ColumnsWriter,
+    names: HashMap<Name, u32>,
+    values: Interner,
+}
+
+impl StructureWriter {
+    pub fn len(&self) -> u32 {
+        self.columns.name.len() as u32
+    }
+
+    /// Returns the segment's number for each of the document's names.
+    pub fn add(&mut self, tree: &Tree, classes: &Classes, base: u32) -> Vec<u32> {
+        let number = |name: &Name| {
+            let next = self.names.len() as u32;
+            *self.names.entry(name.clone()).or_insert(next)
+        };
+        let names: Vec<u32> = tree.names.iter().map(number).collect();
+        let columns = &mut self.columns;
+        for (index, element) in (0..).zip(&tree.elements) {
+            columns.name.push(names[element.name as usize]);
+            columns.class.push(classes.of[index as usize] as u32);
+            columns.parent_distance.push(index - element.parent);
+            columns.descendants.push(element.subtree_end - index - 1);
+            columns.content_start.push(base + element.content.start);
+            columns.content_len.push(element.content.len() as u32);
+            columns.source_start.push(element.source.start);
+            columns.source_len.push(element.source.len() as u32);
+            columns.attributes.push(columns.attribute_name.len() as u32);
+            for attribute in &tree.attributes[widen(&element.attributes)] {
+                columns.attribute_name.push(names[attribute.name as usize]);
+                columns
+                    .attribute_value
+                    .push(self.values.intern(&tree.values[widen(&attribute.value)]));
+            }
+        }
+        columns.position.extend(sibling_positions(tree));
+        names
+    }
+
+    pub fn write(mut self, out: &mut ContainerWriter) -> Result<()> {
+        let columns = &mut self.columns;
+        let mut names: Vec<(&Name, &u32)> = self.names.iter().collect();
+        names.sort_unstable_by_key(|&(_, number)| number);
+        let mut locals: Vec<&str> =
+            names.iter().map(|(name, _)| local_name(&name.qualified)).collect();
+        locals.sort_unstable();
+        locals.dedup();
+        let mut strings = Interner::default();
+        columns.local_string = locals.iter().map(|local| strings.intern(local)).collect();
+        for (name, _) in &names {
+            columns
+                .name_local
+                .push(locals.partition_point(|&local| local < local_name(&name.qualified)) as u32);
+            columns.name_qualified.push(strings.intern(&name.qualified));
+            columns.name_namespace.push(strings.intern(&name.namespace));
+        }
+
+        let local_of = |name: u32| columns.name_local[name as usize];
+        let mut lists = vec![Vec::new(); locals.len()];
+        (0..)
+            .zip(&columns.name)
+            .for_each(|(element, &name)| lists[local_of(name) as usize].push(element));
+        for list in lists.into_iter().chain([Vec::new()]) {
+            columns.by_name_starts.push(columns.by_name.len() as u32);
+            columns.by_name.extend(list);
+        }
+
+        let ranks = self.values.ranks();
+        let attributes = columns.attribute_value.iter().zip(&columns.attribute_name).zip(0..);
+        let mut keyed: Vec<_> = attributes
+            .map(|((&value, &name), place)| (ranks[value as usize], local_of(name), place))
+            .collect();
+        keyed.sort_unstable();
+        columns.by_value = keyed.into_iter().map(|(_, _, place)| place).collect();
+
+        columns.attributes.push(columns.attribute_name.len() as u32);
+        self.columns.write(out)?;
+        strings.write(out, "structure.names")?;
+        self.values.write(out, "structure.values")
+    }
+}
+
+fn sibling_positions(tree: &Tree) -> Vec<u32> {
+    let mut first_with_local = HashMap::default();
+    let locals: Vec<usize> = (0..tree.names.len())
+        .map(|name| *first_with_local.entry(tree.local_name(name as u32)).or_insert(name))
+        .collect();
+    let local_of = |element: u32| locals[tree.elements[element as usize].name as usize];
+    let mut positions = vec![0; tree.elements.len()];
+    let mut seen = vec![0; locals.len()];
+    for parent in 0..tree.elements.len() as u32 {
+        for child in tree.children(parent) {
+            seen[local_of(child)] += 1;
+            positions[child as usize] = seen[local_of(child)];
+        }
+        for child in tree.children(parent) {
+            if std::mem::take(&mut seen[local_of(child)]) == 1 {
+                positions[child as usize] = 0;
+            }
+        }
+    }
+    positions
+}
+
+pub(crate) struct Structure {
+    pub columns: Columns,
+    names: Strings,
+    values: Strings,
+}
+
+impl Structure {
+    pub(super) fn open(file: &Container) -> Result<Self> {
+        Ok(Structure {
+            columns: Columns::open(file)?,
+            names: Strings::open(file, "structure.names")?,
+            values: Strings::open(file, "structure.values")?,
+        })
+    }
+
+    pub fn qualified_name(&self, name: u32) -> &str {
+        self.names.get(self.columns.name_qualified.get(name))
+    }
+
+    pub fn namespace(&self, name: u32) -> &str {
+        self.names.get(self.columns.name_namespace.get(name))
+    }
+
+    pub fn local_name(&self, local: u32) -> &str {
+        self.names.get(self.columns.local_string.get(local))
+    }
+
+    pub fn local_names(&self) -> Range<u32> {
+        0..self.columns.local_string.len()
+    }
+
+    pub fn find_local(&self, wanted: &str) -> Option<u32> {
+        let local = partition_point(self.local_names(), |local| self.local_name(local) < wanted);
+        (self.local_names().contains(&local) && self.local_name(local) == wanted).then_some(local)
+    }
+
+    pub fn value(&self, attribute: u32) -> &str {
+        self.values.get(self.columns.attribute_value.get(attribute))
+    }
+
+    pub fn class(&self, element: u32) -> Class {
+        Class::ALL.get(self.columns.class.get(element) as usize).copied().unwrap_or(Class::Hard)
+    }
+
+    pub fn parent(&self, element: u32) -> Option<u32> {
+        element.checked_sub(
+            Some(self.columns.parent_distance.get(element)).filter(|&distance| distance > 0)?,
+        )
+    }
+
+    /// One past the last descendant.
+    #[inline]
+    pub fn subtree_end(&self, element: u32) -> u32 {
+        let end = element
+            .saturating_add(self.columns.descendants.get(element))
+            .min(self.columns.name.len().saturating_sub(1));
+        end.max(element).saturating_add(1)
+    }
+
+    #[inline]
+    pub fn content(&self, element: u32) -> Range<u32> {
+        let start = self.columns.content_start.get(element);
+        start..start.saturating_add(self.columns.content_len.get(element))
+    }
+
+    pub fn attributes(&self, element: u32) -> Range<u32> {
+        clamp(self.columns.attributes.span(element), &self.columns.attribute_name)
+    }
+
+    /// The innermost element that holds a byte of content.
+    pub fn element_at(&self, content: u32) -> u32 {
+        let mut element = self.columns.content_start.floor(content);
+        while let Some(parent) =
+            self.parent(element).filter(|_| self.content(element).end <= content)
+        {
+            element = parent;
+        }
+        element
+    }
+
+    /// The part of `by_name` that lists the elements of one local name.
+    pub fn all_named(&self, local: u32) -> Range<u32> {
+        clamp(self.columns.by_name_starts.span(local), &self.columns.by_name)
+    }
+
+    /// The same, among a range of elements.
+    pub fn named(&self, local: u32, among: Range<u32>) -> Range<u32> {
+        let all = self.all_named(local);
+        let start = self.columns.by_name.lower_bound(all.clone(), among.start);
+        start..self.columns.by_name.lower_bound(start..all.end, among.end)
+    }
+
+    /// The part of `by_value` that lists the attributes of one value and local name.
+    pub fn valued(&self, local: u32, value: &str) -> Range<u32> {
+        let Columns { by_value, name_local, attribute_name, .. } = &self.columns;
+        let key = |place: u32| {
+            (
+                self.value(by_value.get(place)),
+                name_local.get(attribute_name.get(by_value.get(place))),
+            )
+        };
+        let start = partition_point(0..by_value.len(), |place| key(place) < (value, local));
+        start..partition_point(start..by_value.len(), |place| key(place) == (value, local))
+    }
+}
+
+/// Keeps a damaged offset from making a loop endless.
+fn clamp(range: Range<u32>, column: &Column) -> Range<u32> {
+    range.start.min(column.len())..range.end.min(column.len())
+}

@@ -1,0 +1,151 @@
+//! A compressed array of `u32` with constant-time access.
+//!
+//! Each block of 64 values is stored as its minimum and the differences from it, in as few bits as
+//! the block needs. Offsets that rise slowly, which is most of an index, take about 12 bits each.
+
+use std::ops::Range;
+
+use bytes::Bytes;
+
+use super::bits::{BitWriter, bits_at, word_at};
+
+const BLOCK: u32 = 64;
+
+/// The first index of `range` for which `holds` is false, given that it is true of a prefix.
+#[inline]
+pub(crate) fn partition_point(range: Range<u32>, mut holds: impl FnMut(u32) -> bool) -> u32 {
+    let (mut low, mut high) = (range.start, range.end);
+    while low < high {
+        let middle = low + (high - low) / 2;
+        if holds(middle) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    low
+}
+
+pub(crate) struct Column {
+    bytes: Bytes,
+    len: u32,
+    /// Where the packed differences start.
+    data: usize,
+}
+
+/// One block, located.
+#[derive(Clone, Copy)]
+struct Block {
+    minimum: u32,
+    first_bit: usize,
+    width: u32,
+}
+
+impl Column {
+    pub fn encode(values: &[u32]) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let mut data = BitWriter::default();
+        let mut words = 0u32;
+        for block in values.chunks(BLOCK as usize) {
+            let (minimum, maximum) =
+                block.iter().fold((u32::MAX, 0), |(low, high), &v| (low.min(v), high.max(v)));
+            let width = u32::BITS - (maximum - minimum).leading_zeros();
+            bytes.extend([minimum, words].iter().flat_map(|field| field.to_le_bytes()));
+            for &value in block {
+                data.push(value - minimum, width);
+            }
+            // 64 values of `width` bits fill `width` words, so the next offset gives the width.
+            words += width;
+        }
+        bytes.extend([0, words].iter().flat_map(|field| field.to_le_bytes()));
+        bytes.extend(data.finish());
+        bytes
+    }
+
+    pub fn new(bytes: Bytes, len: u32) -> Self {
+        Column { bytes, len, data: (len.div_ceil(BLOCK) as usize + 1) * 8 }
+    }
+
+    pub fn len(&self) -> u32 {
+        self.len
+    }
+
+    #[inline]
+    fn block(&self, index: u32) -> Block {
+        let header = word_at(&self.bytes, index as usize * 8);
+        let next = word_at(&self.bytes, index as usize * 8 + 8);
+        let offset = (header >> 32) as u32;
+        let width = ((next >> 32) as u32).wrapping_sub(offset).min(32);
+        Block { minimum: header as u32, first_bit: self.data * 8 + offset as usize * 64, width }
+    }
+
+    #[inline]
+    fn value(&self, block: Block, index: u32) -> u32 {
+        let bit = block.first_bit + (index % BLOCK * block.width) as usize;
+        block.minimum.wrapping_add(bits_at(&self.bytes, bit, block.width))
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> u32 {
+        self.value(self.block(index / BLOCK), index)
+    }
+
+    /// From this value to the next, for a column of offsets that ends with a total.
+    #[inline]
+    pub fn span(&self, index: u32) -> Range<u32> {
+        let start = self.get(index);
+        start..self.get(index.wrapping_add(1)).max(start)
+    }
+
+    /// In a sorted column, how many values are at most `value`.
+    #[inline]
+    pub fn count_up_to(&self, value: u32) -> u32 {
+        let minimum = |block: u32| word_at(&self.bytes, block as usize * 8) as u32;
+        let Some(last) =
+            partition_point(0..self.len.div_ceil(BLOCK), |b| minimum(b) <= value).checked_sub(1)
+        else {
+            return 0;
+        };
+        let block = self.block(last);
+        partition_point(last * BLOCK..self.len.min((last + 1).saturating_mul(BLOCK)), |i| {
+            self.value(block, i) <= value
+        })
+    }
+
+    /// In a sorted column, the index of the last value that is at most `value`.
+    #[inline]
+    pub fn floor(&self, value: u32) -> u32 {
+        self.count_up_to(value).saturating_sub(1)
+    }
+
+    /// In a sorted part of the column, the first index whose value is at least `value`.
+    pub fn lower_bound(&self, within: Range<u32>, value: u32) -> u32 {
+        partition_point(within, |index| self.get(index) < value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn stored(values: &[u32]) -> Column {
+        Column::new(Column::encode(values).into(), values.len() as u32)
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn behaves_as_a_vector(raw in prop::collection::vec(any::<u32>(), 0..300), shift in 0..32u32, probe: u32) {
+            let mut values: Vec<u32> = raw.iter().map(|value| value >> shift).collect();
+            let column = stored(&values);
+            prop_assert_eq!(&(0..column.len()).map(|index| column.get(index)).collect::<Vec<_>>(), &values);
+            values.sort_unstable();
+            let probe = probe >> shift;
+            prop_assert_eq!(stored(&values).count_up_to(probe) as usize, values.partition_point(|&v| v <= probe));
+        }
+    }
+}

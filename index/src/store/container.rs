@@ -1,0 +1,200 @@
+//! The frame of every index file: a header, named sections with checksums, and a table of them.
+//!
+//! `docs/format.md` gives the layout.
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use bytes::Bytes;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::{Column, map, meta};
+use crate::error::IoContext;
+use crate::{Error, Result};
+
+pub(crate) const MAGIC: &[u8; 8] = b"TEQUYLA\0";
+const FORMAT_VERSION: u32 = 1;
+const HEADER_LEN: usize = MAGIC.len() + 4;
+/// The table's length and checksum, and the magic again.
+const TRAILER_LEN: usize = 4 + 4 + MAGIC.len();
+
+#[derive(Serialize, Deserialize)]
+struct Section {
+    name: String,
+    len: u64,
+    /// The number of values of a column or a packed array; zero for any other section.
+    values: u32,
+    checksum: u32,
+}
+
+pub(crate) struct ContainerWriter {
+    out: BufWriter<File>,
+    path: PathBuf,
+    sections: Vec<Section>,
+}
+
+impl ContainerWriter {
+    pub fn create(path: &Path) -> Result<Self> {
+        let out = BufWriter::new(File::create_new(path).during("create", path)?);
+        let mut writer = ContainerWriter { out, path: path.to_owned(), sections: Vec::new() };
+        writer.write(MAGIC)?;
+        writer.write(&FORMAT_VERSION.to_le_bytes())?;
+        Ok(writer)
+    }
+
+    /// Completes the file and waits until it is on disk. Returns the checksum that identifies it.
+    pub fn finish(mut self) -> Result<u32> {
+        let table = meta::encode(&self.sections);
+        let checksum = crc32fast::hash(&table);
+        for part in
+            [&table[..], &(table.len() as u32).to_le_bytes(), &checksum.to_le_bytes(), MAGIC]
+        {
+            self.write(part)?;
+        }
+        self.out
+            .flush()
+            .and_then(|()| self.out.get_ref().sync_all())
+            .during("write", &self.path)?;
+        Ok(checksum)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.out.write_all(bytes).during("write", &self.path)
+    }
+
+    /// A section that holds so many values.
+    pub fn counted(&mut self, name: &str, bytes: &[u8], values: u32) -> Result<()> {
+        let checksum = crc32fast::hash(bytes);
+        self.sections.push(Section {
+            name: name.to_owned(),
+            len: bytes.len() as u64,
+            values,
+            checksum,
+        });
+        self.write(bytes)
+    }
+
+    pub fn bytes(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        self.counted(name, bytes, 0)
+    }
+
+    pub fn column(&mut self, name: &str, values: &[u32]) -> Result<()> {
+        self.counted(name, &Column::encode(values), values.len() as u32)
+    }
+
+    pub fn meta<T: Serialize>(&mut self, name: &str, value: &T) -> Result<()> {
+        self.bytes(name, &meta::encode(value))
+    }
+}
+
+/// An open file. Opening reads only the table; [`Container::verify`] reads everything.
+pub(crate) struct Container {
+    path: PathBuf,
+    checksum: u32,
+    sections: Vec<(Section, Bytes)>,
+}
+
+impl Container {
+    pub fn open(path: &Path) -> Result<Self> {
+        let bytes = File::open(path).and_then(|file| map::map(&file)).during("open", path)?;
+        let number = |at: usize| {
+            u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
+        };
+        if bytes.len() < HEADER_LEN + TRAILER_LEN || !bytes.ends_with(MAGIC) {
+            return Err(Error::damaged(path, "it is cut short"));
+        }
+        if !bytes.starts_with(MAGIC) {
+            return Err(Error::damaged(path, "it does not start as an index file"));
+        }
+        let version = number(MAGIC.len());
+        if version != FORMAT_VERSION {
+            return Err(Error::UnknownFormat { path: path.to_owned(), version });
+        }
+        let table_end = bytes.len() - TRAILER_LEN;
+        let checksum = number(table_end + 4);
+        let bad_table = || Error::damaged(path, "its table of sections fails its checksum");
+        let table_start =
+            table_end.checked_sub(number(table_end) as usize).ok_or_else(bad_table)?;
+        let table =
+            Some(&bytes[table_start..table_end]).filter(|table| crc32fast::hash(table) == checksum);
+        let table: Vec<Section> = table.and_then(meta::decode).ok_or_else(bad_table)?;
+        if table.iter().fold(HEADER_LEN as u64, |sum, section| sum.saturating_add(section.len))
+            != table_start as u64
+        {
+            return Err(Error::damaged(path, "its length is not the one recorded in it"));
+        }
+        let mut rest = bytes.slice(HEADER_LEN..table_start);
+        let mut take = |section: Section| {
+            let bytes = rest.split_to(section.len as usize);
+            (section, bytes)
+        };
+        Ok(Container {
+            path: path.to_owned(),
+            checksum,
+            sections: table.into_iter().map(&mut take).collect(),
+        })
+    }
+
+    /// Opens the file, and makes sure that it is the one the manifest recorded.
+    pub fn open_expecting(path: &Path, checksum: u32) -> Result<Self> {
+        let file = Self::open(path)?;
+        if file.checksum != checksum {
+            return Err(Error::damaged(path, "it belongs to another index"));
+        }
+        Ok(file)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    fn section(&self, name: &str) -> Result<&(Section, Bytes)> {
+        let found = self.sections.iter().find(|(section, _)| section.name == name);
+        found.ok_or_else(|| Error::damaged(&self.path, format!("it has no section `{name}`")))
+    }
+
+    pub fn bytes(&self, name: &str) -> Result<Bytes> {
+        Ok(self.section(name)?.1.clone())
+    }
+
+    pub fn counted(&self, name: &str) -> Result<(Bytes, u32)> {
+        self.section(name).map(|(section, bytes)| (bytes.clone(), section.values))
+    }
+
+    pub fn column(&self, name: &str) -> Result<Column> {
+        self.counted(name).map(|(bytes, len)| Column::new(bytes, len))
+    }
+
+    /// A section that is checked against its checksum first.
+    pub fn checked_bytes(&self, name: &str) -> Result<Bytes> {
+        let section = self.section(name)?;
+        self.check(section)?;
+        Ok(section.1.clone())
+    }
+
+    pub fn meta<T: DeserializeOwned>(&self, name: &str) -> Result<T> {
+        let unreadable =
+            || Error::damaged(&self.path, format!("its section `{name}` cannot be read"));
+        meta::decode(&self.checked_bytes(name)?).ok_or_else(unreadable)
+    }
+
+    fn check(&self, (section, bytes): &(Section, Bytes)) -> Result<()> {
+        if crc32fast::hash(bytes) == section.checksum {
+            return Ok(());
+        }
+        Err(Error::damaged(
+            &self.path,
+            format!("its section `{}` fails its checksum", section.name),
+        ))
+    }
+
+    pub fn verify(&self) -> Result<()> {
+        self.sections.iter().try_for_each(|section| self.check(section))
+    }
+
+    pub fn section_sizes(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.sections.iter().map(|(section, _)| (section.name.as_str(), section.len))
+    }
+}

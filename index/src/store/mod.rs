@@ -1,0 +1,19 @@
+//! How bytes lie on disk. Nothing here knows about XML or text.
+//!
+//! Readers are total: on damaged bytes they give a wrong number, never a panic. Checksums find the damage.
+
+mod bits;
+mod blocks;
+mod column;
+mod container;
+mod map;
+pub(crate) mod meta;
+mod strings;
+mod table;
+
+pub(crate) use bits::{BitWriter, Packed, RankedBits};
+pub(crate) use blocks::{BlockCache, BlockWriter, Blocks};
+pub(crate) use column::{Column, partition_point};
+pub(crate) use container::{Container, ContainerWriter, MAGIC};
+pub(crate) use strings::{Interner, Strings};
+pub(crate) use table::columns;

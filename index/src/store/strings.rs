@@ -1,0 +1,62 @@
+//! A numbered table of strings.
+
+use bytes::Bytes;
+use foldhash::HashMap;
+
+use super::{Column, Container, ContainerWriter};
+use crate::Result;
+
+/// Numbers strings in the order in which they first come.
+#[derive(Default)]
+pub(crate) struct Interner {
+    ids: HashMap<Box<str>, u32>,
+    bytes: Vec<u8>,
+    starts: Vec<u32>,
+}
+
+impl Interner {
+    pub fn intern(&mut self, string: &str) -> u32 {
+        if let Some(&id) = self.ids.get(string) {
+            return id;
+        }
+        let id = self.starts.len() as u32;
+        self.ids.insert(string.into(), id);
+        self.starts.push(self.bytes.len() as u32);
+        self.bytes.extend_from_slice(string.as_bytes());
+        id
+    }
+
+    /// For each id, the place of its string in byte order.
+    pub fn ranks(&self) -> Vec<u32> {
+        let mut sorted: Vec<_> = self.ids.iter().collect();
+        sorted.sort_unstable();
+        let mut ranks = vec![0; sorted.len()];
+        for (rank, (_, id)) in (0..).zip(sorted) {
+            ranks[*id as usize] = rank;
+        }
+        ranks
+    }
+
+    pub fn write(mut self, out: &mut ContainerWriter, name: &str) -> Result<()> {
+        self.starts.push(self.bytes.len() as u32);
+        out.bytes(name, &self.bytes)?;
+        out.column(&format!("{name}.starts"), &self.starts)
+    }
+}
+
+pub(crate) struct Strings {
+    bytes: Bytes,
+    starts: Column,
+}
+
+impl Strings {
+    pub fn open(file: &Container, name: &str) -> Result<Self> {
+        Ok(Strings { bytes: file.bytes(name)?, starts: file.column(&format!("{name}.starts"))? })
+    }
+
+    pub fn get(&self, id: u32) -> &str {
+        let span = self.starts.span(id);
+        let bytes = self.bytes.get(span.start as usize..span.end as usize).unwrap_or_default();
+        std::str::from_utf8(bytes).unwrap_or_default()
+    }
+}

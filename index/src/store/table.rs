@@ -1,0 +1,31 @@
+//! Declares a group of columns once, for both its writer and its reader.
+
+/// Defines `$writer`, with a `Vec<u32>` for each field, and `$reader`, with a `Column` for each.
+/// Their sections are named `$prefix.field`.
+macro_rules! columns {
+    ($prefix:literal, $writer:ident, $reader:ident { $($(#[$doc:meta])* $field:ident,)* }) => {
+        #[derive(Default)]
+        struct $writer {
+            $($field: Vec<u32>,)*
+        }
+
+        impl $writer {
+            fn write(self, out: &mut $crate::store::ContainerWriter) -> $crate::Result<()> {
+                $(out.column(concat!($prefix, ".", stringify!($field)), &self.$field)?;)*
+                Ok(())
+            }
+        }
+
+        pub(crate) struct $reader {
+            $($(#[$doc])* pub $field: $crate::store::Column,)*
+        }
+
+        impl $reader {
+            fn open(file: &$crate::store::Container) -> $crate::Result<Self> {
+                Ok(Self { $($field: file.column(concat!($prefix, ".", stringify!($field)))?,)* })
+            }
+        }
+    };
+}
+
+pub(crate) use columns;

@@ -1,0 +1,143 @@
+//! Which characters count as the same, under the options of a search.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::chars::{fold_case, is_accent};
+
+/// What one character reads as: nothing for a disregarded accent, two letters for `ß`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Units {
+    chars: [char; 3],
+    len: u8,
+}
+
+impl Units {
+    #[inline]
+    fn one(c: char) -> Self {
+        Units { chars: [c, '\0', '\0'], len: 1 }
+    }
+
+    fn push(&mut self, c: char) {
+        if let Some(slot) = self.chars.get_mut(self.len as usize) {
+            *slot = c;
+            self.len += 1;
+        }
+    }
+
+    #[inline]
+    pub fn pop_front(&mut self) -> Option<char> {
+        self.len = self.len.checked_sub(1)?;
+        let [first, second, third] = self.chars;
+        self.chars = [second, third, '\0'];
+        Some(first)
+    }
+}
+
+impl std::ops::Deref for Units {
+    type Target = [char];
+
+    fn deref(&self) -> &[char] {
+        &self.chars[..self.len as usize]
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Folding {
+    pub case_sensitive: bool,
+    pub ignore_accents: bool,
+    /// Each case-folded letter of a `same` group, with the letter that stands for the group.
+    same: Vec<(char, char)>,
+    ascii: [char; 128],
+}
+
+impl Folding {
+    pub fn new(case_sensitive: bool, ignore_accents: bool, groups: &[String]) -> Self {
+        let mut folding =
+            Folding { case_sensitive, ignore_accents, same: Vec::new(), ascii: ['\0'; 128] };
+        for group in groups {
+            folding.unite(group);
+        }
+        folding.ascii = std::array::from_fn(|byte| folding.fold_letter(byte as u8 as char));
+        folding
+    }
+
+    /// Groups that share a letter become one.
+    fn unite(&mut self, group: &str) {
+        let letters: Vec<char> = group.nfc().map(fold_case).collect();
+        let leaders: Vec<char> = letters.iter().map(|&letter| self.leader(letter)).collect();
+        let Some(&leader) = leaders.first() else { return };
+        self.same
+            .iter_mut()
+            .filter(|(_, old)| leaders.contains(old))
+            .for_each(|(_, old)| *old = leader);
+        self.same.extend(letters.iter().map(|&letter| (letter, leader)));
+    }
+
+    fn leader(&self, letter: char) -> char {
+        self.same.iter().find(|(member, _)| *member == letter).map_or(letter, |&(_, leader)| leader)
+    }
+
+    fn fold_letter(&self, c: char) -> char {
+        if self.case_sensitive { c } else { self.leader(fold_case(c)) }
+    }
+
+    #[inline]
+    pub fn fold_ascii(&self, byte: u8) -> char {
+        self.ascii[usize::from(byte & 0x7F)]
+    }
+
+    #[inline]
+    pub fn fold(&self, c: char) -> Units {
+        if c.is_ascii() {
+            Units::one(self.fold_ascii(c as u8))
+        } else if self.ignore_accents {
+            self.fold_without_accents(c)
+        } else {
+            Units::one(self.fold_letter(c))
+        }
+    }
+
+    fn fold_without_accents(&self, c: char) -> Units {
+        let mut units = Units::default();
+        // Composing again keeps a Hangul syllable one character.
+        for bare in std::iter::once(c).nfd().filter(|&part| !is_accent(part)).nfc() {
+            match plain_spelling(bare) {
+                Some(letters) => {
+                    letters.chars().for_each(|letter| units.push(self.fold_letter(letter)))
+                }
+                None => units.push(self.fold_letter(bare)),
+            }
+        }
+        units
+    }
+
+    pub fn fold_all(&self, text: &str) -> impl Iterator<Item = char> {
+        text.chars().flat_map(|c| {
+            let mut units = self.fold(c);
+            std::iter::from_fn(move || units.pop_front())
+        })
+    }
+
+    #[inline]
+    pub fn disregards(&self, c: char) -> bool {
+        self.ignore_accents && !c.is_ascii() && is_accent(c)
+    }
+}
+
+fn plain_spelling(c: char) -> Option<&'static str> {
+    Some(match c {
+        'ß' => "ss",
+        'ẞ' => "SS",
+        'æ' => "ae",
+        'Æ' => "AE",
+        'œ' => "oe",
+        'Œ' => "OE",
+        'ø' => "o",
+        'Ø' => "O",
+        'ł' => "l",
+        'Ł' => "L",
+        'đ' => "d",
+        'Đ' => "D",
+        _ => return None,
+    })
+}

@@ -1,0 +1,219 @@
+//! Normalises contexts, and records where each character came from.
+
+use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use super::chars::{is_invisible, is_solo, is_word_character, ligature_letters};
+use super::{Piece, SEPARATOR, TERMINATOR};
+use crate::xml::widen;
+
+/// From this offset of the text until the next anchor, the text comes from here in the content.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Anchor {
+    pub text: u32,
+    pub content: u32,
+    /// Zero where the bytes are the same in both. Otherwise the length of the content that
+    /// normalisation rewrote, all of which each character covers.
+    pub rewritten_len: u32,
+}
+
+/// A character on its way to NFC.
+#[derive(Clone, Copy)]
+struct Pending {
+    char: char,
+    start: u32,
+    end: u32,
+    verbatim: bool,
+}
+
+/// What has been passed over since the last word character.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Gap {
+    None,
+    WhiteSpace,
+    Punctuation,
+    ContextStart,
+}
+
+pub(crate) struct Normaliser {
+    pub text: String,
+    pub anchors: Vec<Anchor>,
+    letters: Vec<char>,
+    ascii_letters: [bool; 256],
+    /// A character and those after it that may combine with it.
+    cluster: Vec<Pending>,
+    gap: Gap,
+}
+
+impl Normaliser {
+    /// `letters` are word characters beyond Unicode's.
+    pub fn new(letters: &str) -> Self {
+        let is_letter = |byte: u8| {
+            byte.is_ascii_alphanumeric() || (byte.is_ascii() && letters.contains(byte as char))
+        };
+        Normaliser {
+            text: String::new(),
+            anchors: Vec::new(),
+            letters: letters.chars().collect(),
+            ascii_letters: std::array::from_fn(|byte| is_letter(byte as u8)),
+            cluster: Vec::new(),
+            gap: Gap::ContextStart,
+        }
+    }
+
+    /// Normalises part of a pattern, which keeps a separator at either end.
+    pub fn fragment(&mut self, fragment: &str) -> String {
+        self.anchors.clear();
+        self.gap = Gap::None;
+        self.piece(fragment, 0);
+        self.flush();
+        self.text.extend((self.gap != Gap::None).then_some(SEPARATOR as char));
+        std::mem::take(&mut self.text)
+    }
+
+    /// Appends a context and its terminator, unless it has no word character. `base` is added to content offsets.
+    pub fn context(&mut self, content: &str, pieces: &[Piece], base: u32) -> bool {
+        self.gap = Gap::ContextStart;
+        for piece in pieces {
+            if piece.spaced {
+                self.flush();
+                self.pass_over(' ');
+            }
+            self.piece(&content[widen(&piece.content)], base + piece.content.start);
+        }
+        self.flush();
+        let has_words = self.gap != Gap::ContextStart;
+        if has_words {
+            self.text.push(TERMINATOR as char);
+        }
+        has_words
+    }
+
+    fn piece(&mut self, piece: &str, base: u32) {
+        let mut at = 0;
+        while at < piece.len() {
+            // The last character of an ASCII run may combine with what follows, so it takes the slow way.
+            let plain = piece.as_bytes()[at..]
+                .iter()
+                .take_while(|byte| byte.is_ascii())
+                .count()
+                .saturating_sub(1);
+            if plain > 0 {
+                self.flush();
+                self.ascii(&piece[at..at + plain], base + at as u32);
+                at += plain;
+            }
+            let Some(c) = piece[at..].chars().next() else { break };
+            let (start, end) = (base + at as u32, base + (at + c.len_utf8()) as u32);
+            if let Some(letters) = ligature_letters(c) {
+                letters
+                    .chars()
+                    .for_each(|char| self.gather(Pending { char, start, end, verbatim: false }));
+            } else if !is_invisible(c) {
+                self.gather(Pending { char: c, start, end, verbatim: true });
+            }
+            at += c.len_utf8();
+        }
+    }
+
+    fn ascii(&mut self, run: &str, base: u32) {
+        let bytes = run.as_bytes();
+        let is_letter = |this: &Self, at: usize| {
+            bytes.get(at).is_some_and(|&byte| this.ascii_letters[byte as usize])
+        };
+        let mut at = 0;
+        while at < bytes.len() {
+            if !is_letter(self, at) {
+                self.pass_over(bytes[at] as char);
+                at += 1;
+                continue;
+            }
+            // Words with single spaces between them are already normal, and are copied as one.
+            let start = at;
+            while is_letter(self, at)
+                || (bytes.get(at) == Some(&SEPARATOR) && is_letter(self, at + 1))
+            {
+                at += 1;
+            }
+            self.open_word(bytes[start] as char, base + start as u32, 0);
+            self.text.push_str(&run[start..at]);
+        }
+    }
+
+    fn gather(&mut self, pending: Pending) {
+        if begins_cluster(pending.char) {
+            self.flush();
+        }
+        self.cluster.push(pending);
+    }
+
+    fn flush(&mut self) {
+        let (Some(&first), Some(&last)) = (self.cluster.first(), self.cluster.last()) else {
+            return;
+        };
+        let mut cluster = std::mem::take(&mut self.cluster);
+        let chars = cluster.iter().map(|pending| pending.char);
+        if is_nfc_quick(chars.clone()) == IsNormalized::Yes || chars.clone().nfc().eq(chars.clone())
+        {
+            cluster.iter().for_each(|&pending| self.emit(pending));
+        } else {
+            chars.nfc().for_each(|char| {
+                self.emit(Pending { char, start: first.start, end: last.end, verbatim: false })
+            });
+        }
+        cluster.clear();
+        self.cluster = cluster;
+    }
+
+    fn emit(&mut self, Pending { char, start, end, verbatim }: Pending) {
+        if self.is_letter(char) {
+            self.open_word(char, start, if verbatim { 0 } else { end - start });
+            self.text.push(char);
+        } else {
+            self.pass_over(char);
+        }
+    }
+
+    fn is_letter(&self, c: char) -> bool {
+        is_word_character(c) || self.letters.contains(&c)
+    }
+
+    #[inline]
+    fn pass_over(&mut self, c: char) {
+        self.gap = self.gap.max(if c.is_whitespace() { Gap::WhiteSpace } else { Gap::Punctuation });
+    }
+
+    /// Writes the separator and the anchor that must come before a word character.
+    #[inline]
+    fn open_word(&mut self, first: char, content: u32, rewritten_len: u32) {
+        let separated = match std::mem::replace(&mut self.gap, Gap::None) {
+            Gap::None | Gap::ContextStart => false,
+            Gap::WhiteSpace => !(is_solo(first) && self.text.ends_with(is_solo)),
+            Gap::Punctuation => true,
+        };
+        if separated {
+            self.text.push(SEPARATOR as char);
+        }
+        let text = self.text.len() as u32;
+        let goes_on = self.anchors.last().is_some_and(|last| {
+            let expected =
+                if rewritten_len == 0 { last.content + (text - last.text) } else { last.content };
+            (last.rewritten_len, expected) == (rewritten_len, content)
+        });
+        if !goes_on {
+            self.anchors.push(Anchor { text, content, rewritten_len });
+        }
+    }
+}
+
+/// Whether NFC never joins the character to those before it.
+fn begins_cluster(c: char) -> bool {
+    if c < '\u{300}' {
+        return true;
+    }
+    let mut first = None;
+    decompose_canonical(c, |part| first = first.or(Some(part)));
+    let first = first.unwrap_or(c);
+    canonical_combining_class(first) == 0
+        && is_nfc_quick(std::iter::once(first)) != IsNormalized::Maybe
+}

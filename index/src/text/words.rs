@@ -1,0 +1,128 @@
+//! Characters and word edges in normalised text.
+//!
+//! The text is read as bytes, straight from the index, so nothing here assumes that it is valid UTF-8.
+
+use std::ops::Range;
+
+use super::chars::{is_mark, is_solo};
+use super::{SEPARATOR, TERMINATOR};
+
+/// Whether the byte is a separator or a terminator.
+#[inline]
+pub(crate) fn is_gap(byte: u8) -> bool {
+    byte <= SEPARATOR
+}
+
+#[inline]
+pub(crate) fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
+/// The byte at an offset; a terminator outside the text.
+#[inline]
+pub(crate) fn byte_at(text: &[u8], at: usize) -> u8 {
+    text.get(at).copied().unwrap_or(TERMINATOR)
+}
+
+/// The character at an offset, and the offset after it.
+#[inline]
+pub(crate) fn char_at(text: &[u8], at: usize) -> (char, usize) {
+    let first = byte_at(text, at);
+    if first.is_ascii() {
+        return (first as char, at + 1);
+    }
+    let len = (first.leading_ones() as usize).min(4);
+    let code = (1..len).fold(u32::from(first) & (0x7F >> len), |code, i| {
+        code << 6 | u32::from(byte_at(text, at + i) & 0x3F)
+    });
+    (char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER), at + len)
+}
+
+/// The offset of the character before the one at `at`.
+#[inline]
+pub(crate) fn previous(text: &[u8], at: usize) -> usize {
+    let mut at = at.saturating_sub(1);
+    while at > 0 && is_continuation(byte_at(text, at)) {
+        at -= 1;
+    }
+    at
+}
+
+/// The offset after the run of characters at `at` that pass a test.
+#[inline]
+pub(crate) fn skip_while(text: &[u8], mut at: usize, test: impl Fn(char) -> bool) -> usize {
+    loop {
+        match char_at(text, at) {
+            (c, next) if c != TERMINATOR as char && test(c) => at = next,
+            _ => return at,
+        }
+    }
+}
+
+/// Whether the letter before `at`, its marks aside, is a word by itself.
+pub(crate) fn follows_solo(text: &[u8], mut at: usize) -> bool {
+    while at > 0 {
+        at = previous(text, at);
+        let (c, _) = char_at(text, at);
+        if !is_mark(c) {
+            return is_solo(c);
+        }
+    }
+    false
+}
+
+/// Whether a word starts at this offset, which is that of a word character.
+#[inline]
+pub(crate) fn starts_word(text: &[u8], at: usize) -> bool {
+    let before = byte_at(text, at.wrapping_sub(1));
+    if is_gap(before) || (before | byte_at(text, at)).is_ascii() {
+        return is_gap(before);
+    }
+    let (c, _) = char_at(text, at);
+    is_solo(c) || (!is_mark(c) && follows_solo(text, at))
+}
+
+/// Whether a word character starts at this offset.
+#[inline]
+pub(crate) fn is_letter_start(text: &[u8], at: usize) -> bool {
+    let byte = byte_at(text, at);
+    !is_gap(byte) && !is_continuation(byte)
+}
+
+/// The end of the word that holds the character at `at`.
+#[inline]
+pub(crate) fn word_end(text: &[u8], at: usize) -> usize {
+    let mut end = char_at(text, at).1;
+    while !is_gap(byte_at(text, end)) && !starts_word(text, end) {
+        end = char_at(text, end).1;
+    }
+    end
+}
+
+/// The words that start in a range, in order.
+pub(crate) fn words(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let mut at = range.start;
+    std::iter::from_fn(move || {
+        let start =
+            (at..range.end).find(|&at| is_letter_start(text, at) && starts_word(text, at))?;
+        at = word_end(text, start);
+        Some(start..at)
+    })
+}
+
+/// How many words start in a range that does not begin at zero.
+pub(crate) fn count_words(text: &[u8], range: Range<usize>) -> u32 {
+    let Some(bytes) = text.get(range.start.saturating_sub(1)..range.end) else { return 0 };
+    // From this lead byte on, a character may be a word by itself.
+    let may_be_solo = bytes.iter().fold(false, |any, &byte| any | (byte >= 0xE3));
+    let first_letter = (range.start..range.end)
+        .find(|&at| is_letter_start(text, at) && !is_mark(char_at(text, at).0));
+    if may_be_solo || first_letter.is_some_and(|at| follows_solo(text, at)) {
+        return range.filter(|&at| is_letter_start(text, at) && starts_word(text, at)).count()
+            as u32;
+    }
+    // Otherwise a word starts after each gap, and nowhere else.
+    bytes
+        .split_last()
+        .map_or(0, |(_, before)| before.iter().map(|&byte| u32::from(is_gap(byte))).sum())
+}
