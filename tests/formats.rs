@@ -82,3 +82,12 @@ fn xml_escapes_text() {
         "</ttx:matchpoint>\n</matches>\n",
     ));
 }
+
+#[test]
+fn a_boundless_context_is_not_padded_without_bound() {
+    let project =
+        Project::indexed(&[("a.xml", &format!("<d>{}</d>", "<p>a gull</p>".repeat(300)))]);
+    let run = project.run(&["search", "gull", "--context", &u32::MAX.to_string()]);
+    assert_eq!(run.status(0).out.lines().filter(|line| line.ends_with(" a gull")).count(), 300);
+    assert!(run.out.lines().all(|line| line.len() < 1100));
+}

@@ -100,7 +100,8 @@ fn mistakes_are_status_two() {
     project.run(&["search", ",;"]).fails("Punctuation cannot be found");
     project.run(&["search", "sea", "--in", "nte"]).fails("did you mean `note`?");
     project.run(&["search", "sea", "--docs", "["]).fails("glob");
-    project.run(&["search", "sea", "absent"]).fails("absent");
+    project.run(&["search", "sea", "absent.xml"]).fails("cannot read absent.xml");
+    project.run(&["search", "the", "sea", "rises", "."]).fails("in quotes: \"the sea rises\"");
     project.run(&["search", "sea", "--strict"]).fails("need a PATH");
 }
 

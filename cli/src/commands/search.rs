@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 use tequyla_query::{PreparedSearch, SearchRequest};
 
@@ -81,6 +81,7 @@ impl Matching {
 }
 
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
+    refuse_unquoted_phrase(&arguments.pattern, &arguments.paths)?;
     let index = arguments.indexing.open(folder, &arguments.paths)?;
     let search = arguments.matching.request(arguments.pattern, arguments.paths).prepare(&index)?;
     search.warnings().iter().for_each(messages::warning);
@@ -100,6 +101,21 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     let total = if is_all { printed } else { search.count() };
     sum_up(&search, printed, total);
     Ok(Status::success_if(total > 0))
+}
+
+/// In `search to be`, the second word is taken for a path.
+fn refuse_unquoted_phrase(pattern: &str, paths: &[PathBuf]) -> Result<()> {
+    let words: Vec<_> = (paths.iter())
+        .map_while(|path| path.to_str().filter(|_| !path.exists()))
+        .take_while(|word| word.chars().all(char::is_alphabetic))
+        .collect();
+    if let Some(first) = words.first() {
+        bail!(
+            "there is no file or folder `{first}`\n  hint: put a phrase in quotes: \"{pattern} {}\"",
+            words.join(" ")
+        );
+    }
+    Ok(())
 }
 
 fn sum_up(search: &PreparedSearch, printed: u64, total: u64) {

@@ -13,6 +13,8 @@ const LINES_MEASURED: usize = 200;
 const MAX_LABEL: usize = 48;
 /// A title keeps at least this much, even if the rest of the citation must be cut.
 const MIN_TITLE: usize = 8;
+/// The most room kept for the left context of lines not yet seen, however much was asked for.
+const MAX_RESERVED: usize = 1000;
 const GUTTER: usize = 2;
 
 struct Layout {
@@ -41,7 +43,8 @@ pub fn write<'i>(
     } else {
         widest(|line| width::of(&line.citation) + width::of(&note_mark(line))).min(most)
     };
-    let widest_left = widest(|line| width::of(&line.left)).max(if may_widen { context } else { 0 });
+    let reserved = if may_widen { context.min(MAX_RESERVED) } else { 0 };
+    let widest_left = widest(|line| width::of(&line.left)).max(reserved);
     let (left, rest) = match columns.map(|columns| columns.saturating_sub(label + GUTTER)) {
         Some(room) => {
             let left =
