@@ -14,7 +14,7 @@ use crate::store::BlockCache;
 use crate::{Notice, Profile, Progress, Result};
 
 /// A segment's build peaks at about this many times its XML.
-const MEMORY_PER_BYTE: u64 = 10;
+const MEMORY_PER_BYTE: u64 = 13;
 /// What the process needs besides: code, stacks, the manifest.
 const RESERVED_MEMORY: u64 = 16 << 20;
 /// Below this, more segments would cost searches more than threads save the build.

@@ -24,23 +24,11 @@ impl Compiled {
         count + sure.count(&segment.suffixes)
     }
 
-    /// A quick upper bound on the occurrences of the pattern's rarest literal part.
-    pub fn estimate(&self, segment: &Segment) -> u64 {
-        self.hold(segment)
-            .map_or(segment.text.len() as u64, |hold| hold.candidates.count(&segment.suffixes))
-    }
-
     /// The text offsets at which matches start, in order.
     pub fn starts(&self, segment: &Segment) -> Vec<u32> {
         let mut starts = Vec::new();
         let sure = self.visit(segment, |start| starts.push(start));
         sorted_offsets(segment, &sure.sure, sure.word_starts_only, starts)
-    }
-
-    /// The matches in any normalised text, by trying every place.
-    pub fn scan(&self, text: &[u8]) -> Vec<Range<u32>> {
-        let mut matcher = Matcher::new(self, text);
-        (0..text.len() as u32).filter_map(|start| Some(start..matcher.match_at(start)?)).collect()
     }
 
     /// Returns the matches that the suffix array vouches for, and hands over the others one by one.

@@ -57,7 +57,10 @@ impl<'a> Matcher<'a> {
         let mut cursor =
             Cursor { at: next, pending: pattern.folding.fold(first), after_separator: false };
         if pattern.start_edge {
-            let on_a_letter = self.read(&mut { cursor }).is_some_and(|unit| unit != SPACE);
+            // A word that is nothing but disregarded accents starts no match.
+            let letter = skip_while(self.text, at, |c| pattern.folding.disregards(c));
+            let on_a_letter = letter == at
+                || (is_letter_start(self.text, letter) && !starts_word(self.text, letter));
             return if on_a_letter { self.match_from(cursor) } else { None };
         }
         // A match may start within a letter that reads as several.
@@ -101,9 +104,11 @@ impl<'a> Matcher<'a> {
     fn take(&self, tokens: &[Token], mut cursor: Cursor, last: bool) -> Option<Cursor> {
         for token in tokens {
             let unit = self.read(&mut cursor)?;
-            if !matches!(token, Token::Unit(wanted) if *wanted == unit)
-                && !(*token == Token::One && self.is_wild(unit))
-            {
+            let fits = match token {
+                Token::Unit(wanted) => *wanted == unit,
+                _ => self.is_wild(unit),
+            };
+            if !fits {
                 return None;
             }
         }

@@ -1,6 +1,6 @@
 //! A pattern as the user wrote it.
 
-use crate::text::chars::is_word_character;
+use crate::text::chars::{is_invisible, is_word_character};
 use crate::{Error, Result};
 
 /// The most characters that a pattern may have.
@@ -60,6 +60,7 @@ impl Pattern {
     /// Reads a pattern as it is typed in a search box. `?` and `*` are wildcards, except a `?`
     /// that ends a word in a pattern of several words: `who's there?`.
     pub fn parse(text: &str, options: PatternOptions) -> Result<Self> {
+        let text = text.replace(is_invisible, "");
         let in_word = |c: char| is_word_character(c) || matches!(c, '?' | '*');
         let several_words =
             text.split(|c| !in_word(c)).filter(|word| !word.is_empty()).nth(1).is_some();

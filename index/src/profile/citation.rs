@@ -22,6 +22,7 @@ pub(crate) struct CitationRules {
     author: Option<Vec<Selector>>,
     date: Option<Vec<Selector>>,
     divisions: Option<Vec<Selector>>,
+    uncited: Option<Vec<Selector>>,
     headings: Option<Vec<Selector>>,
     milestones: Option<Vec<Selector>>,
     lines: Option<Vec<Selector>>,
@@ -37,6 +38,7 @@ impl CitationRules {
             author: own.author.or(base.author),
             date: own.date.or(base.date),
             divisions: own.divisions.or(base.divisions),
+            uncited: own.uncited.or(base.uncited),
             headings: own.headings.or(base.headings),
             milestones: own.milestones.or(base.milestones),
             lines: own.lines.or(base.lines),
@@ -57,6 +59,7 @@ pub(crate) struct Description {
 #[derive(Clone, Copy)]
 enum Role {
     Division,
+    Uncited,
     Milestone(usize),
     Line,
     Page,
@@ -102,6 +105,7 @@ pub(crate) fn cite(
         .chain(
             listed(&rules.milestones).map(|(selector, level)| (selector, Role::Milestone(level))),
         )
+        .chain(listed(&rules.uncited).map(|(selector, _)| (selector, Role::Uncited)))
         .chain(listed(&rules.lines).map(|(selector, _)| (selector, Role::Line)))
         .chain(listed(&rules.pages).map(|(selector, _)| (selector, Role::Page)));
     let headings = Lookup::new(tree, listed(&rules.headings));
@@ -155,7 +159,7 @@ impl<'a> Citer<'a> {
                 place.start_afresh(&division);
                 place.divisions.push(division);
             }
-            Role::Division => return false,
+            Role::Division | Role::Uncited => return false,
             _ if number.is_none() => return false,
             Role::Milestone(level) => {
                 place.milestones.resize(level, None);
@@ -269,7 +273,9 @@ impl Place<'_> {
             label = format!(", {}{label}", division.heading);
         }
         if let Some(page) = self.page {
-            label.push_str(", p. ");
+            // Some editions write `p.12` or `v.1.p.12` in the attribute itself.
+            let page = page.strip_prefix("p.").map_or(page, str::trim_start);
+            label.push_str(if page.contains("p.") { ", " } else { ", p. " });
             label.push_str(page);
         }
         label

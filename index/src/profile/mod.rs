@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use citation::{CitationRules, Description, cite};
+pub(crate) use citation::{CitationRules, cite};
 pub use classify::Class;
 pub(crate) use classify::{Classes, classify};
 use selector::{Lookup, Selector};

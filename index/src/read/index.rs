@@ -16,7 +16,6 @@ use crate::{Error, Profile, Result};
 pub struct Index {
     folder: PathBuf,
     pub(crate) manifest: Container,
-    generation: u64,
     pub(crate) profile: Profile,
     pub(crate) segments: Vec<Segment>,
     /// Sorted by name.
@@ -81,15 +80,7 @@ impl Index {
                 size: entry.size,
             });
         }
-        Ok(Index {
-            folder: folder.to_owned(),
-            manifest,
-            generation: catalogue.generation,
-            profile,
-            segments,
-            entries,
-            places,
-        })
+        Ok(Index { folder: folder.to_owned(), manifest, profile, segments, entries, places })
     }
 
     /// The folder that the index was opened from.

@@ -120,27 +120,6 @@ impl Positions {
         self.byte_origin(anchor, text.start).start..self.byte_origin(last_anchor, last).end
     }
 
-    /// In the text of one context, the first offset that comes from `content` or later.
-    pub fn text_from(&self, context: &Range<u32>, content: u32) -> u32 {
-        let Columns { anchor_text, anchor_content, anchor_rewritten_len, .. } = &self.0;
-        let anchors = anchor_text.floor(context.start)
-            ..anchor_text.count_up_to(context.end.saturating_sub(1));
-        let next = partition_point(anchors.clone(), |anchor| anchor_content.get(anchor) < content);
-        if next == anchors.start {
-            return context.start;
-        }
-        let (anchor, run_end) =
-            (next - 1, if next < anchors.end { anchor_text.get(next) } else { context.end });
-        let within = anchor_text
-            .get(anchor)
-            .saturating_add(content.saturating_sub(anchor_content.get(anchor)));
-        if anchor_rewritten_len.get(anchor) > 0 {
-            run_end
-        } else {
-            within.min(run_end).max(context.start)
-        }
-    }
-
     pub fn source_run(&self, content: u32) -> SourceRun {
         let origin = self.0.origin_content.floor(content);
         let source = self.0.origin_source.get(origin);

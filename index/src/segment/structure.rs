@@ -243,19 +243,6 @@ impl Structure {
         let start = self.columns.by_name.lower_bound(all.clone(), among.start);
         start..self.columns.by_name.lower_bound(start..all.end, among.end)
     }
-
-    /// The part of `by_value` that lists the attributes of one value and local name.
-    pub fn valued(&self, local: u32, value: &str) -> Range<u32> {
-        let Columns { by_value, name_local, attribute_name, .. } = &self.columns;
-        let key = |place: u32| {
-            (
-                self.value(by_value.get(place)),
-                name_local.get(attribute_name.get(by_value.get(place))),
-            )
-        };
-        let start = partition_point(0..by_value.len(), |place| key(place) < (value, local));
-        start..partition_point(start..by_value.len(), |place| key(place) == (value, local))
-    }
 }
 
 /// Keeps a damaged offset from making a loop endless.

@@ -89,7 +89,7 @@ impl ContainerWriter {
     }
 }
 
-/// An open file. Opening reads only the table; [`Container::verify`] reads everything.
+/// An open file. Opening reads only the table.
 pub(crate) struct Container {
     path: PathBuf,
     checksum: u32,
@@ -188,10 +188,6 @@ impl Container {
             &self.path,
             format!("its section `{}` fails its checksum", section.name),
         ))
-    }
-
-    pub fn verify(&self) -> Result<()> {
-        self.sections.iter().try_for_each(|section| self.check(section))
     }
 
     pub fn section_sizes(&self) -> impl Iterator<Item = (&str, u64)> {

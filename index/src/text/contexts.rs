@@ -86,6 +86,7 @@ impl Divider<'_> {
             }
             Class::Join => {
                 self.strip_line_end();
+                self.current.spaced = false;
                 self.end_tag(class);
             }
             _ => self.end_tag(class),
@@ -96,8 +97,8 @@ impl Divider<'_> {
         match class {
             Class::Hard => self.close(),
             Class::Jump => self.current = self.suspended.pop().unwrap_or(self.current),
-            Class::Space => self.current.spaced = !self.current.joining,
-            Class::Join => (self.current.spaced, self.current.joining) = (false, true),
+            Class::Space => self.current.spaced |= !self.current.joining,
+            Class::Join => self.current.joining = true,
             Class::Soft | Class::Skip => {}
         }
     }

@@ -157,8 +157,11 @@ impl Normaliser {
         {
             cluster.iter().for_each(|&pending| self.emit(pending));
         } else {
+            // No match starts on a separator, so marks that follow one do not cover it.
+            let start =
+                cluster.iter().find(|pending| self.is_letter(pending.char)).unwrap_or(&first).start;
             chars.nfc().for_each(|char| {
-                self.emit(Pending { char, start: first.start, end: last.end, verbatim: false })
+                self.emit(Pending { char, start, end: last.end, verbatim: false })
             });
         }
         cluster.clear();

@@ -73,12 +73,12 @@ impl<'f> Expander<'f> {
         }
     }
 
-    pub fn finish(self, locator: &mut Locator) -> (BTreeMap<String, Entity>, Vec<Warning>) {
+    pub fn finish(self, locator: &mut Locator) -> Vec<Warning> {
         let warnings = self
             .warnings
             .into_iter()
             .map(|(flaw, once)| Warning { fault: flaw.locate(locator), once });
-        (self.general, warnings.collect())
+        warnings.collect()
     }
 
     /// Only the document's own text still has its line ends as written.

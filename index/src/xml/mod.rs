@@ -41,7 +41,8 @@ use positions::Locator;
 pub(crate) struct Parsed {
     pub tree: Tree,
     /// Present where the document has a DOCTYPE.
-    pub dtd: Option<Dtd>,
+    #[cfg_attr(not(test), expect(dead_code, reason = "only validation needs the declarations"))]
+    pub dtd: Option<Declarations>,
     /// Departures from XML that were read past, and text that could not be had.
     pub warnings: Vec<Warning>,
 }
@@ -58,14 +59,10 @@ pub(crate) fn parse(
         expander.warn(doubt, None);
     }
     let mut locator = Locator::new(&decoded.text);
-    let (tree, declarations) = read_document(&decoded.text, location, &mut expander)
+    let (tree, dtd) = read_document(&decoded.text, location, &mut expander)
         .map_err(|flaw| flaw.locate(&mut locator))?;
-    let (entities, warnings) = expander.finish(&mut locator);
-    Ok(Parsed {
-        tree,
-        dtd: declarations.map(|declarations| Dtd { declarations, entities }),
-        warnings,
-    })
+
+    Ok(Parsed { tree, dtd, warnings: expander.finish(&mut locator) })
 }
 
 /// The text that the positions of [`parse`] count in: decoded, and without a byte-order mark.

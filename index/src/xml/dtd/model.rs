@@ -6,13 +6,6 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone)]
-pub(crate) struct Dtd {
-    pub declarations: Declarations,
-    /// The general entities.
-    pub entities: BTreeMap<String, Entity>,
-}
-
 /// All that validation needs.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Declarations {

@@ -88,7 +88,7 @@ fn standard_entities_stand_in_silently_for_an_unread_dtd() {
     );
     assert_eq!(parsed.tree.content, "éαΩςσ\u{389}ϋ\u{390}\u{1D6C2}\u{1D6E1}");
     assert_eq!(parsed.warnings, []);
-    assert!(!parsed.dtd.unwrap().declarations.complete);
+    assert!(!parsed.dtd.unwrap().complete);
 }
 
 #[test]

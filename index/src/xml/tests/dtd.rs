@@ -9,8 +9,7 @@ fn declarations_are_kept() {
         "<!DOCTYPE a [<!ELEMENT a (b?, (c | d)+)*> <!ELEMENT b (#PCDATA | c)*> <!ELEMENT c EMPTY> <!ELEMENT d ANY>
          <!ATTLIST a n (1 | x) #REQUIRED> <!NOTATION png PUBLIC 'an  image'> <!ENTITY i SYSTEM 'i' NDATA png>]><a/>",
     );
-    let dtd = parsed.dtd.unwrap();
-    let declarations = dtd.declarations;
+    let declarations = parsed.dtd.unwrap();
     let name = |name: &str, occurrence| Particle { term: Term::Name(name.into()), occurrence };
     let choice = Term::Choice(vec![name("c", Occurrence::Once), name("d", Occurrence::Once)]);
     let parts = vec![
@@ -33,7 +32,6 @@ fn declarations_are_kept() {
         Notation { public_id: Some("an image".into()), system_id: None }
     );
     assert_eq!(Vec::from_iter(declarations.unparsed_entities), ["i"]);
-    assert_eq!(Vec::from_iter(dtd.entities.into_keys()), ["i"]);
     assert_eq!((&*declarations.name, declarations.complete), ("a", true));
 }
 
@@ -65,7 +63,7 @@ fn external_subsets_use_parameters_and_conditional_sections() {
     assert_eq!(parsed.tree.content, "one\na word");
     assert_eq!(attributes(&parsed.tree, 0), [("n", ">%w;")]);
     assert_eq!(parsed.warnings, []);
-    assert!(parsed.dtd.unwrap().declarations.complete);
+    assert!(parsed.dtd.unwrap().complete);
 }
 
 #[test]
@@ -75,7 +73,7 @@ fn declarations_after_an_unread_part_still_count() {
     let parsed = parse_with(document, &files).unwrap();
     assert_eq!(parsed.tree.content, "EFé");
     assert_eq!(parsed.warnings, []);
-    assert!(!parsed.dtd.unwrap().declarations.complete);
+    assert!(!parsed.dtd.unwrap().complete);
 }
 
 #[test]
