@@ -1,5 +1,6 @@
 //! A pattern normalised and folded under a profile.
 
+use super::syntax::{Form, parts_of};
 use super::{Pattern, PatternPart};
 use crate::profile::Profile;
 use crate::text::{Folding, Normaliser, SEPARATOR};
@@ -31,7 +32,11 @@ impl Compiled {
         let folding = Folding::new(options.case_sensitive, options.ignore_accents, profile.same());
         let mut normaliser = Normaliser::new(profile.letters());
         let mut tokens = Vec::new();
-        for part in &pattern.parts {
+        let parts = match &pattern.form {
+            Form::Typed(text) => parts_of(text, options, profile.letters()),
+            Form::Parts(parts) => parts.clone(),
+        };
+        for part in &parts {
             match part {
                 PatternPart::Text(text) => {
                     tokens.extend(folding.fold_all(&normaliser.fragment(text)).map(Token::Unit))

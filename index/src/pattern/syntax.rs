@@ -52,53 +52,69 @@ pub enum PatternPart {
 /// Literal text and wildcards, with an optional word edge at either end.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Pattern {
-    pub(crate) parts: Vec<PatternPart>,
-    pub(crate) options: PatternOptions,
+    pub(super) form: Form,
+    pub(super) options: PatternOptions,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) enum Form {
+    /// Whether a `?` in it ends a word depends on the profile's letters.
+    Typed(String),
+    Parts(Vec<PatternPart>),
 }
 
 impl Pattern {
     /// Reads a pattern as it is typed in a search box. `?` and `*` are wildcards, except a `?`
     /// that ends a word in a pattern of several words: `who's there?`.
     pub fn parse(text: &str, options: PatternOptions) -> Result<Self> {
-        let text = text.replace(is_invisible, "");
-        let in_word = |c: char| is_word_character(c) || matches!(c, '?' | '*');
-        let several_words =
-            text.split(|c| !in_word(c)).filter(|word| !word.is_empty()).nth(1).is_some();
-        let mut parts = Vec::new();
-        for (at, c) in text.char_indices() {
-            let is_question = || {
-                several_words
-                    && text[..at].ends_with(is_word_character)
-                    && !text[at + 1..].starts_with(in_word)
-            };
-            match (c, parts.last_mut()) {
-                ('?', _) if !options.literal && !is_question() => parts.push(PatternPart::One),
-                ('*', _) if !options.literal => parts.push(PatternPart::Many),
-                (_, Some(PatternPart::Text(text))) => text.push(c),
-                _ => parts.push(PatternPart::Text(c.into())),
-            }
-        }
-        Self::from_parts(parts, options)
+        check_len(text.chars().count())?;
+        Ok(Pattern { form: Form::Typed(text.replace(is_invisible, "")), options })
     }
 
     /// A pattern from its parts.
     pub fn from_parts(parts: Vec<PatternPart>, options: PatternOptions) -> Result<Self> {
-        let mut joined = Vec::new();
-        let mut len = 0;
-        for part in parts {
-            len += if let PatternPart::Text(text) = &part { text.chars().count() } else { 1 };
-            match (part, joined.last_mut()) {
-                (PatternPart::Text(text), Some(PatternPart::Text(before))) => {
-                    before.push_str(&text)
-                }
-                (part, _) => joined.push(part),
-            }
-        }
-        if len > MAX_LEN {
-            return Err(Error::Pattern(format!(
-                "the pattern has {len} characters, and the limit is {MAX_LEN}"
-            )));
-        }
-        Ok(Pattern { parts: joined, options })
+        let len = |part: &PatternPart| match part {
+            PatternPart::Text(text) => text.chars().count(),
+            _ => 1,
+        };
+        check_len(parts.iter().map(len).sum())?;
+        Ok(Pattern { form: Form::Parts(joined(parts)), options })
     }
+}
+
+fn check_len(len: usize) -> Result<()> {
+    if len > MAX_LEN {
+        return Err(Error::Pattern(format!(
+            "the pattern has {len} characters, and the limit is {MAX_LEN}"
+        )));
+    }
+    Ok(())
+}
+
+/// `letters` are the profile's own word characters.
+pub(super) fn parts_of(text: &str, options: PatternOptions, letters: &str) -> Vec<PatternPart> {
+    let is_letter = |c: char| is_word_character(c) || letters.contains(c);
+    let in_word = |c: char| is_letter(c) || matches!(c, '?' | '*');
+    let several_words =
+        text.split(|c| !in_word(c)).filter(|word| !word.is_empty()).nth(1).is_some();
+    let is_question = |at: usize| {
+        several_words && text[..at].ends_with(is_letter) && !text[at + 1..].starts_with(in_word)
+    };
+    joined(text.char_indices().map(|(at, c)| match c {
+        '?' if !options.literal && !is_question(at) => PatternPart::One,
+        '*' if !options.literal => PatternPart::Many,
+        _ => PatternPart::Text(c.into()),
+    }))
+}
+
+/// Neighbouring texts become one, since normalisation works across them.
+fn joined(parts: impl IntoIterator<Item = PatternPart>) -> Vec<PatternPart> {
+    let mut joined = Vec::new();
+    for part in parts {
+        match (part, joined.last_mut()) {
+            (PatternPart::Text(text), Some(PatternPart::Text(before))) => before.push_str(&text),
+            (part, _) => joined.push(part),
+        }
+    }
+    joined
 }
