@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{index, profile, search, show, stats};
+use crate::commands::{index, profile, query, search, show, stats};
 
 /// Search literary XML by words and by characters, and read each match in its place.
 #[derive(Parser)]
@@ -29,6 +29,8 @@ pub enum Command {
     Index(index::Arguments),
     /// Find a pattern, and print a concordance
     Search(search::Arguments),
+    /// Run a query
+    Query(query::Arguments),
     /// Print a stored document, or the passage around a position
     Show(show::Arguments),
     /// Print sizes and counts, with the class of each element name

@@ -34,7 +34,7 @@ pub use error::{Error, Result};
 pub use pattern::{Pattern, PatternOptions, PatternPart};
 pub use profile::{Class, Profile};
 pub use read::{
-    Attribute, Document, Element, ElementCount, Index, Line, MatchPoint, Name, Passage, Reader,
-    Stats,
+    Attribute, Document, Element, ElementCount, Event, Index, Line, MatchPoint, Name, Passage,
+    Reader, Stats,
 };
-pub use search::{Hit, Hits, Scope, Search};
+pub use search::{Hit, Hits, Occurrence, Scope, Search, Unit};

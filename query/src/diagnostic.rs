@@ -18,6 +18,24 @@ pub enum Error {
     /// The index could not be read.
     #[error(transparent)]
     Index(tequyla_index::Error),
+    /// The query was cancelled.
+    #[error("the query was cancelled")]
+    Cancelled,
+    /// The query ran for all the time that it was allowed.
+    #[error("the query was stopped after {0:?}, its time limit")]
+    TimedOut(std::time::Duration),
+    /// A result could not be written.
+    #[error(transparent)]
+    Output(std::io::Error),
+}
+
+impl Error {
+    pub(crate) fn within(self, source: &str) -> Self {
+        match self {
+            Error::Rejected(diagnostic) => diagnostic.within(source).into(),
+            other => other,
+        }
+    }
 }
 
 impl From<tequyla_index::Error> for Error {
@@ -42,7 +60,9 @@ impl From<Diagnostic> for Error {
 pub struct Diagnostic {
     /// What is wrong.
     pub message: String,
-    /// The bytes of the query that it concerns.
+    /// The query or path that `span` is a part of.
+    pub source: Option<String>,
+    /// The bytes of `source` that it concerns.
     pub span: Option<Range<usize>>,
     /// What to try instead.
     pub hints: Vec<String>,
@@ -51,7 +71,15 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// A diagnostic with no place and no hint.
     pub fn new(message: impl Into<String>) -> Self {
-        Diagnostic { message: message.into(), span: None, hints: Vec::new() }
+        Diagnostic { message: message.into(), source: None, span: None, hints: Vec::new() }
+    }
+
+    pub(crate) fn at(self, span: Range<usize>) -> Self {
+        Diagnostic { span: Some(span), ..self }
+    }
+
+    pub(crate) fn within(self, source: &str) -> Self {
+        Diagnostic { source: self.span.is_some().then(|| source.to_owned()), ..self }
     }
 
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {

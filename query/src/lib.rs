@@ -1,7 +1,34 @@
-//! Searches over a Tequyla index, as the command line and the server ask for them.
+//! Searches and queries over a Tequyla index.
+//!
+//! ```
+//! use tequyla_index::{Index, Indexer};
+//! use tequyla_query::QueryRequest;
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let (file, index_folder) = (folder.path().join("play.xml"), folder.path().join(".tequyla"));
+//! std::fs::write(&file, "<play><sp who='Maud'>A light!</sp><sp who='Wren'>Delight.</sp></play>")?;
+//! Indexer::new(&index_folder).update(&[file])?;
+//!
+//! let index = Index::open(&index_folder)?;
+//! let request = QueryRequest::new(r#"from s in //sp where s contains $"light"$ select s/@who.value()"#);
+//! let items = request.prepare(&index)?.items()?;
+//! assert_eq!(items.len(), 1);
+//! assert_eq!(items[0].to_xml(&mut index.reader())?, "Maud");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod algebra;
+mod compile;
+mod data;
 mod diagnostic;
+mod execution;
+mod optimiser;
+mod query;
+mod scope;
 mod search;
+mod syntax;
 
 pub use diagnostic::{Diagnostic, Error, Result};
+pub use execution::{Cancellation, Limits};
+pub use query::{Item, PreparedQuery, QueryRequest};
 pub use search::{PreparedSearch, SearchRequest};

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use tequyla_index::{Hit, Index, Pattern, PatternOptions, Scope, Search};
+use tequyla_index::{Hit, Index, Pattern, PatternOptions, Search};
 
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Limits, QueryRequest, Result, scope};
 
 /// A pattern and the options of `tequyla search`.
 #[derive(Debug, Clone, Default)]
@@ -20,7 +20,7 @@ pub struct SearchRequest {
     pub ignore_accents: bool,
     /// Reads `?` and `*` as punctuation.
     pub literal: bool,
-    /// Keeps the matches inside any of these elements.
+    /// Keeps the matches inside any of these elements: names, or Tequyla-TX paths.
     pub inside: Vec<String>,
     /// Drops the matches inside any of these elements.
     pub outside: Vec<String>,
@@ -28,6 +28,8 @@ pub struct SearchRequest {
     pub documents: Vec<String>,
     /// Keeps to the documents that are these files or lie in these folders.
     pub paths: Vec<PathBuf>,
+    /// What evaluating each path of `inside` and `outside` may take.
+    pub limits: Limits,
 }
 
 /// A request that has been checked, and is ready to run.
@@ -54,41 +56,28 @@ impl SearchRequest {
             .literal(self.literal);
         let mut search = Search::new(index, &Pattern::parse(&self.pattern, options)?)?;
         let mut warnings = Vec::new();
-        for name in &self.inside {
-            search = search.inside(scope(index, name)?);
+        if let Some(documents) = scope::documents(index, &self.paths, &self.documents)? {
+            search = search.documents(documents);
         }
-        for name in &self.outside {
-            match scope(index, name) {
+        let scope = |text: &String, warnings: &mut Vec<Diagnostic>| {
+            let request = QueryRequest {
+                documents: self.documents.clone(),
+                paths: self.paths.clone(),
+                ..QueryRequest::new(text)
+            };
+            scope::elements(index, &request, &self.limits, warnings)
+        };
+        for text in &self.inside {
+            search = search.inside(scope(text, &mut warnings)??);
+        }
+        for text in &self.outside {
+            match scope(text, &mut warnings)? {
                 Ok(scope) => search = search.outside(scope),
                 Err(doubt) => warnings.push(doubt),
             }
         }
-        if !self.paths.is_empty() {
-            search = search.documents(index.documents_under(&self.paths)?);
-        }
-        if !self.documents.is_empty() {
-            let mut documents = Vec::new();
-            for glob in &self.documents {
-                let matching = index.documents_matching(glob)?;
-                if matching.is_empty() {
-                    return Err(
-                        Diagnostic::new(format!("no document's name matches `{glob}`")).into()
-                    );
-                }
-                documents.extend(matching);
-            }
-            search = search.documents(documents);
-        }
         Ok(PreparedSearch { index, request: self.clone(), search, warnings })
     }
-}
-
-fn scope(index: &Index, name: &str) -> Result<Scope, Diagnostic> {
-    if index.has_element(name) {
-        return Ok(Scope::named(name));
-    }
-    Err(Diagnostic::new(format!("no document has an element named `{name}`"))
-        .suggest(name, index.element_names()))
 }
 
 impl<'i> PreparedSearch<'i> {

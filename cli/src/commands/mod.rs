@@ -2,6 +2,7 @@
 
 pub mod index;
 pub mod profile;
+pub mod query;
 pub mod search;
 pub mod show;
 pub mod stats;
@@ -17,6 +18,7 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     match arguments.command {
         Command::Index(arguments) => index::run(&folder, arguments),
         Command::Search(arguments) => search::run(&folder, arguments),
+        Command::Query(arguments) => query::run(&folder, arguments),
         Command::Show(arguments) => show::run(&folder, arguments),
         Command::Stats(arguments) => stats::run(&folder, arguments),
         Command::Profile(arguments) => profile::run(&folder, arguments),

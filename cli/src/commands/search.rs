@@ -9,7 +9,7 @@ use tequyla_query::{PreparedSearch, SearchRequest};
 
 use super::index;
 use crate::Status;
-use crate::output::{self, Format, counted, messages};
+use crate::output::{self, Format, HitWriter, counted, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -54,7 +54,7 @@ pub struct Matching {
     /// Read ? and * as punctuation
     #[arg(short = 'F', long)]
     literal: bool,
-    /// Keep the matches inside these elements
+    /// Keep the matches inside these elements: a name, or a path such as //sp[speaker = "HAMLET"]
     #[arg(long = "in", value_name = "X")]
     inside: Vec<String>,
     /// Drop the matches inside these elements
@@ -84,7 +84,7 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     refuse_unquoted_phrase(&arguments.pattern, &arguments.paths)?;
     let index = arguments.indexing.open(folder, &arguments.paths)?;
     let search = arguments.matching.request(arguments.pattern, arguments.paths).prepare(&index)?;
-    search.warnings().iter().for_each(messages::warning);
+    search.warnings().iter().for_each(messages::doubt);
     let mut out = output::stdout();
     if arguments.count {
         let count = search.count();
@@ -92,8 +92,9 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
         out.flush()?;
         return Ok(Status::success_if(count > 0));
     }
-    let page = search.page(arguments.offset, arguments.limit).map(Ok);
-    let printed = output::write_hits(&mut out, &index, page, arguments.format, arguments.context)?;
+    let mut writer = HitWriter::for_stdout(out, &index, arguments.format, arguments.context);
+    search.page(arguments.offset, arguments.limit).try_for_each(|hit| writer.write(&hit))?;
+    let printed = writer.finish()?;
     if printed > 0 && !(arguments.format == Format::Text && output::is_terminal()) {
         return Ok(Status::Success);
     }

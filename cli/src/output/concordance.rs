@@ -1,8 +1,7 @@
 //! The text format: a citation, then each match in one column between its neighbours.
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use anyhow::Result;
 use tequyla_index::Line;
 
 use super::{Paint, width};
@@ -25,17 +24,46 @@ struct Layout {
     paint: Paint,
 }
 
-/// Each line comes with its document's title, which is the part of a citation that may be shortened.
-pub fn write<'i>(
-    out: &mut impl Write,
-    mut lines: impl Iterator<Item = Result<(&'i str, Line<'i>)>>,
+pub struct Concordance<'i> {
     columns: Option<usize>,
     context: usize,
-) -> Result<()> {
-    let first: Vec<_> = lines.by_ref().take(LINES_MEASURED).collect();
-    let widest = |part: fn(&Line) -> usize| {
-        first.iter().flatten().map(|(_, line)| part(line)).max().unwrap_or(0)
-    };
+    /// The lines that wait for the layout, each with its document's title.
+    first: Vec<(&'i str, Line<'i>)>,
+    layout: Option<Layout>,
+}
+
+impl<'i> Concordance<'i> {
+    pub fn new(columns: Option<usize>, context: usize) -> Self {
+        Concordance { columns, context, first: Vec::new(), layout: None }
+    }
+
+    /// The title is the part of a citation that may be shortened.
+    pub fn write(
+        &mut self,
+        out: &mut impl Write,
+        title: &'i str,
+        line: Line<'i>,
+    ) -> io::Result<()> {
+        self.first.push((title, line));
+        if self.layout.is_some() || self.first.len() == LINES_MEASURED {
+            self.flush(out)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {
+        let layout =
+            self.layout.get_or_insert_with(|| measure(&self.first, self.columns, self.context));
+        self.first
+            .drain(..)
+            .try_for_each(|(title, line)| writeln!(out, "{}", layout.row(title, &line).trim_end()))
+    }
+}
+
+fn measure(first: &[(&str, Line)], columns: Option<usize>, context: usize) -> Layout {
+    let widest =
+        |part: fn(&Line) -> usize| first.iter().map(|(_, line)| part(line)).max().unwrap_or(0);
     let may_widen = first.len() == LINES_MEASURED;
     let most = columns.map_or(MAX_LABEL, |columns| (columns * 3 / 10).min(MAX_LABEL));
     let label = if may_widen {
@@ -53,12 +81,7 @@ pub fn write<'i>(
         }
         None => (widest_left, usize::MAX),
     };
-    let layout = Layout { label, left, rest, paint: Paint::on(&std::io::stdout()) };
-    for line in first.into_iter().chain(lines) {
-        let (title, line) = line?;
-        writeln!(out, "{}", layout.row(title, &line).trim_end())?;
-    }
-    Ok(())
+    Layout { label, left, rest, paint: Paint::on(&io::stdout()) }
 }
 
 fn note_mark(line: &Line) -> String {

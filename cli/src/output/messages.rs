@@ -3,6 +3,9 @@
 use std::fmt::Display;
 use std::io::Write;
 
+use ariadne::{Config, IndexType, Label, Report, ReportKind, Source};
+use tequyla_query::Diagnostic;
+
 use super::{Paint, width};
 
 /// A message that cannot be delivered is no reason to fail.
@@ -26,5 +29,36 @@ pub fn warning(message: impl Display) {
 }
 
 pub fn error(error: &anyhow::Error) {
-    labelled("error", format_args!("{error:#}"));
+    match error.downcast_ref() {
+        Some(tequyla_query::Error::Rejected(diagnostic)) => labelled("error", drawn(diagnostic)),
+        _ => labelled("error", format_args!("{error:#}")),
+    }
+}
+
+pub fn doubt(diagnostic: &Diagnostic) {
+    warning(drawn(diagnostic));
+}
+
+/// The message, the query with its place underlined, and the hints.
+fn drawn(diagnostic: &Diagnostic) -> String {
+    let (Some(source), Some(span)) = (&diagnostic.source, diagnostic.span.clone()) else {
+        return diagnostic.to_string();
+    };
+    // A mistake at the very end needs a character to underline.
+    let (source, span) = (
+        format!("{source} "),
+        span.start..span.end.max(source.ceil_char_boundary(span.start + 1)).max(span.start + 1),
+    );
+    let config = Config::default().with_color(false).with_index_type(IndexType::Byte);
+    let report = Report::build(ReportKind::Error, ("query", span.clone())).with_config(config);
+    let mut picture = Vec::new();
+    let _ = report
+        .with_label(Label::new(("query", span)).with_message("here"))
+        .finish()
+        .write(("query", Source::from(source)), &mut picture);
+    // Its first line is a heading of its own.
+    let picture = String::from_utf8_lossy(&picture);
+    let lines = picture.lines().skip(1).map(|line| format!("\n{}", line.trim_end()));
+    let hints = diagnostic.hints.iter().map(|hint| format!("\n  hint: {hint}"));
+    std::iter::once(diagnostic.message.clone()).chain(lines).chain(hints).collect()
 }

@@ -1,6 +1,7 @@
 //! How results and messages are written.
 
 mod concordance;
+mod hits;
 pub mod messages;
 pub mod prose;
 mod records;
@@ -8,12 +9,10 @@ pub mod width;
 
 use std::io::{BufWriter, IsTerminal, Write};
 
-use anyhow::Result;
 use clap::ValueEnum;
 use indicatif::HumanCount;
-use tequyla_index::{Hit, Index};
 
-const DEFAULT_CONTEXT: usize = 40;
+pub use hits::HitWriter;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Format {
@@ -69,36 +68,4 @@ impl Paint {
 /// `1 match`, `2,017 matches`.
 pub fn counted(count: u64, one: &str, many: &str) -> String {
     format!("{} {}", HumanCount(count), if count == 1 { one } else { many })
-}
-
-/// Writes each hit as it comes, and returns how many there were.
-pub fn write_hits<'i>(
-    out: &mut impl Write,
-    index: &'i Index,
-    hits: impl Iterator<Item = tequyla_query::Result<Hit<'i>>>,
-    format: Format,
-    context: Option<usize>,
-) -> Result<u64> {
-    let columns =
-        columns().filter(|_| format == Format::Text && (context.is_none() || is_terminal()));
-    let width = context.or(columns.map(|columns| columns / 2)).unwrap_or(DEFAULT_CONTEXT);
-    let mut reader = index.reader();
-    let mut count = 0;
-    let lines = hits.map(|hit| {
-        let hit = hit?;
-        count += 1;
-        Ok((hit.document().title(), reader.line(&hit, width)?))
-    });
-    match format {
-        Format::Text => concordance::write(out, lines, columns, width)?,
-        Format::Jsonl => records::write_jsonl(out, lines.map(without_title))?,
-        Format::Csv => records::write_csv(out, lines.map(without_title))?,
-        Format::Xml => records::write_xml(out, lines.map(without_title))?,
-    }
-    out.flush()?;
-    Ok(count)
-}
-
-fn without_title<T>(line: Result<(&str, T)>) -> Result<T> {
-    line.map(|(_, line)| line)
 }

@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use anyhow::Result;
 use tequyla_index::Line;
+
+use super::Format;
 
 const FIELDS: [&str; 11] = [
     "document", "start", "end", "word", "line", "column", "path", "citation", "left", "match",
     "right",
 ];
 
-fn values<'a>(line: &'a Line) -> [Cow<'a, str>; 11] {
+pub fn values<'a>(line: &'a Line) -> [Cow<'a, str>; 11] {
     let point = &line.point;
     let [start, end, word, row, column] =
         [point.start, point.end, point.word, point.line, point.column]
@@ -21,36 +22,33 @@ fn values<'a>(line: &'a Line) -> [Cow<'a, str>; 11] {
     [point.document.into(), start, end, word, row, column, path, citation, left, matched, right]
 }
 
-pub fn write_jsonl<'i>(
-    out: &mut impl Write,
-    lines: impl Iterator<Item = Result<Line<'i>>>,
-) -> Result<()> {
-    for line in lines {
-        serde_json::to_writer(&mut *out, &line?).map_err(io::Error::from)?;
-        out.write_all(b"\n")?;
+pub fn write_head(out: &mut impl Write, format: Format) -> io::Result<()> {
+    match format {
+        Format::Csv => write_csv(out, FIELDS.map(Cow::from)),
+        Format::Xml => writeln!(
+            out,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<matches xmlns:ttx=\"http://tequyla.di.unipi.it\">"
+        ),
+        Format::Text | Format::Jsonl => Ok(()),
     }
-    Ok(())
 }
 
-pub fn write_csv<'i>(
-    out: &mut impl Write,
-    lines: impl Iterator<Item = Result<Line<'i>>>,
-) -> Result<()> {
-    let mut csv = csv::Writer::from_writer(out);
-    csv.write_record(FIELDS).map_err(plain_io)?;
-    for line in lines {
-        csv.write_record(values(&line?).map(|value| inert(value).into_owned()))
-            .map_err(plain_io)?;
-    }
-    Ok(csv.flush()?)
+pub fn write_foot(out: &mut impl Write, format: Format) -> io::Result<()> {
+    if format == Format::Xml { writeln!(out, "</matches>") } else { Ok(()) }
 }
 
-/// Keeps a closed pipe recognisable.
-fn plain_io(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(cause) => cause,
-        other => io::Error::other(format!("{other:?}")),
-    }
+pub fn write_jsonl(out: &mut impl Write, record: &impl serde::Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, record)?;
+    out.write_all(b"\n")
+}
+
+pub fn write_csv<'a>(
+    out: &mut impl Write,
+    cells: impl IntoIterator<Item = Cow<'a, str>>,
+) -> io::Result<()> {
+    let mut row = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
+    row.write_record(cells.into_iter().map(|cell| inert(cell).into_owned()))?;
+    out.write_all(&row.into_inner().map_err(|failure| failure.into_error())?)
 }
 
 /// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
@@ -62,22 +60,12 @@ fn inert(cell: Cow<str>) -> Cow<str> {
     }
 }
 
-pub fn write_xml<'i>(
-    out: &mut impl Write,
-    lines: impl Iterator<Item = Result<Line<'i>>>,
-) -> Result<()> {
-    writeln!(
-        out,
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<matches xmlns:ttx=\"http://tequyla.di.unipi.it\">"
-    )?;
-    for line in lines {
-        write!(out, "<ttx:matchpoint>")?;
-        for (field, value) in FIELDS.iter().zip(values(&line?)) {
-            // A file's name may hold characters that XML cannot.
-            let value = value.replace(|c: char| c < ' ', "\u{FFFD}");
-            write!(out, "<{field}>{}</{field}>", quick_xml::escape::partial_escape(&value))?;
-        }
-        writeln!(out, "</ttx:matchpoint>")?;
+pub fn write_xml(out: &mut impl Write, line: &Line) -> io::Result<()> {
+    write!(out, "<ttx:matchpoint>")?;
+    for (field, value) in FIELDS.iter().zip(values(line)) {
+        // A file's name may hold characters that XML cannot.
+        let value = value.replace(|c: char| c < ' ', "\u{FFFD}");
+        write!(out, "<{field}>{}</{field}>", quick_xml::escape::partial_escape(&value))?;
     }
-    Ok(writeln!(out, "</matches>")?)
+    writeln!(out, "</ttx:matchpoint>")
 }

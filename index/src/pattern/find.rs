@@ -24,6 +24,22 @@ impl Compiled {
         count + sure.count(&segment.suffixes)
     }
 
+    /// The occurrences of the pattern's rarest literal part: quick, and about the number of matches.
+    pub fn estimate(&self, segment: &Segment) -> u64 {
+        self.hold(segment)
+            .map_or(segment.text.len() as u64, |hold| hold.candidates.count(&segment.suffixes))
+    }
+
+    /// The matches that start in a range of any normalised text, by trying every place.
+    pub fn scan<'a>(
+        &'a self,
+        text: &'a [u8],
+        starts: Range<u32>,
+    ) -> impl Iterator<Item = Range<u32>> {
+        let mut matcher = Matcher::new(self, text);
+        starts.filter_map(move |start| Some(start..matcher.match_at(start)?))
+    }
+
     /// The text offsets at which matches start, in order.
     pub fn starts(&self, segment: &Segment) -> Vec<u32> {
         let mut starts = Vec::new();

@@ -1,5 +1,6 @@
 //! A pattern as the user wrote it.
 
+use crate::text::Normaliser;
 use crate::text::chars::{is_invisible, is_word_character};
 use crate::{Error, Result};
 
@@ -96,7 +97,7 @@ pub(super) fn parts_of(text: &str, options: PatternOptions, letters: &str) -> Ve
     let is_letter = |c: char| is_word_character(c) || letters.contains(c);
     let in_word = |c: char| is_letter(c) || matches!(c, '?' | '*');
     let several_words =
-        text.split(|c| !in_word(c)).filter(|word| !word.is_empty()).nth(1).is_some();
+        Normaliser::new(letters).fragment(&text.replace(['?', '*'], "x")).trim().contains(' ');
     let is_question = |at: usize| {
         several_words && text[..at].ends_with(is_letter) && !text[at + 1..].starts_with(in_word)
     };

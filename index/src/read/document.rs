@@ -151,6 +151,25 @@ impl<'i> Document<'i> {
         places.map(move |place| document.element(structure.columns.by_name.get(place)))
     }
 
+    /// Its elements that have an attribute of this local name and this value, in document order.
+    pub fn elements_with(
+        &self,
+        attribute: &Name,
+        value: &str,
+    ) -> impl ExactSizeIterator<Item = Element<'i>> + use<'i> {
+        let (document, segment) = (*self, self.segment());
+        let columns = &segment.structure.columns;
+        let all =
+            attribute.number_in(self).map_or(0..0, |local| segment.structure.valued(local, value));
+        let elements = segment.documents.columns.elements.span(self.entry().number);
+        let from = |element: u32| {
+            columns.by_value.lower_bound(all.clone(), columns.attributes.get(element))
+        };
+        (from(elements.start)..from(elements.end)).map(move |place| {
+            document.element(segment.structure.owner(columns.by_value.get(place)))
+        })
+    }
+
     /// The bytes of the file that was indexed, after gunzip.
     pub fn source(&self) -> Result<Vec<u8>> {
         let sources = &self.segment().sources;

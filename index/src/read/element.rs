@@ -16,9 +16,14 @@ pub struct Name {
 }
 
 impl Name {
+    /// Its number in a segment.
+    pub(crate) fn number(&self, segment: usize) -> Option<u32> {
+        self.locals.get(segment).copied().flatten()
+    }
+
     #[inline]
     pub(crate) fn number_in(&self, document: &Document) -> Option<u32> {
-        self.locals.get(document.entry().segment as usize).copied().flatten()
+        self.number(document.entry().segment as usize)
     }
 }
 
@@ -151,6 +156,12 @@ impl<'i> Element<'i> {
         self.all_attributes().filter(|attribute| attribute.declared_prefix().is_none())
     }
 
+    /// Its attributes of one local name: several only where their namespaces differ.
+    pub fn attributes_named(&self, name: &Name) -> impl Iterator<Item = Attribute<'i>> {
+        self.all_attributes()
+            .filter(|attribute| attribute.is_named(name) && attribute.declared_prefix().is_none())
+    }
+
     pub(crate) fn all_attributes(&self) -> impl Iterator<Item = Attribute<'i>> + use<'i> {
         let element = *self;
         self.structure().attributes(self.number).map(move |number| Attribute { element, number })
@@ -175,6 +186,42 @@ impl<'i> Element<'i> {
             }
         }
         path
+    }
+
+    /// Its search contexts, or its parts of them, normalised: words with single spaces between them.
+    pub fn textof(&self) -> impl Iterator<Item = &'i str> + use<'i> {
+        let text = &self.document().segment().text;
+        self.text_ranges()
+            .filter_map(|range| std::str::from_utf8(text.get(xml::widen(&range))?).ok())
+            .map(|part| part.trim_matches(' '))
+            .filter(|part| !part.is_empty())
+    }
+
+    /// The normalised text that comes from its content.
+    pub(crate) fn text_ranges(&self) -> impl Iterator<Item = Range<u32>> + use<'i> {
+        let (segment, content) = (self.document().segment(), self.content());
+        segment.contexts.touching(&content).map(move |context| {
+            let (text, whole) = (segment.contexts.text(context), segment.contexts.content(context));
+            let from = |offset: u32| segment.positions.text_from(&text, offset);
+            let start = if content.start <= whole.start { text.start } else { from(content.start) };
+            start..if whole.end <= content.end { text.end } else { from(content.end) }
+        })
+    }
+
+    /// The bytes of text within it.
+    pub fn text_len(&self) -> usize {
+        self.content().len()
+    }
+
+    /// Of hits in document order, those whose first character is inside it.
+    pub fn hits_starting_inside<'h>(&self, hits: &'h [Hit<'i>]) -> &'h [Hit<'i>] {
+        let content = self.content();
+        let from = |offset: u32| {
+            hits.partition_point(|hit| {
+                (hit.document.place, hit.content.start) < (self.document, offset)
+            })
+        };
+        &hits[from(content.start)..from(content.end)]
     }
 }
 
@@ -220,5 +267,12 @@ impl<'i> Attribute<'i> {
     /// For a namespace declaration, its prefix: empty for the default namespace.
     pub(crate) fn declared_prefix(&self) -> Option<&'i str> {
         xml::declared_prefix(self.qualified_name())
+    }
+
+    /// Whether it has this local name.
+    #[inline]
+    pub fn is_named(&self, name: &Name) -> bool {
+        name.number_in(&self.element.document())
+            == Some(self.element.structure().columns.name_local.get(self.name()))
     }
 }

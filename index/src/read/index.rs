@@ -8,8 +8,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{Document, Name, Reader};
 use crate::manifest::{self, Catalogue};
-use crate::segment::Segment;
+use crate::segment::{Segment, Structure};
 use crate::store::Container;
+use crate::text::Normaliser;
 use crate::{Error, Profile, Result};
 
 /// One committed state of an index. Later commits do not affect it.
@@ -162,6 +163,42 @@ impl Index {
     pub fn has_element(&self, local: &str) -> bool {
         let name = self.name(local);
         self.documents().any(|document| document.elements_named(&name).len() > 0)
+    }
+
+    /// About how many elements have this local name, or any name. Removed documents may still be counted.
+    pub fn estimate_elements(&self, name: Option<&Name>) -> u64 {
+        self.sum_over_segments(|number, structure| match name {
+            Some(name) => name.number(number).map_or(0, |local| structure.all_named(local).len()),
+            None => structure.columns.name.len() as usize,
+        })
+    }
+
+    /// The same for the attributes of one local name and value.
+    pub fn estimate_attributes(&self, name: &Name, value: &str) -> u64 {
+        self.sum_over_segments(|number, structure| {
+            name.number(number).map_or(0, |local| structure.valued(local, value).len())
+        })
+    }
+
+    fn sum_over_segments(&self, count: impl Fn(usize, &Structure) -> usize) -> u64 {
+        self.segments
+            .iter()
+            .enumerate()
+            .map(|(number, segment)| count(number, &segment.structure) as u64)
+            .sum()
+    }
+
+    /// The namespaces for which the documents declare a prefix, in order.
+    pub fn namespaces_of(&self, prefix: &str) -> Vec<&str> {
+        let declaration = format!("xmlns:{prefix}");
+        let all =
+            self.segments.iter().flat_map(|segment| segment.structure.values_of(&declaration));
+        all.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// Any text, normalised as a search context of this index would be.
+    pub fn normalise(&self, text: &str) -> String {
+        Normaliser::new(self.profile.letters()).fragment(text).trim_matches(' ').to_owned()
     }
 
     /// Whether every document of a segment still counts.

@@ -7,6 +7,7 @@ mod line;
 mod passage;
 mod reader;
 mod stats;
+mod walk;
 
 pub use document::Document;
 pub(crate) use document::identified_by;
@@ -16,3 +17,4 @@ pub use line::Line;
 pub use passage::Passage;
 pub use reader::{MatchPoint, Reader};
 pub use stats::{ElementCount, Stats};
+pub use walk::Event;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::read::identified_by;
-use crate::{Document, Element};
+use crate::{Document, Element, Unit};
 
 /// A match. A [`Reader`](crate::Reader) gives its match point and its text. Hits are in document order.
 #[derive(Clone)]
@@ -39,6 +39,18 @@ impl<'i> Hit<'i> {
     /// The title, then the division, line and page that the markup gives.
     pub fn citation(&self) -> String {
         self.document.citation(self.content.start)
+    }
+
+    /// Its normalised text.
+    pub fn textof(&self) -> &'i str {
+        let bytes = self.document.segment().text.get(crate::xml::widen(&self.text));
+        std::str::from_utf8(bytes.unwrap_or_default()).unwrap_or_default()
+    }
+
+    /// The distance to another match, if they share a context. Neighbours are at distance one.
+    pub fn distance(&self, other: &Hit, unit: Unit) -> Option<u32> {
+        (self.document.place == other.document.place && self.context() == other.context())
+            .then(|| unit.between(&self.document.segment().text, &self.text, &other.text))
     }
 
     pub(crate) fn context(&self) -> u32 {

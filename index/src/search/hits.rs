@@ -1,5 +1,7 @@
 //! The matches of a search, one document at a time.
 
+use std::ops::Range;
+
 use super::scope::Cover;
 use super::{Hit, Search};
 use crate::Document;
@@ -40,9 +42,7 @@ impl<'i> Hits<'i> {
         }
         let starts = self.starts[document.entry().segment as usize]
             .get_or_insert_with(|| self.search.pattern.starts(document.segment()));
-        let text = document.text();
-        &starts[starts.partition_point(|&at| at < text.start)
-            ..starts.partition_point(|&at| at < text.end)]
+        within(starts, document.text())
     }
 
     pub(super) fn release(&mut self, segment: usize) {
@@ -80,6 +80,36 @@ impl<'i> Hits<'i> {
         hits
     }
 
+    /// The matches that come after a hit in its context, nearest first.
+    pub fn following(&mut self, hit: &Hit<'i>) -> impl Iterator<Item = Hit<'i>> {
+        let context = hit.document.segment().contexts.text(hit.context());
+        self.starting_in(hit.document, hit.text.end..context.end)
+    }
+
+    /// The matches that come before a hit in its context, nearest first.
+    pub fn preceding(&mut self, hit: &Hit<'i>) -> impl Iterator<Item = Hit<'i>> {
+        let (context, start) =
+            (hit.document.segment().contexts.text(hit.context()), hit.text.start);
+        self.starting_in(hit.document, context.start..start)
+            .rev()
+            .filter(move |earlier| earlier.text.end <= start)
+    }
+
+    /// Whatever the search's scopes.
+    fn starting_in(
+        &mut self,
+        document: Document<'i>,
+        text: Range<u32>,
+    ) -> impl DoubleEndedIterator<Item = Hit<'i>> {
+        let pattern = &*self.search.pattern;
+        let starts = self.starts[document.entry().segment as usize]
+            .get_or_insert_with(|| pattern.starts(document.segment()));
+        let mut matcher = Matcher::new(pattern, &document.segment().text);
+        within(starts, text)
+            .iter()
+            .filter_map(move |&start| Some(Hit::new(document, start..matcher.match_at(start)?)))
+    }
+
     /// The number of matches in any one document.
     pub fn count_in(&mut self, document: Document<'i>) -> u64 {
         if self.search.is_scoped() {
@@ -88,6 +118,11 @@ impl<'i> Hits<'i> {
             self.starts_in(document).len() as u64
         }
     }
+}
+
+fn within(offsets: &[u32], range: Range<u32>) -> &[u32] {
+    let rest = &offsets[offsets.partition_point(|&at| at < range.start)..];
+    &rest[..rest.partition_point(|&at| at < range.end)]
 }
 
 impl<'i> Iterator for Hits<'i> {

@@ -1,17 +1,21 @@
 //! Searches: a pattern over an index, narrowed to some documents and elements.
 
+mod distance;
 mod hit;
 mod hits;
+mod occurrence;
 mod scope;
 
 use std::sync::Arc;
 
+pub use distance::Unit;
 pub use hit::Hit;
 pub use hits::Hits;
+pub use occurrence::Occurrence;
 pub use scope::Scope;
 
 use crate::pattern::Compiled;
-use crate::{Document, Index, Pattern, Result};
+use crate::{Document, Element, Index, Pattern, Result};
 
 /// A pattern made ready for one index. Cloning it is cheap.
 #[derive(Debug, Clone)]
@@ -86,6 +90,26 @@ impl<'i> Search<'i> {
             }
         }
         total
+    }
+
+    /// About how many matches the whole index has, whatever the scopes. Nothing is verified, so this is always quick.
+    pub fn estimate(&self) -> u64 {
+        self.index.segments.iter().map(|segment| self.pattern.estimate(segment)).sum()
+    }
+
+    /// The matches that start inside one element, in order, whatever the scopes. This reads the
+    /// element's text, which beats a look-up where the pattern is common and the element small.
+    pub fn scan_element(&self, element: &Element<'i>) -> Vec<Hit<'i>> {
+        let document = element.document();
+        let found = element
+            .text_ranges()
+            .flat_map(|starts| self.pattern.scan(&document.segment().text, starts));
+        let mut hits: Vec<_> = found
+            .map(|text| Hit::new(document, text))
+            .filter(|hit| element.holds_start(hit))
+            .collect();
+        hits.sort();
+        hits
     }
 
     /// The matches in document order, found as they are asked for.

@@ -73,6 +73,12 @@ impl Contexts {
         self.0.text.floor(text)
     }
 
+    /// Without its terminator.
+    pub fn text(&self, context: u32) -> Range<u32> {
+        let span = self.0.text.span(context);
+        span.start..span.end.saturating_sub(1).max(span.start)
+    }
+
     /// The name of the `jump` element that the context lies in.
     pub fn aside(&self, context: u32) -> Option<u32> {
         self.0.aside.get(context).checked_sub(1)

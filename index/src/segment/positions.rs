@@ -96,16 +96,12 @@ impl Positions {
         Columns::open(file).map(Positions)
     }
 
-    /// The content that one byte of text came from, by way of its anchor.
     #[inline]
-    fn byte_origin(&self, anchor: u32, text: u32) -> Range<u32> {
-        let content = self.0.anchor_content.get(anchor);
-        match self.0.anchor_rewritten_len.get(anchor) {
-            0 => {
-                let start = content.wrapping_add(text.wrapping_sub(self.0.anchor_text.get(anchor)));
-                start..start.wrapping_add(1)
-            }
-            len => content..content.wrapping_add(len),
+    fn anchor(&self, number: u32) -> Anchor {
+        Anchor {
+            text: self.0.anchor_text.get(number),
+            content: self.0.anchor_content.get(number),
+            rewritten_len: self.0.anchor_rewritten_len.get(number),
         }
     }
 
@@ -116,8 +112,30 @@ impl Positions {
         let anchor = self.0.anchor_text.floor(text.start);
         let shared =
             anchor + 1 == self.0.anchor_text.len() || self.0.anchor_text.get(anchor + 1) > last;
-        let last_anchor = if shared { anchor } else { self.0.anchor_text.floor(last) };
-        self.byte_origin(anchor, text.start).start..self.byte_origin(last_anchor, last).end
+        let anchor = self.anchor(anchor);
+        let last_anchor = if shared { anchor } else { self.anchor(self.0.anchor_text.floor(last)) };
+        anchor.origin(text.start).start..last_anchor.origin(last).end
+    }
+
+    /// In the text of one context, the first offset that comes from `content` or later.
+    pub fn text_from(&self, context: &Range<u32>, content: u32) -> u32 {
+        let Columns { anchor_text, anchor_content, anchor_rewritten_len, .. } = &self.0;
+        let anchors = anchor_text.floor(context.start)
+            ..anchor_text.count_up_to(context.end.saturating_sub(1));
+        let next = partition_point(anchors.clone(), |anchor| anchor_content.get(anchor) < content);
+        if next == anchors.start {
+            return context.start;
+        }
+        let (anchor, run_end) =
+            (next - 1, if next < anchors.end { anchor_text.get(next) } else { context.end });
+        let within = anchor_text
+            .get(anchor)
+            .saturating_add(content.saturating_sub(anchor_content.get(anchor)));
+        if anchor_rewritten_len.get(anchor) > 0 {
+            run_end
+        } else {
+            within.min(run_end).max(context.start)
+        }
     }
 
     pub fn source_run(&self, content: u32) -> SourceRun {

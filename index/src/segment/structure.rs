@@ -243,6 +243,36 @@ impl Structure {
         let start = self.columns.by_name.lower_bound(all.clone(), among.start);
         start..self.columns.by_name.lower_bound(start..all.end, among.end)
     }
+
+    /// The part of `by_value` that lists the attributes of one value and local name.
+    pub fn valued(&self, local: u32, value: &str) -> Range<u32> {
+        let Columns { by_value, name_local, attribute_name, .. } = &self.columns;
+        let key = |place: u32| {
+            (
+                self.value(by_value.get(place)),
+                name_local.get(attribute_name.get(by_value.get(place))),
+            )
+        };
+        let start = partition_point(0..by_value.len(), |place| key(place) < (value, local));
+        start..partition_point(start..by_value.len(), |place| key(place) == (value, local))
+    }
+
+    /// The element that carries an attribute.
+    pub fn owner(&self, attribute: u32) -> u32 {
+        self.columns.attributes.floor(attribute)
+    }
+
+    /// The values of the attributes that have this name as written.
+    pub fn values_of(&self, qualified: &str) -> impl Iterator<Item = &str> {
+        let Columns { name_qualified, attribute_name, .. } = &self.columns;
+        let names: Vec<u32> = (0..name_qualified.len())
+            .filter(|&name| self.qualified_name(name) == qualified)
+            .collect();
+        let attributes = if names.is_empty() { 0 } else { attribute_name.len() };
+        (0..attributes)
+            .filter(move |&attribute| names.contains(&attribute_name.get(attribute)))
+            .map(|attribute| self.value(attribute))
+    }
 }
 
 /// Keeps a damaged offset from making a loop endless.

@@ -16,7 +16,6 @@ macro_rules! columns {
             }
         }
 
-        #[allow(dead_code, reason = "every column is opened, so that a missing one shows at once")]
         pub(crate) struct $reader {
             $($(#[$doc])* pub $field: $crate::store::Column,)*
         }

@@ -17,6 +17,18 @@ pub(crate) struct Anchor {
     pub rewritten_len: u32,
 }
 
+impl Anchor {
+    /// The content that a byte of the text from this anchor on came from.
+    #[inline]
+    pub fn origin(&self, text: u32) -> std::ops::Range<u32> {
+        let start = match self.rewritten_len {
+            0 => self.content.wrapping_add(text.wrapping_sub(self.text)),
+            _ => self.content,
+        };
+        start..start.wrapping_add(self.rewritten_len.max(1))
+    }
+}
+
 /// A character on its way to NFC.
 #[derive(Clone, Copy)]
 struct Pending {

@@ -1,0 +1,48 @@
+//! An element's markup and text, in the order of the source.
+
+use std::ops::Range;
+
+use super::{Element, Reader};
+use crate::Error;
+use crate::xml::widen;
+
+/// One step of [`Reader::walk`]. Comments and processing instructions are not among them.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub enum Event<'i, 't> {
+    /// A start tag.
+    Start(Element<'i>),
+    /// Text as parsed; never empty.
+    Text(&'t str),
+    /// An end tag.
+    End(Element<'i>),
+}
+
+impl<'i> Reader<'i> {
+    /// Hands over the element's tags and text, its own tags included, until `visit` fails.
+    pub fn walk<E: From<Error>>(
+        &mut self,
+        element: &Element<'i>,
+        mut visit: impl FnMut(Event<'i, '_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (text, base) = (self.value(element)?, element.content().start);
+        let mut done = base;
+        let mut tag = |at: u32, event: Event<'i, 'static>| {
+            let run: Range<u32> = done.saturating_sub(base)..at.saturating_sub(base);
+            done = done.max(at);
+            if let Some(run) = text.get(widen(&run)).filter(|run| !run.is_empty()) {
+                visit(Event::Text(run))?;
+            }
+            visit(event)
+        };
+        let mut open: Vec<Element> = Vec::new();
+        for next in std::iter::once(*element).chain(element.descendants()) {
+            while let Some(closed) = open.pop_if(|last| !last.is_ancestor_of(&next)) {
+                tag(closed.content().end, Event::End(closed))?;
+            }
+            tag(next.content().start, Event::Start(next))?;
+            open.push(next);
+        }
+        open.into_iter().rev().try_for_each(|closed| tag(closed.content().end, Event::End(closed)))
+    }
+}

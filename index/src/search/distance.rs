@@ -1,0 +1,29 @@
+//! How far apart two matches of one context are.
+
+use std::ops::Range;
+
+use crate::segment::count_chars;
+use crate::text::words::count_words;
+use crate::xml::widen;
+
+/// What a distance is counted in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// Words.
+    Words,
+    /// Characters of the normalised text, a separator counting as one.
+    Characters,
+}
+
+impl Unit {
+    /// From the last unit of the earlier match to the first of the later; zero where they overlap.
+    pub(super) fn between(self, text: &[u8], one: &Range<u32>, other: &Range<u32>) -> u32 {
+        let gap = widen(&(one.end.min(other.end)..one.start.max(other.start)));
+        match (self, text.get(gap.clone())) {
+            (_, None) => 0,
+            (Unit::Words, Some(_)) => count_words(text, gap.start..gap.end + 1),
+            (Unit::Characters, Some(between)) => count_chars(between) + 1,
+        }
+    }
+}

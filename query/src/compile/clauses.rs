@@ -1,0 +1,67 @@
+//! `from ... select` to a plan under a `return`.
+
+use super::Compiler;
+use crate::Result;
+use crate::algebra::{Binding, Expr, Operator, Plan, Slot};
+use crate::syntax::ast;
+
+impl<'i> Compiler<'i> {
+    pub(super) fn from(&mut self, from: &ast::From) -> Result<Expr<'i>> {
+        let outer = self.scope.len();
+        let mut plan = Plan::new();
+        for ast::Binding { name, iterates, source } in &from.bindings {
+            let source = if *iterates { self.nodes(source)? } else { self.forest(source)? };
+            let slot = self.declare(name, *iterates, source.yields_nodes(&self.variables));
+            let binding = Binding { slot, iterates: *iterates, source };
+            match plan.last_mut() {
+                Some(Operator::DJoin(filter)) if extends(filter, &binding) => filter.push(binding),
+                _ => plan.push(Operator::DJoin(vec![binding])),
+            }
+        }
+        if let Some(condition) = &from.condition {
+            plan.push(Operator::Selection(self.condition(condition)?));
+        }
+        if !from.group_by.is_empty() {
+            plan.push(self.group_by(&from.group_by, outer)?);
+        }
+        if !from.order_by.is_empty() {
+            let keys =
+                from.order_by.iter().map(|(key, descending)| Ok((self.forest(key)?, *descending)));
+            plan.push(Operator::Sort(keys.collect::<Result<_>>()?));
+        }
+        plan.extend(from.limit.map(Operator::Limit));
+        let output = self.forest(&from.select)?;
+        self.scope.truncate(outer);
+        Ok(Expr::Return(plan, Box::new(output)))
+    }
+
+    /// The variables from place `outer` of the scope on give way to forests of the same names.
+    fn group_by(&mut self, keys: &[(String, ast::Expr)], outer: usize) -> Result<Operator<'i>> {
+        let values: Vec<Expr> =
+            keys.iter().map(|(_, key)| self.forest(key)).collect::<Result<_>>()?;
+        let grouped: Vec<Slot> = self.scope.split_off(outer);
+        let keys = keys
+            .iter()
+            .zip(values)
+            .map(|((name, _), key)| (self.declare(name, false, false), key))
+            .collect();
+        let key_slots = self.scope.split_off(outer);
+        let gather = |slot: Slot| {
+            let variable = self.variables[slot].clone();
+            (slot, self.declare(&variable.name, false, variable.nodes))
+        };
+        let forests = grouped.into_iter().map(gather).collect();
+        // A key hides a variable of its name.
+        self.scope.extend(key_slots);
+        Ok(Operator::GroupBy { keys, forests })
+    }
+}
+
+/// Whether a binding is a path from a variable of an input filter, and so a branch of that filter.
+fn extends(filter: &[Binding], binding: &Binding) -> bool {
+    let Expr::Path(start, _) = &binding.source else { return false };
+    filter.iter().any(|earlier| {
+        matches!(earlier.source, Expr::Path(..) | Expr::Documents { .. })
+            && matches!(**start, Expr::Variable(slot) if slot == earlier.slot)
+    })
+}

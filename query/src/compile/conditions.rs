@@ -1,0 +1,109 @@
+//! Conditions, and the textual operators with their patterns.
+
+use std::rc::Rc;
+
+use super::{CURRENT, Compiler, located};
+use crate::algebra::{Contains, Expr, Function, Part, Pattern, Sought, Test};
+use crate::syntax::ast::{self, Kind};
+use crate::{Diagnostic, Result};
+
+impl<'i> Compiler<'i> {
+    pub(super) fn condition(&mut self, expr: &ast::Expr) -> Result<Expr<'i>> {
+        let test = match &expr.kind {
+            Kind::All(parts) => Test::All(self.conditions(parts)?),
+            Kind::Any(parts) => Test::Any(self.conditions(parts)?),
+            Kind::Not(part) => Test::Not(self.condition(part)?),
+            Kind::Compare(comparison, sides) => Test::Compare(*comparison, self.pair(sides)?),
+            Kind::Near { nearness, point, pattern, range } => Test::Near {
+                nearness: *nearness,
+                point: self.forest(point)?,
+                pattern: self.pattern(pattern)?,
+                range: range.clone(),
+            },
+            Kind::Distance(sides, range) => Test::Distance(self.pair(sides)?, range.clone()),
+            Kind::Times(input, pattern, range) => {
+                Test::Times(self.contains(input, [(pattern, false)])?, range.clone())
+            }
+            Kind::Exists(input) => return self.nodes(input),
+            _ => return self.existence(expr),
+        };
+        Ok(test.into())
+    }
+
+    fn conditions(&mut self, parts: &[ast::Expr]) -> Result<Vec<Expr<'i>>> {
+        parts.iter().map(|part| self.condition(part)).collect()
+    }
+
+    /// A forest as a condition. One that is never empty would be true whatever the data, which nobody means.
+    fn existence(&mut self, expr: &ast::Expr) -> Result<Expr<'i>> {
+        let always = |hint: String| {
+            Diagnostic::new("this is always true as a condition")
+                .at(expr.span.clone())
+                .hint(hint)
+                .into()
+        };
+        if let (Kind::Construct { name, .. }, Some(_)) = (&expr.kind, self.look_up(CURRENT)) {
+            return Err(always(format!(
+                "`{name}[...]` builds a new element; to filter the child, write `./{name}[...]`"
+            )));
+        }
+        match self.nodes(expr)? {
+            Expr::Number(_) | Expr::Count(..) | Expr::Arithmetic(..) => Err(always(
+                "compare it with a number, as in `... > 0`; a position is a plain number"
+                    .to_owned(),
+            )),
+            Expr::Text(_) | Expr::Construct(_) => {
+                Err(always("compare it with something, or use `contains`".to_owned()))
+            }
+            forest => Ok(forest),
+        }
+    }
+
+    pub(super) fn contains<'p>(
+        &mut self,
+        input: &ast::Expr,
+        patterns: impl IntoIterator<Item = (&'p ast::Pattern, bool)>,
+    ) -> Result<Expr<'i>> {
+        let input = match &input.kind {
+            Kind::Call(Function::Textof, inner) => self.nodes(&inner[0])?,
+            _ => self.nodes(input)?,
+        };
+        let patterns = patterns
+            .into_iter()
+            .map(|(pattern, start_only)| Ok((self.pattern(pattern)?, start_only)));
+        Ok(Expr::Contains(Box::new(Contains {
+            input,
+            patterns: patterns.collect::<Result<_>>()?,
+            merges: false,
+        })))
+    }
+
+    fn pattern(&mut self, pattern: &ast::Pattern) -> Result<Pattern<'i>> {
+        let part = |part: &Part<ast::Expr>| {
+            Ok(match part {
+                Part::Text(text) => Part::Text(text.clone()),
+                Part::One => Part::One,
+                Part::Many => Part::Many,
+                Part::Value(value) => Part::Value(self.forest(value)?),
+            })
+        };
+        let parts: Vec<_> = pattern.parts.iter().map(part).collect::<Result<_>>()?;
+        if parts.iter().any(|part| matches!(part, Part::Text(text) if text.contains('*'))) {
+            let doubt =
+                Diagnostic::new("within quotes, `*` is punctuation").at(pattern.span.clone());
+            self.warnings.push(doubt.hint("a wildcard stands outside them: `$\"lov\"*$`"));
+        }
+        let mut fixed = None;
+        if let Some(known) = parts.iter().map(Part::fixed).collect() {
+            let sought =
+                Sought::new(self.index, &pattern.manner, known).map_err(located(&pattern.span))?;
+            fixed = Some(
+                self.patterns
+                    .entry(sought.label.clone())
+                    .or_insert_with(|| Rc::new(sought))
+                    .clone(),
+            );
+        }
+        Ok(Pattern { manner: pattern.manner.clone(), parts, fixed })
+    }
+}

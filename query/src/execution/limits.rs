@@ -1,0 +1,84 @@
+//! Cancellation, deadlines, and the bound on what a query may hold.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::Flow;
+use crate::{Diagnostic, Error};
+
+/// The clock is read once in so many steps.
+const STEPS_PER_CHECK: usize = 256;
+
+/// Stops a query from another thread. Its clones share one state.
+#[derive(Debug, Clone, Default)]
+pub struct Cancellation(Arc<AtomicBool>);
+
+impl Cancellation {
+    /// Makes every query that has a clone of it end soon, with [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+}
+
+/// What one run of a query may take.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Limits {
+    /// After this long it ends with [`Error::TimedOut`].
+    pub time: Option<Duration>,
+    /// The most items or tuples that one operator may hold at once; 100 million by default.
+    pub items: usize,
+    /// Ends it on request.
+    pub cancellation: Cancellation,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { time: None, items: 100_000_000, cancellation: Cancellation::default() }
+    }
+}
+
+pub(super) struct Guard<'l> {
+    limits: &'l Limits,
+    started: Instant,
+    until_check: usize,
+}
+
+impl<'l> Guard<'l> {
+    pub fn new(limits: &'l Limits) -> Self {
+        Guard { limits, started: Instant::now(), until_check: 0 }
+    }
+
+    #[inline]
+    pub fn tick(&mut self) -> Flow {
+        self.spend(1)
+    }
+
+    /// Accounts for so many steps of work.
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Flow {
+        self.until_check = self.until_check.saturating_sub(steps);
+        if self.until_check == 0 { self.check() } else { Ok(()) }
+    }
+
+    #[cold]
+    pub fn check(&mut self) -> Flow {
+        self.until_check = STEPS_PER_CHECK;
+        match self.limits.time {
+            _ if self.limits.cancellation.0.load(Relaxed) => Err(Error::Cancelled.into()),
+            Some(time) if self.started.elapsed() >= time => Err(Error::TimedOut(time).into()),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn holding(&self, items: usize) -> Flow {
+        if items <= self.limits.items {
+            return Ok(());
+        }
+        let message = format!("the query would hold more than {} items at once", self.limits.items);
+        Err(Diagnostic::new(message)
+            .hint("narrow it with `where` or `limit`, or `count` the results")
+            .into())
+    }
+}

@@ -1,0 +1,247 @@
+//! The textual operators, and the look-ups that they share.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+use tequyla_index::{Document, Element, Hit, Hits, PatternPart, Unit};
+
+use super::paths::is_named;
+use super::{Flow, Machine, Sink, identity};
+use crate::algebra::{Amount, Contains, Driver, NameTest, Nearness, Part, Pattern, Sought};
+use crate::data::{Item, Point, Scanned};
+
+/// Beyond this, the hits of earlier documents are forgotten.
+const MAX_KEPT_HITS: usize = 1 << 20;
+const MAX_COMPUTED_PATTERNS: usize = 256;
+
+#[derive(Default)]
+pub(super) struct Caches<'i> {
+    /// By the address of the pattern, which the entry keeps alive.
+    lookups: HashMap<usize, (Rc<Sought<'i>>, Hits<'i>)>,
+    hits: HashMap<(usize, Document<'i>), Rc<Vec<Hit<'i>>>>,
+    kept_hits: usize,
+    /// By the address of the driver.
+    candidates: HashMap<(usize, Document<'i>), Rc<Vec<Element<'i>>>>,
+    /// By the address of the pattern as written, and its values; `None` if they have nothing to find.
+    computed: HashMap<(usize, Vec<PatternPart>), Option<Rc<Sought<'i>>>>,
+}
+
+impl<'i> Caches<'i> {
+    fn lookup(&mut self, sought: &Rc<Sought<'i>>) -> &mut Hits<'i> {
+        &mut self
+            .lookups
+            .entry(identity(&**sought))
+            .or_insert_with(|| (sought.clone(), sought.search.hits()))
+            .1
+    }
+
+    fn hits(&mut self, sought: &Rc<Sought<'i>>, document: Document<'i>) -> Rc<Vec<Hit<'i>>> {
+        let key = (identity(&**sought), document);
+        if let Some(hits) = self.hits.get(&key) {
+            return hits.clone();
+        }
+        if self.kept_hits > MAX_KEPT_HITS {
+            self.hits.retain(|(_, kept), _| *kept == document);
+            self.kept_hits = 0;
+        }
+        let hits = Rc::new(self.lookup(sought).in_document(document));
+        self.kept_hits += hits.len() + 1;
+        self.hits.insert(key, hits.clone());
+        hits
+    }
+
+    fn forget_computed(&mut self) {
+        for (_, sought) in self.computed.drain() {
+            self.lookups.remove(&sought.map_or(0, |sought| identity(&*sought)));
+        }
+        self.hits.retain(|(pattern, _), _| self.lookups.contains_key(pattern));
+    }
+}
+
+impl<'p, 'i> Machine<'p, 'i> {
+    /// A pattern with computed parts stands for one pattern for each combination of their values.
+    pub(super) fn patterns(&mut self, pattern: &Pattern<'i>) -> Flow<Vec<Rc<Sought<'i>>>> {
+        if let Some(sought) = &pattern.fixed {
+            return Ok(vec![sought.clone()]);
+        }
+        let mut combinations: Vec<Vec<PatternPart>> = vec![Vec::new()];
+        for part in &pattern.parts {
+            let mut choices = Vec::from_iter(part.fixed());
+            if let Part::Value(value) = part {
+                for item in self.collect(value)? {
+                    choices.extend(
+                        self.values
+                            .contexts(&item)?
+                            .iter()
+                            .map(|text| PatternPart::Text(text.to_string())),
+                    );
+                }
+            }
+            self.guard
+                .holding(combinations.len().saturating_mul(choices.len()).saturating_mul(64))?;
+            let longer = combinations.iter().flat_map(|start| {
+                choices.iter().map(|last| [&start[..], std::slice::from_ref(last)].concat())
+            });
+            combinations = longer.collect();
+        }
+        if self.texts.computed.len() > MAX_COMPUTED_PATTERNS.max(2 * combinations.len()) {
+            self.texts.forget_computed();
+        }
+        let mut all = Vec::new();
+        for parts in combinations {
+            self.guard.tick()?;
+            let index = self.values.index;
+            let entry = self.texts.computed.entry((identity(pattern), parts));
+            all.extend(
+                entry
+                    .or_insert_with_key(|(_, parts)| {
+                        Sought::new(index, &pattern.manner, parts.clone()).ok().map(Rc::new)
+                    })
+                    .clone(),
+            );
+        }
+        Ok(all)
+    }
+
+    pub(super) fn contains(&mut self, contains: &Contains<'i>, sink: Sink<'_, 'p, 'i>) -> Flow {
+        let mut patterns = Vec::new();
+        for (pattern, start_only) in &contains.patterns {
+            patterns
+                .extend(self.patterns(pattern)?.into_iter().map(|sought| (sought, *start_only)));
+        }
+        self.each_batch(&contains.input, &mut |machine, batch| {
+            let mut outer: Option<Element> = None;
+            let mut found = Vec::new();
+            for item in &batch {
+                match item.original() {
+                    // Whatever is inside an element is inside those around it, and has been found there.
+                    Item::Element(element)
+                        if outer.is_some_and(|outer| outer.is_ancestor_of(element)) => {}
+                    Item::Element(element) => {
+                        for (sought, start_only) in &patterns {
+                            machine.find_in(
+                                element,
+                                sought,
+                                contains.merges,
+                                *start_only,
+                                &mut found,
+                            )?;
+                        }
+                        outer = Some(*element);
+                    }
+                    _ => machine.scan(item, &patterns, &mut found)?,
+                }
+            }
+            Item::sort_distinct(&mut found);
+            machine.emit(found, sink)
+        })
+    }
+
+    fn find_in(
+        &mut self,
+        element: &Element<'i>,
+        sought: &Rc<Sought<'i>>,
+        merges: bool,
+        start_only: bool,
+        found: &mut Vec<Item<'i>>,
+    ) -> Flow {
+        let hits = if merges {
+            self.texts.hits(sought, element.document())
+        } else {
+            Rc::new(sought.search.scan_element(element))
+        };
+        let inside = element
+            .hits_starting_inside(&hits)
+            .iter()
+            .filter(|hit| start_only || element.holds(hit));
+        found.extend(inside.map(|hit| Item::Point(Rc::new(Point::Indexed(hit.clone(), *element)))));
+        self.guard.spend(1 + element.text_len() / 256)
+    }
+
+    fn scan(
+        &mut self,
+        owner: &Item<'i>,
+        patterns: &[(Rc<Sought<'i>>, bool)],
+        found: &mut Vec<Item<'i>>,
+    ) -> Flow {
+        let serial = if owner.is_node() { 0 } else { self.next_serial() };
+        for (number, text) in self.values.contexts(owner)?.into_iter().enumerate() {
+            let context = Rc::new(Scanned { owner: owner.clone(), serial, number, text });
+            for (sought, _) in patterns {
+                let occurrences = sought.search.scan(&context.text).into_iter();
+                found.extend(
+                    occurrences.map(|at| Item::Point(Rc::new(Point::Scanned(context.clone(), at)))),
+                );
+                self.guard.spend(1 + context.text.len() / 256)?;
+            }
+        }
+        self.guard.holding(found.len())
+    }
+
+    /// The elements of one document that a driver offers, in order.
+    pub(super) fn candidates(
+        &mut self,
+        driver: &Driver<'i>,
+        test: Option<&NameTest>,
+        document: Document<'i>,
+    ) -> Rc<Vec<Element<'i>>> {
+        let key = (identity(driver), document);
+        if let Some(elements) = self.texts.candidates.get(&key) {
+            return elements.clone();
+        }
+        let mut elements = Vec::new();
+        match driver {
+            Driver::Value(attribute, value) => {
+                elements.extend(document.elements_with(&attribute.name, value))
+            }
+            Driver::Text(patterns) => {
+                for sought in patterns {
+                    let mut previous: Option<&Hit> = None;
+                    for hit in self.texts.hits(sought, document).iter() {
+                        let around = std::iter::successors(Some(hit.element()), Element::parent);
+                        elements.extend(around.take_while(|element| {
+                            previous.is_none_or(|previous| !element.holds_start(previous))
+                        }));
+                        previous = Some(hit);
+                    }
+                }
+            }
+        }
+        elements.retain(|element| is_named(element, test));
+        elements.sort_unstable();
+        elements.dedup();
+        self.texts.candidates.entry(key).or_insert(Rc::new(elements)).clone()
+    }
+
+    pub(super) fn is_near(
+        &mut self,
+        point: &Point<'i>,
+        nearness: Nearness,
+        sought: &Rc<Sought<'i>>,
+        Amount(range): &Amount,
+    ) -> bool {
+        let unit = if nearness.counts_characters() { Unit::Characters } else { Unit::Words };
+        let looks_ahead = !matches!(nearness, Nearness::After | Nearness::AfterChar);
+        let looks_back = !matches!(nearness, Nearness::Before | Nearness::BeforeChar);
+        match point {
+            Point::Indexed(hit, scope) => {
+                let any = |nearest_first: &mut dyn Iterator<Item = Hit<'i>>| {
+                    let measured = nearest_first
+                        .filter_map(|other| Some((u64::from(hit.distance(&other, unit)?), other)));
+                    let mut in_reach = measured.take_while(|(distance, _)| distance <= range.end());
+                    in_reach
+                        .any(|(distance, other)| range.contains(&distance) && scope.holds(&other))
+                };
+                let lookup = self.texts.lookup(sought);
+                (looks_ahead && any(&mut lookup.following(hit)))
+                    || (looks_back && any(&mut lookup.preceding(hit)))
+            }
+            Point::Scanned(context, at) => sought.search.scan(&context.text).iter().any(|other| {
+                let (own, its) = (at.bytes(), other.bytes());
+                let is_on_side =
+                    (looks_ahead && own.end <= its.start) || (looks_back && its.end <= own.start);
+                is_on_side && range.contains(&at.distance(other, unit).into())
+            }),
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! Rules that choose, by size, whether the elements or the text and value indexes lead.
+
+use std::rc::Rc;
+
+use tequyla_index::Index;
+
+use crate::algebra::estimate::Estimator;
+use crate::algebra::{
+    Axis, Comparison, Contains, Driver, Expr, Filter, Function, Operator, Program, Slot, Sought,
+    Step, Test,
+};
+
+/// Rough costs, in nanoseconds.
+const COST_OF_HIT: f64 = 100.0;
+const COST_OF_ELEMENT: f64 = 500.0;
+const COST_OF_BYTE: f64 = 4.0;
+
+/// An element is of use only if a match of one of these starts inside it.
+type Demand<'i> = Vec<Rc<Sought<'i>>>;
+
+/// Where only elements with a match are used, and matches are fewer, a step starts from the matches.
+pub(super) fn drive_steps_from_hits(program: &mut Program) {
+    let drivers = Drivers { index: program.index, estimator: Estimator::new(program) };
+    program.root.rewrite(&mut |expr| match expr {
+        Expr::Path(_, steps) => drivers.restrict_steps(steps, None),
+        Expr::Contains(contains) => {
+            let demand = fixed_patterns(contains);
+            drivers.restrict(&mut contains.input, demand);
+        }
+        Expr::Return(plan, output) => drivers.restrict_plan(plan, Some(output)),
+        _ => {}
+    });
+}
+
+/// `[@name = "value"]` starts from the attributes that have this value, if they are fewer.
+pub(super) fn drive_steps_from_values(program: &mut Program) {
+    let drivers = Drivers { index: program.index, estimator: Estimator::new(program) };
+    program.root.rewrite(&mut |expr| {
+        if let Expr::Path(_, steps) = expr {
+            drivers.offer_values(steps);
+        }
+    });
+}
+
+/// A textual operator looks its patterns up once, unless searching each element costs less.
+pub(super) fn merge_hits_with_elements(program: &mut Program) {
+    let mut estimator = Estimator::new(program);
+    program.root.rewrite(&mut |expr| {
+        if let Expr::Contains(contains) = expr {
+            let size = estimator.size(&contains.input);
+            let scan = estimator
+                .text_len(&size)
+                .map(|len| size.total.ceil() * (COST_OF_ELEMENT + len * COST_OF_BYTE));
+            contains.merges = match (fixed_patterns(contains), scan) {
+                (_, None) => true,
+                // Each value of a computed pattern is another look-up.
+                (None, Some(scan)) => scan / size.total.max(1.0) > 100.0 * COST_OF_ELEMENT,
+                (Some(patterns), Some(scan)) => {
+                    estimator.within(&size, hits(&patterns)) * COST_OF_HIT <= scan
+                }
+            };
+        }
+    });
+}
+
+fn hits(demand: &Demand) -> u64 {
+    demand.iter().map(|sought| sought.estimate()).sum()
+}
+
+fn rarest<'i>(demands: impl IntoIterator<Item = Option<Demand<'i>>>) -> Option<Demand<'i>> {
+    demands.into_iter().flatten().min_by_key(hits)
+}
+
+fn fixed_patterns<'i>(contains: &Contains<'i>) -> Option<Demand<'i>> {
+    contains.patterns.iter().map(|(pattern, _)| pattern.fixed.clone()).collect()
+}
+
+/// Whether the expression yields only elements within the variable's, or that one.
+fn is_within(expr: &Expr, slot: Slot) -> bool {
+    match expr {
+        Expr::Variable(own) => *own == slot,
+        Expr::Path(start, steps) => is_within(start, slot) && steps.iter().all(Step::stays_within),
+        Expr::Filter(input, _) => is_within(input, slot),
+        _ => false,
+    }
+}
+
+/// What the variable's element must hold for the expression to be true, or not empty.
+fn demand_of<'i>(expr: &Expr<'i>, slot: Slot) -> Option<Demand<'i>> {
+    match expr {
+        Expr::Contains(contains) if is_within(&contains.input, slot) => fixed_patterns(contains),
+        Expr::Filter(input, _) => demand_of(input, slot),
+        Expr::Path(start, steps) if is_within(start, slot) => {
+            rarest(steps.iter().take_while(|step| step.stays_within()).map(own_demand))
+        }
+        Expr::Path(start, _) => demand_of(start, slot),
+        Expr::Test(test) => match &**test {
+            Test::All(parts) => rarest(parts.iter().map(|part| demand_of(part, slot))),
+            Test::Any(parts) => Some(
+                parts
+                    .iter()
+                    .map(|part| demand_of(part, slot))
+                    .collect::<Option<Vec<_>>>()?
+                    .concat(),
+            ),
+            Test::Times(input, range) if *range.0.start() > 0 => demand_of(input, slot),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn conditions<'s, 'i>(step: &'s Step<'i>) -> impl Iterator<Item = (Slot, &'s Expr<'i>)> {
+    step.filters.iter().filter_map(|filter| match filter {
+        Filter::Condition(slot, condition) => Some((*slot, condition)),
+        Filter::Positions(_) => None,
+    })
+}
+
+fn own_demand<'i>(step: &Step<'i>) -> Option<Demand<'i>> {
+    rarest(conditions(step).map(|(slot, condition)| demand_of(condition, slot)))
+}
+
+struct Drivers<'i> {
+    index: &'i Index,
+    estimator: Estimator<'i>,
+}
+
+impl<'i> Drivers<'i> {
+    /// Positions count among all the elements of a name, so a step that has them keeps its list.
+    fn offer(&self, step: &mut Step<'i>, driver: Driver<'i>) {
+        let now = match &step.driver {
+            Some(driver) => self.estimator.candidates(driver),
+            None => self.index.estimate_elements(step.name.as_ref().map(|test| &test.name)),
+        };
+        let descends = matches!(step.axis, Axis::Child | Axis::Descendant | Axis::DescendantOrSelf);
+        if descends && !step.has_positions() && self.estimator.candidates(&driver) <= now {
+            step.driver = Some(driver);
+        }
+    }
+
+    fn restrict(&self, expr: &mut Expr<'i>, demand: Option<Demand<'i>>) {
+        if let Expr::Path(_, steps) = expr {
+            self.restrict_steps(steps, demand);
+        }
+    }
+
+    /// What an element must hold, so must those that a path descends through to reach it.
+    fn restrict_steps(&self, steps: &mut [Step<'i>], mut demand: Option<Demand<'i>>) {
+        for step in steps.iter_mut().rev() {
+            demand = rarest([demand, own_demand(step)]);
+            let inner = demand.clone().filter(|_| !step.has_positions());
+            if let Axis::Alternatives(paths) = &mut step.axis {
+                paths.iter_mut().for_each(|path| self.restrict_steps(path, inner.clone()));
+            } else if let Some(patterns) = inner {
+                self.offer(step, Driver::Text(patterns));
+            }
+            demand = demand.filter(|_| step.stays_within());
+        }
+    }
+
+    fn restrict_plan(&self, plan: &mut [Operator<'i>], output: Option<&Expr<'i>>) {
+        // Up to here, a tuple that comes to nothing later can be dropped early.
+        let end = plan
+            .iter()
+            .position(|operator| matches!(operator, Operator::GroupBy { .. } | Operator::Limit(_)));
+        let mut needed: Vec<Expr> = output.filter(|_| end.is_none()).into_iter().cloned().collect();
+        let mut inherited: Vec<(Expr, Demand)> = Vec::new();
+        for operator in plan.iter_mut().take(end.unwrap_or(usize::MAX)).rev() {
+            match operator {
+                Operator::Selection(condition) => needed.push(condition.clone()),
+                Operator::Join(join) => self.restrict_plan(&mut join.right, None),
+                Operator::DJoin(bindings) => {
+                    for binding in bindings.iter_mut().rev().filter(|binding| binding.iterates) {
+                        let direct = needed.iter().map(|expr| demand_of(expr, binding.slot));
+                        let through =
+                            inherited.iter().filter(|(source, _)| is_within(source, binding.slot));
+                        let demand =
+                            rarest(direct.chain(through.map(|(_, demand)| Some(demand.clone()))));
+                        self.restrict(&mut binding.source, demand.clone());
+                        inherited.extend(demand.map(|demand| (binding.source.clone(), demand)));
+                        needed.push(binding.source.clone());
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn offer_values(&self, steps: &mut [Step<'i>]) {
+        for step in steps {
+            if let Axis::Alternatives(paths) = &mut step.axis {
+                paths.iter_mut().for_each(|path| self.offer_values(path));
+            }
+            let drivers: Vec<_> = conditions(step)
+                .filter_map(|(slot, condition)| value_driver(condition, slot))
+                .collect();
+            drivers.into_iter().for_each(|driver| self.offer(step, driver));
+        }
+    }
+}
+
+fn value_driver<'i>(condition: &Expr<'i>, slot: Slot) -> Option<Driver<'i>> {
+    let Test::Compare(Comparison::Equal, [Expr::Text(value), other] | [other, Expr::Text(value)]) =
+        condition.as_test()?
+    else {
+        return None;
+    };
+    let attribute = match other {
+        Expr::Call(Function::Value, input, _) => input.first()?,
+        other => other,
+    };
+    match attribute {
+        Expr::Path(start, steps) if matches!(**start, Expr::Variable(own) if own == slot) => {
+            match &steps[..] {
+                [Step { axis: Axis::Attribute, name: Some(name), .. }] => {
+                    Some(Driver::Value(name.clone(), value.clone()))
+                }
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}

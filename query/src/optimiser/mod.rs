@@ -1,0 +1,40 @@
+//! Rewrites a program into one that gives the same items, in the same order, sooner.
+
+mod counts;
+mod drivers;
+mod joins;
+mod loops;
+mod selections;
+
+use crate::algebra::{Expr, Plan, Program, Variable};
+
+/// In the order in which they are applied.
+const RULES: [fn(&mut Program); 11] = [
+    selections::split_input_filters,
+    selections::move_selections_down,
+    joins::unnest_correlated_filters,
+    selections::move_selections_into_paths,
+    joins::hash_equalities,
+    drivers::drive_steps_from_hits,
+    drivers::drive_steps_from_values,
+    drivers::merge_hits_with_elements,
+    counts::count_without_results,
+    loops::project_unused_variables,
+    loops::take_invariants_out_of_loops,
+];
+
+pub(crate) fn optimise(program: &mut Program) {
+    RULES.iter().for_each(|rule| rule(program));
+}
+
+/// Calls `change` on every plan, with its output.
+fn each_plan<'i>(
+    program: &mut Program<'i>,
+    mut change: impl FnMut(&mut Plan<'i>, &mut Expr<'i>, &[Variable]),
+) {
+    program.root.rewrite(&mut |expr| {
+        if let Expr::Return(plan, output) = expr {
+            change(plan, output, &program.variables);
+        }
+    });
+}

@@ -1,0 +1,235 @@
+//! A query as it was written. Conditions and forests share one type; the compiler tells them apart.
+
+use std::fmt;
+use std::ops::{Range, RangeInclusive};
+
+/// Bytes of the query's text.
+pub(crate) type Span = Range<usize>;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Expr {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Kind {
+    Sequence(Vec<Expr>),
+    Text(String),
+    Number(f64),
+    /// A variable or, in a filter, a child of the current node.
+    Name(String),
+    /// The current node of a filter.
+    Current,
+    /// What stands above every root.
+    Top,
+    Document(String),
+    Collection(Option<String>),
+    Path(Box<Expr>, Vec<Step>),
+    Filter(Box<Expr>, Box<Filter>),
+    Construct {
+        name: String,
+        attributes: Vec<(String, Expr)>,
+        content: Box<Expr>,
+    },
+    From(Box<From>),
+    If(Box<[Expr; 3]>),
+    Set(SetOperator, Box<[Expr; 2]>),
+    Arithmetic(Arithmetic, Box<[Expr; 2]>),
+    Call(Function, Vec<Expr>),
+    Count(Box<Expr>),
+    Contains(Box<Expr>, Vec<TextOperator>),
+    All(Vec<Expr>),
+    Any(Vec<Expr>),
+    Not(Box<Expr>),
+    Exists(Box<Expr>),
+    Compare(Comparison, Box<[Expr; 2]>),
+    Near {
+        nearness: Nearness,
+        point: Box<Expr>,
+        pattern: Pattern,
+        range: Amount,
+    },
+    Distance(Box<[Expr; 2]>, Amount),
+    Times(Box<Expr>, Pattern, Amount),
+}
+
+impl Kind {
+    pub fn at(self, span: Span) -> Expr {
+        Expr { kind: self, span }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct From {
+    pub bindings: Vec<Binding>,
+    pub condition: Option<Expr>,
+    pub group_by: Vec<(String, Expr)>,
+    /// Each with whether it is descending.
+    pub order_by: Vec<(Expr, bool)>,
+    pub limit: Option<u64>,
+    pub select: Expr,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Binding {
+    pub name: String,
+    /// `in`, which binds each item in turn, and not `=`, which binds the forest.
+    pub iterates: bool,
+    pub source: Expr,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Step {
+    /// It follows `//`.
+    pub deep: bool,
+    pub target: Target,
+    pub filters: Vec<Filter>,
+    pub span: Span,
+}
+
+/// A name of `None` is `*`.
+#[derive(Debug, Clone)]
+pub(crate) enum Target {
+    Child(Option<String>),
+    Attribute(Option<String>),
+    Ancestor(Option<String>),
+    Parent,
+    Itself,
+    Alternatives(Vec<Vec<Step>>),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Filter {
+    Positions(Positions),
+    Condition(Expr),
+}
+
+/// A number of words, characters or matches: one value, a range, or an open range.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Amount(pub RangeInclusive<u64>);
+
+impl fmt::Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (*self.0.start(), *self.0.end()) {
+            (least, most) if least == most => write!(f, "{least}"),
+            (least, u64::MAX) => write!(f, "{least}-"),
+            (least, most) => write!(f, "{least}-{most}"),
+        }
+    }
+}
+
+/// Counted from one.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Positions {
+    pub ranges: Vec<Amount>,
+    pub last: bool,
+}
+
+impl Positions {
+    pub fn holds(&self, position: u64, is_last: bool) -> bool {
+        (self.last && is_last) || self.ranges.iter().any(|range| range.0.contains(&position))
+    }
+
+    /// No position beyond this one is wanted.
+    pub fn highest(&self) -> u64 {
+        let highest = self.ranges.iter().map(|range| *range.0.end()).max();
+        highest.filter(|_| !self.last).unwrap_or(u64::MAX)
+    }
+
+    /// The most items that they can pick.
+    pub fn most(&self) -> u64 {
+        let len = |range: &Amount| (range.0.end() - range.0.start()).saturating_add(1);
+        self.ranges.iter().map(len).fold(self.last.into(), u64::saturating_add)
+    }
+}
+
+impl fmt::Display for Positions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let all = self.ranges.iter().map(Amount::to_string).chain(self.last.then(|| "last".into()));
+        f.write_str(&all.collect::<Vec<_>>().join(","))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct TextOperator {
+    /// `contains-start`: only the first character need be inside.
+    pub start_only: bool,
+    pub pattern: Pattern,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Pattern {
+    pub manner: Manner,
+    pub parts: Vec<Part<Expr>>,
+    pub span: Span,
+}
+
+/// All of a pattern but its text and wildcards.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Manner {
+    pub case_sensitive: bool,
+    pub ignore_accents: bool,
+    pub start_edge: bool,
+    pub end_edge: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Part<E> {
+    Text(String),
+    One,
+    Many,
+    /// Text that is known only when the query runs.
+    Value(E),
+}
+
+/// Defines operators once, with their spellings, for the parser and for plans.
+macro_rules! spelled {
+    ($name:ident { $($variant:ident $spelling:literal,)* }) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum $name {
+            $($variant,)*
+        }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub fn spelling(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $spelling,)*
+                }
+            }
+
+            pub fn spelled(word: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|known| known.spelling().eq_ignore_ascii_case(word))
+            }
+        }
+    };
+}
+
+spelled!(SetOperator { Union "union", Intersection "intersect", Difference "except", });
+spelled!(Arithmetic { Add "+", Subtract "-", Multiply "*", Divide "div", });
+spelled!(Comparison {
+    Equal "=", Unequal "!=", Less "<", AtMost "<=", Greater ">", AtLeast ">=",
+});
+spelled!(Nearness {
+    Before "before", After "after", Both "both", BeforeChar "beforechar", AfterChar "afterchar",
+});
+spelled!(Function {
+    Value "value", Textof "textof", Prefix "prefix", Local "local",
+    Sum "sum", Min "min", Max "max", Avg "avg",
+    Distinct "distinct", Concat "concat", Text "text", Node "node",
+});
+
+impl Function {
+    /// Whether it is written after its argument, as in `x.value()`.
+    pub fn is_suffix(self) -> bool {
+        matches!(self, Function::Value | Function::Textof | Function::Prefix | Function::Local)
+    }
+}
+
+impl Nearness {
+    pub fn counts_characters(self) -> bool {
+        matches!(self, Nearness::BeforeChar | Nearness::AfterChar)
+    }
+}

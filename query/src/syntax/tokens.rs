@@ -1,0 +1,182 @@
+//! A parser's place among the tokens, and its errors.
+
+use super::ast::{Amount, Expr, Kind, Span};
+use super::lexer::{Token, tokenise};
+use crate::Diagnostic;
+
+/// Every later stage recurses over the tree, so its height is bounded here.
+const MAX_DEPTH: usize = 128;
+const MAX_LEN: usize = 1 << 16;
+
+pub(crate) type Parsed<T = Expr> = Result<T, Diagnostic>;
+
+pub(crate) struct Tokens<'s> {
+    source: &'s str,
+    tokens: Vec<(Token, Span)>,
+    next: usize,
+    depth: usize,
+    /// The greatest depth within the part that is being read.
+    deepest: usize,
+}
+
+impl<'s> Tokens<'s> {
+    pub fn new(source: &'s str) -> Parsed<Self> {
+        if source.len() > MAX_LEN {
+            return Err(Diagnostic::new(format!(
+                "the query has {} bytes, and the limit is {MAX_LEN}",
+                source.len()
+            )));
+        }
+        Ok(Tokens { source, tokens: tokenise(source)?, next: 0, depth: 0, deepest: 0 })
+    }
+
+    pub fn ahead(&self, skip: usize) -> &Token {
+        self.tokens.get(self.next + skip).map_or(&Token::End, |(token, _)| token)
+    }
+
+    pub fn peek(&self) -> &Token {
+        self.ahead(0)
+    }
+
+    /// The span of the next token.
+    pub fn here(&self) -> Span {
+        self.tokens[self.next].1.clone()
+    }
+
+    pub fn advance(&mut self) -> Token {
+        let token = self.peek().clone();
+        self.next += usize::from(token != Token::End);
+        token
+    }
+
+    /// From `start` to the end of the last token taken.
+    pub fn since(&self, start: usize) -> Span {
+        start..self.tokens[self.next.saturating_sub(1)].1.end.max(start)
+    }
+
+    pub fn finish(&self, start: usize, kind: Kind) -> Expr {
+        kind.at(self.since(start))
+    }
+
+    /// Whether a later token is this symbol, or this keyword in any letter case.
+    pub fn is_ahead(&self, skip: usize, word: &str) -> bool {
+        self.word_ahead(skip).eq_ignore_ascii_case(word)
+    }
+
+    /// A later name or symbol; empty for any other token.
+    pub fn word_ahead(&self, skip: usize) -> &str {
+        match self.ahead(skip) {
+            Token::Name(name) => name,
+            Token::Symbol(symbol) => symbol,
+            _ => "",
+        }
+    }
+
+    pub fn is(&self, word: &str) -> bool {
+        self.is_ahead(0, word)
+    }
+
+    pub fn is_any(&self, words: &[&str]) -> bool {
+        words.iter().any(|word| self.is(word))
+    }
+
+    pub fn take(&mut self, word: &str) -> bool {
+        let found = self.is(word);
+        self.next += usize::from(found);
+        found
+    }
+
+    pub fn expect(&mut self, word: &str) -> Parsed<()> {
+        if self.take(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
+    }
+
+    pub fn expected(&self, what: &str) -> Diagnostic {
+        let found = match self.peek() {
+            Token::End => "the query ends".to_owned(),
+            Token::Text(_) => "found a string".to_owned(),
+            _ => format!("found `{}`", &self.source[self.here()]),
+        };
+        Diagnostic::new(format!("expected {what}, but {found}")).at(self.here())
+    }
+
+    pub fn name(&mut self, what: &str) -> Parsed<String> {
+        let Token::Name(name) = self.peek().clone() else { return Err(self.expected(what)) };
+        self.advance();
+        Ok(name)
+    }
+
+    pub fn text(&mut self, what: &str) -> Parsed<String> {
+        let Token::Text(text) = self.peek().clone() else { return Err(self.expected(what)) };
+        self.advance();
+        Ok(text)
+    }
+
+    pub fn integer(&mut self, what: &str) -> Parsed<u64> {
+        match *self.peek() {
+            Token::Number(number) if number.fract() == 0.0 => {
+                self.advance();
+                Ok(number as u64)
+            }
+            _ => Err(self.expected(what)),
+        }
+    }
+
+    /// `3`, `1-5` or `3-`.
+    pub fn amount(&mut self) -> Parsed<Amount> {
+        const WHAT: &str = "a whole number, a range such as `1-5`, or an open range such as `3-`";
+        let start = self.here().start;
+        let least = self.integer(WHAT)?;
+        let most = match (self.take("-"), self.peek()) {
+            (false, _) => least,
+            (true, Token::Number(_)) => self.integer(WHAT)?,
+            (true, _) => u64::MAX,
+        };
+        if most < least {
+            return Err(Diagnostic::new("this range is empty")
+                .at(self.since(start))
+                .hint(format!("write `{most}-{least}`")));
+        }
+        Ok(Amount(least..=most))
+    }
+
+    /// One or more parts with a separator between them.
+    pub fn list<T>(
+        &mut self,
+        separator: &str,
+        mut part: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut parts = vec![part(self)?];
+        while self.take(separator) {
+            parts.push(part(self)?);
+        }
+        Ok(parts)
+    }
+
+    /// Reads a part one level further in.
+    pub fn nested<T>(&mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.depth += 1;
+        let part = self.chain(|tokens| tokens.link().and_then(|()| part(tokens)));
+        self.depth -= 1;
+        part
+    }
+
+    /// Reads a chain such as `a + b + c`, which is as tall a tree as brackets would make.
+    pub fn chain<T>(&mut self, links: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let outer = std::mem::replace(&mut self.deepest, self.depth.saturating_sub(1));
+        let chain = links(self);
+        self.deepest = self.deepest.max(outer);
+        chain
+    }
+
+    /// Puts all that the current chain has read one level further in.
+    pub fn link(&mut self) -> Parsed<()> {
+        self.deepest += 1;
+        if self.deepest > MAX_DEPTH {
+            let message = format!("the query is nested more than {MAX_DEPTH} levels deep");
+            return Err(Diagnostic::new(message)
+                .at(self.here())
+                .hint("each bracket, operator, step and variable is a level"));
+        }
+        Ok(())
+    }
+}
