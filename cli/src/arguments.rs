@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{index, profile, query, search, show, stats};
+use crate::commands::{index, profile, query, schema, search, show, stats, validate};
 
 /// Search literary XML by words and by characters, and read each match in its place.
 #[derive(Parser)]
@@ -35,6 +35,10 @@ pub enum Command {
     Show(show::Arguments),
     /// Print sizes and counts, with the class of each element name
     Stats(stats::Arguments),
+    /// Print the type of the corpus, as a DTD with an outline of each element
+    Schema(schema::Arguments),
+    /// Check documents against their DTDs
+    Validate(validate::Arguments),
     /// Print a built-in profile to start your own from, or the one that the index uses
     Profile(profile::Arguments),
 }

@@ -23,6 +23,7 @@ mod manifest;
 mod pattern;
 mod profile;
 mod read;
+mod schema;
 mod search;
 mod segment;
 mod store;
@@ -37,4 +38,6 @@ pub use read::{
     Attribute, Document, Element, ElementCount, Event, Index, Line, MatchPoint, Name, Passage,
     Reader, Stats,
 };
+pub use schema::{AttributeOutline, AttributeType, ElementOutline, Grammar, Schema, Validity};
 pub use search::{Hit, Hits, Occurrence, Scope, Search, Unit};
+pub use xml::{ContentModel, Particle, Repetition, Term};

@@ -24,11 +24,14 @@ mod diagnostic;
 mod execution;
 mod optimiser;
 mod query;
+mod schema;
 mod scope;
 mod search;
 mod syntax;
+mod types;
 
 pub use diagnostic::{Diagnostic, Error, Result};
 pub use execution::{Cancellation, Limits};
 pub use query::{Item, PreparedQuery, QueryRequest};
+pub use schema::{ElementDescription, SchemaRequest};
 pub use search::{PreparedSearch, SearchRequest};

@@ -11,7 +11,7 @@ use crate::algebra::explain::explain;
 use crate::compile::compile;
 use crate::data::{self, Point};
 use crate::syntax::{self, ast};
-use crate::{Diagnostic, Limits, Result, execution, optimiser, scope};
+use crate::{Diagnostic, Limits, Result, execution, optimiser, scope, types};
 
 /// The text of a query, and the options of `tequyla query`.
 #[derive(Debug, Clone, Default)]
@@ -23,6 +23,8 @@ pub struct QueryRequest {
     pub documents: Vec<String>,
     /// Keeps the collection to the documents that are these files or lie in these folders.
     pub paths: Vec<PathBuf>,
+    /// Runs it even if its types show that a path cannot match.
+    pub unchecked: bool,
     /// Runs the plan as the paper makes it. The results are the same, and come more slowly.
     pub unoptimised: bool,
 }
@@ -59,7 +61,10 @@ impl QueryRequest {
         let chosen = scope::documents(index, &self.paths, &self.documents)?;
         let collection = chosen.map_or_else(|| index.documents().collect(), Into::into);
         let prepared = with_deep_stack(|| {
-            let (original, warnings) = compile(&parse(&self.text)?, index, collection)?;
+            let (mut original, mut warnings) = compile(&parse(&self.text)?, index, collection)?;
+            if !self.unchecked {
+                warnings.extend(types::check(&mut original, &self.text)?);
+            }
             let mut optimised = original.clone();
             if !self.unoptimised {
                 optimiser::optimise(&mut optimised);
@@ -91,6 +96,11 @@ impl<'i> PreparedQuery<'i> {
                 explain(&self.optimised, true)
             )
         })
+    }
+
+    /// The type of the result: DTD declarations, or equations where a DTD cannot express it.
+    pub fn result_type(&self) -> Result<String> {
+        with_deep_stack(|| types::result_type(&self.original))
     }
 
     /// Hands over each item as it is found, until `receive` breaks. Returns the warnings that the data gave rise to.

@@ -97,11 +97,16 @@ impl Options {
 
     /// Opens the index, after doing what `index` would if there are paths.
     pub fn open(&self, folder: &Path, paths: &[PathBuf]) -> Result<Index> {
+        Ok(self.open_counting(folder, paths)?.0)
+    }
+
+    /// The same, with the number of files that were skipped.
+    pub fn open_counting(&self, folder: &Path, paths: &[PathBuf]) -> Result<(Index, usize)> {
         if paths.is_empty() {
             if *self != Options::default() {
                 bail!("the options for indexing need a PATH to index");
             }
-            return Ok(Index::open(folder)?);
+            return Ok((Index::open(folder)?, 0));
         }
         let started = Instant::now();
         let report = self.change(folder, |indexer| indexer.update(paths))?;
@@ -115,7 +120,7 @@ impl Options {
                 paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>().join(", ")
             );
         }
-        Ok(index)
+        Ok((index, report.skipped.len()))
     }
 }
 

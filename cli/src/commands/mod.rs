@@ -3,9 +3,11 @@
 pub mod index;
 pub mod profile;
 pub mod query;
+pub mod schema;
 pub mod search;
 pub mod show;
 pub mod stats;
+pub mod validate;
 
 use anyhow::Result;
 
@@ -21,6 +23,8 @@ pub fn run(arguments: Arguments) -> Result<Status> {
         Command::Query(arguments) => query::run(&folder, arguments),
         Command::Show(arguments) => show::run(&folder, arguments),
         Command::Stats(arguments) => stats::run(&folder, arguments),
+        Command::Schema(arguments) => schema::run(&folder, arguments),
+        Command::Validate(arguments) => validate::run(&folder, arguments),
         Command::Profile(arguments) => profile::run(&folder, arguments),
     }
 }

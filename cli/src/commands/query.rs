@@ -30,6 +30,12 @@ pub struct Arguments {
     /// Print the plan, and the plan that would run, instead of the results
     #[arg(long)]
     explain: bool,
+    /// Print the type of the result instead of the results
+    #[arg(long)]
+    check: bool,
+    /// Run the query even if its types show that a path cannot match
+    #[arg(long, conflicts_with = "check")]
+    unchecked: bool,
     /// Indent the XML
     #[arg(long, conflicts_with = "format")]
     pretty: bool,
@@ -54,13 +60,17 @@ pub fn run(folder: &Path, mut arguments: Arguments) -> Result<Status> {
     let mut request = QueryRequest::new(query_text(&mut arguments)?);
     let index = arguments.indexing.open(folder, &arguments.paths)?;
     (request.paths, request.documents) = (arguments.paths, arguments.docs);
+    request.unchecked = arguments.unchecked;
     let query = request.prepare(&index)?;
     query.warnings().iter().for_each(messages::doubt);
     let mut limits = Limits::default();
     limits.time = arguments.timeout;
     let mut out = output::stdout();
-    if arguments.explain {
-        write!(out, "{}", query.explain())?;
+    if arguments.check || arguments.explain {
+        let result_type = arguments.check.then(|| query.result_type()).transpose()?;
+        let parts: Vec<String> =
+            result_type.into_iter().chain(arguments.explain.then(|| query.explain())).collect();
+        write!(out, "{}", parts.join("\n"))?;
     } else if let Some(format) = arguments.format {
         let mut writer = HitWriter::for_stdout(&mut out, &index, format, arguments.context);
         for_each(&query, &limits, |item| match item.as_hit() {

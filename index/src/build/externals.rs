@@ -111,18 +111,3 @@ fn local_path(system_id: &str) -> Option<PathBuf> {
 fn unescape(text: &str) -> String {
     percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
-
-/// Gives a stored document the files that it had when it was first read.
-pub(super) struct StoredFiles<'a>(pub &'a [External<Arc<[u8]>>]);
-
-impl ExternalFiles for StoredFiles<'_> {
-    fn read(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {
-        let stored = self
-            .0
-            .iter()
-            .find(|file| file.system_id == system_id && file.base == base.to_string_lossy());
-        stored
-            .map(|file| (PathBuf::from(&file.path), file.bytes.clone()))
-            .ok_or(Unreadable::Missing)
-    }
-}

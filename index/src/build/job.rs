@@ -1,14 +1,11 @@
 //! One document to index: read from its file, or from the sources that the index stores.
 
-use std::path::Path;
-use std::sync::Arc;
-
 use super::discover::FoundFile;
-use super::externals::{DiskFiles, StoredFiles};
+use super::externals::DiskFiles;
 use super::input::{expected_size, read_file};
 use super::workers::Workshop;
 use crate::manifest::{DocumentEntry, FileRecord, Verdict};
-use crate::segment::{External, Parsed};
+use crate::segment::Parsed;
 use crate::store::BlockCache;
 use crate::xml::{self, Warning};
 use crate::{Error, Notice, Result};
@@ -106,21 +103,5 @@ fn load_stored(
 ) -> Result<Parsed> {
     let missing =
         || Error::damaged(&workshop.indexer.folder, format!("no segment holds {}", entry.name));
-    let sources = workshop.stored.get(&entry.segment).ok_or_else(missing)?;
-    let stored = sources.entry(entry.number)?;
-    let source = sources.read(&stored.bytes, cache)?;
-    let mut externals = Vec::new();
-    for External { system_id, base, path, bytes } in stored.externals.iter().cloned() {
-        externals.push(External {
-            system_id,
-            base,
-            path,
-            bytes: Arc::from(sources.read(&bytes, cache)?),
-        });
-    }
-    let document = xml::parse(&source, Path::new(&stored.path), &mut StoredFiles(&externals))
-        .map_err(|fault| {
-            Error::damaged(sources.file.path(), Notice::at(&entry.name, fault).to_string())
-        })?;
-    Ok(Parsed { path: stored.path.clone(), source, externals, document })
+    workshop.stored.get(&entry.segment).ok_or_else(missing)?.parse(entry.number, cache)
 }

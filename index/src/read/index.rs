@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use globset::GlobBuilder;
 use unicode_normalization::UnicodeNormalization;
@@ -11,7 +12,7 @@ use crate::manifest::{self, Catalogue};
 use crate::segment::{Segment, Structure};
 use crate::store::Container;
 use crate::text::Normaliser;
-use crate::{Error, Profile, Result};
+use crate::{Error, Grammar, Profile, Result};
 
 /// One committed state of an index. Later commits do not affect it.
 pub struct Index {
@@ -23,6 +24,8 @@ pub struct Index {
     pub(crate) entries: Vec<Entry>,
     /// For each segment and each of its documents, its place in `entries` if it still counts.
     pub(crate) places: Vec<Vec<Option<u32>>>,
+    /// The type of all the documents, once it has been asked for.
+    pub(crate) grammars: OnceLock<Arc<[Arc<Grammar>]>>,
 }
 
 pub(crate) struct Entry {
@@ -81,7 +84,15 @@ impl Index {
                 size: entry.size,
             });
         }
-        Ok(Index { folder: folder.to_owned(), manifest, profile, segments, entries, places })
+        Ok(Index {
+            folder: folder.to_owned(),
+            manifest,
+            profile,
+            segments,
+            entries,
+            places,
+            grammars: OnceLock::new(),
+        })
     }
 
     /// The folder that the index was opened from.

@@ -10,6 +10,7 @@ mod positions;
 mod sources;
 mod structure;
 mod suffixes;
+mod types;
 mod vocabulary;
 mod writer;
 
@@ -26,6 +27,7 @@ pub(crate) use positions::{SourceRun, count_chars};
 pub(crate) use sources::{External, Sources};
 pub(crate) use structure::Structure;
 pub(crate) use suffixes::Suffixes;
+use types::Types;
 use vocabulary::Vocabulary;
 pub(crate) use writer::{Parsed, SegmentWriter};
 
@@ -50,6 +52,14 @@ pub(crate) fn file_path(folder: &Path, number: u64, ending: &str) -> PathBuf {
     folder.join(format!("{number:06}.{ending}"))
 }
 
+/// Reads a part on first use. A failure is not kept.
+fn kept<T>(cell: &OnceLock<T>, read: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(part) => Ok(part),
+        None => read().map(|part| cell.get_or_init(|| part)),
+    }
+}
+
 pub(crate) struct Segment {
     pub file: Container,
     pub sources: Sources,
@@ -60,6 +70,7 @@ pub(crate) struct Segment {
     pub positions: Positions,
     pub structure: Structure,
     pub documents: Documents,
+    pub types: Types,
     pub vocabulary: Vocabulary,
     /// With accents respected and ignored; each is made at the first search that needs it.
     pub readings: [OnceLock<Readings>; 2],
@@ -80,6 +91,7 @@ impl Segment {
             positions: Positions::open(&file)?,
             structure: Structure::open(&file)?,
             documents: Documents::open(&file)?,
+            types: Types::open(&file)?,
             vocabulary: Vocabulary::default(),
             readings: Default::default(),
             text,

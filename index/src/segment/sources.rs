@@ -3,15 +3,16 @@
 //! Every other part can be made again from this one, so its format is kept simple.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{SOURCES_ENDING, SegmentId, file_path};
+use super::{Parsed, SOURCES_ENDING, SegmentId, file_path, kept};
 use crate::store::{BlockCache, BlockWriter, Blocks, Container, ContainerWriter};
-use crate::{Error, Result};
+use crate::xml::{self, ExternalFiles, Unreadable};
+use crate::{Error, Notice, Result};
 
 const BLOCK: usize = 512 << 10;
 
@@ -110,11 +111,7 @@ impl Sources {
     }
 
     pub fn entries(&self) -> Result<&[SourceEntry]> {
-        if let Some(entries) = self.entries.get() {
-            return Ok(entries);
-        }
-        let entries = self.file.meta("sources.entries")?;
-        Ok(self.entries.get_or_init(|| entries))
+        kept(&self.entries, || self.file.meta("sources.entries")).map(Vec::as_slice)
     }
 
     pub fn entry(&self, document: u32) -> Result<&SourceEntry> {
@@ -125,5 +122,39 @@ impl Sources {
 
     pub fn read(&self, bytes: &Range<u32>, cache: &mut BlockCache) -> Result<Vec<u8>> {
         self.stream.read(bytes.clone(), cache)
+    }
+
+    /// Reads a stored document again, with the files that it had when it was first read.
+    pub fn parse(&self, document: u32, cache: &mut BlockCache) -> Result<Parsed> {
+        let stored = self.entry(document)?;
+        let source = self.read(&stored.bytes, cache)?;
+        let mut externals = Vec::new();
+        for External { system_id, base, path, bytes } in stored.externals.iter().cloned() {
+            externals.push(External {
+                system_id,
+                base,
+                path,
+                bytes: Arc::from(self.read(&bytes, cache)?),
+            });
+        }
+        let document = xml::parse(&source, Path::new(&stored.path), &mut StoredFiles(&externals))
+            .map_err(|fault| {
+            Error::damaged(self.file.path(), Notice::at(&stored.name, fault).to_string())
+        })?;
+        Ok(Parsed { path: stored.path.clone(), source, externals, document })
+    }
+}
+
+struct StoredFiles<'a>(&'a [External<Arc<[u8]>>]);
+
+impl ExternalFiles for StoredFiles<'_> {
+    fn read(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {
+        let stored = self
+            .0
+            .iter()
+            .find(|file| file.system_id == system_id && file.base == base.to_string_lossy());
+        stored
+            .map(|file| (PathBuf::from(&file.path), file.bytes.clone()))
+            .ok_or(Unreadable::Missing)
     }
 }

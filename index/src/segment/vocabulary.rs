@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use bytes::Bytes;
 use foldhash::HashMap;
 
+use super::kept;
 use crate::store::{Container, ContainerWriter};
 use crate::text::words::words;
 use crate::{Error, Result};
@@ -26,11 +27,9 @@ pub(crate) struct Vocabulary(OnceLock<fst::Map<Bytes>>);
 impl Vocabulary {
     /// The list is checked on first use, since `fst` may panic on damaged bytes.
     pub fn get(&self, file: &Container) -> Result<&fst::Map<Bytes>> {
-        if let Some(list) = self.0.get() {
-            return Ok(list);
-        }
-        let list = fst::Map::new(file.checked_bytes("words")?);
-        let list = list.map_err(|cause| Error::damaged(file.path(), cause.to_string()))?;
-        Ok(self.0.get_or_init(|| list))
+        kept(&self.0, || {
+            fst::Map::new(file.checked_bytes("words")?)
+                .map_err(|cause| Error::damaged(file.path(), cause.to_string()))
+        })
     }
 }

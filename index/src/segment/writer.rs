@@ -8,6 +8,7 @@ use super::documents::{DocumentsWriter, Totals};
 use super::positions::PositionsWriter;
 use super::sources::SourcesWriter;
 use super::structure::StructureWriter;
+use super::types::TypesWriter;
 use super::{
     CONTENT_BLOCK, External, SEGMENT_ENDING, SOURCES_ENDING, SegmentId, file_path, suffixes,
     vocabulary,
@@ -42,6 +43,7 @@ pub(crate) struct SegmentWriter<'p> {
     positions: PositionsWriter,
     structure: StructureWriter,
     documents: DocumentsWriter,
+    types: TypesWriter,
     words: u32,
 }
 
@@ -58,6 +60,7 @@ impl<'p> SegmentWriter<'p> {
             positions: PositionsWriter::default(),
             structure: StructureWriter::default(),
             documents: DocumentsWriter::default(),
+            types: TypesWriter::default(),
             words: 0,
         }
     }
@@ -80,6 +83,7 @@ impl<'p> SegmentWriter<'p> {
     pub fn add(&mut self, name: &str, Parsed { path, source, externals, document }: Parsed) -> u32 {
         let number = self.sources.add(name, &path, &source, externals);
         drop(source);
+        self.types.add(&document);
         let tree = &document.tree;
         let base = self.content.push(tree.content.as_bytes()).start;
         let classes = classify(tree, self.profile.rules_for(tree));
@@ -121,6 +125,7 @@ impl<'p> SegmentWriter<'p> {
         let mut out = ContainerWriter::create(&file_path(folder, number, SEGMENT_ENDING))?;
         self.content.write(&mut out, "content")?;
         self.structure.write(&mut out)?;
+        self.types.write(&mut out)?;
         self.contexts.write(totals.text, &mut out)?;
         self.documents.write(totals, &mut out)?;
         self.positions.write(text.as_bytes(), &mut out)?;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::fault::Flaw;
 
-pub(super) fn is_space(byte: u8) -> bool {
+pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
 }
 
@@ -13,7 +13,7 @@ pub(super) fn is_allowed(c: char) -> bool {
 }
 
 #[inline]
-pub(super) fn is_name_start(c: char) -> bool {
+pub(crate) fn is_name_start(c: char) -> bool {
     if c.is_ascii() {
         return c.is_ascii_alphabetic() || c == '_' || c == ':';
     }
@@ -26,7 +26,7 @@ pub(super) fn is_name_start(c: char) -> bool {
 }
 
 #[inline]
-pub(super) fn is_name_char(c: char) -> bool {
+pub(crate) fn is_name_char(c: char) -> bool {
     is_name_start(c)
         || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}' | '\u{2040}')
 }

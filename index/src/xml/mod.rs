@@ -27,7 +27,9 @@ mod tree;
 use std::borrow::Cow;
 use std::path::Path;
 
+pub(crate) use chars::{is_name_char, is_name_start, is_space};
 pub(crate) use dtd::model::*;
+pub use dtd::model::{ContentModel, Particle, Repetition, Term};
 pub(crate) use external::{ExternalFiles, Unreadable};
 pub(crate) use fault::{Fault, Warning};
 pub(crate) use tree::*;
@@ -41,7 +43,6 @@ use positions::Locator;
 pub(crate) struct Parsed {
     pub tree: Tree,
     /// Present where the document has a DOCTYPE.
-    #[cfg_attr(not(test), expect(dead_code, reason = "only validation needs the declarations"))]
     pub dtd: Option<Declarations>,
     /// Departures from XML that were read past, and text that could not be had.
     pub warnings: Vec<Warning>,

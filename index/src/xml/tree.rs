@@ -87,6 +87,25 @@ impl Tree {
             within(self.elements[child as usize].subtree_end)
         })
     }
+
+    /// The runs of text that stand directly in an element, some of them empty.
+    pub fn own_text(&self, element: u32) -> impl Iterator<Item = &str> {
+        let Range { mut start, end } = self.elements[element as usize].content;
+        let gaps = self
+            .children(element)
+            .map(|child| self.elements[child as usize].content.clone())
+            .chain(std::iter::once(end..end));
+        gaps.map(move |child| {
+            &self.content[widen(&(std::mem::replace(&mut start, child.end)..child.start))]
+        })
+    }
+
+    /// The 1-based line and column of an element's start tag.
+    pub fn place_of(&self, element: u32) -> (u32, u32) {
+        let start = self.elements[element as usize].source.start;
+        let line = self.line_starts.partition_point(|&at| at <= start);
+        (line as u32, start - self.line_starts[line - 1] + 1)
+    }
 }
 
 pub(crate) fn widen(range: &Range<u32>) -> Range<usize> {

@@ -96,7 +96,7 @@ impl<'i> Estimator<'i> {
                 let share = (input.total / input.population.max(1.0)).min(1.0);
                 Size { total: hits * share, population: hits, name: None, ..input.clone() }
             }
-            (Expr::Sequence(_) | Expr::Set(SetOperator::Union, ..), _) => {
+            (Expr::Sequence(_) | Expr::Set(SetOperator::Union | SetOperator::Either, ..), _) => {
                 Size::of(parts.iter().map(Size::rows).sum())
             }
             (Expr::If(_), [_, first, _]) | (Expr::Set(..), [first, _]) => first.clone(),

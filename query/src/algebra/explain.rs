@@ -66,7 +66,7 @@ impl<'i> Explainer<'_, 'i> {
             Expr::Set(operator, sides, _) => {
                 line.inputs.extend(sides.iter().map(|side| self.expression(side)));
                 match operator {
-                    SetOperator::Union => "Union",
+                    SetOperator::Union | SetOperator::Either => "Union",
                     SetOperator::Intersection => "Intersection",
                     SetOperator::Difference => "Difference",
                 }
@@ -295,7 +295,7 @@ impl<'i> Explainer<'_, 'i> {
             Test::Compare(comparison, sides) => {
                 self.all(sides, &format!(" {} ", comparison.spelling()), line)
             }
-            Test::Near { nearness, point, pattern, range } => {
+            Test::Near { nearness, point, pattern, range, .. } => {
                 line.read(SUFFIXES);
                 let (scope, point) = (self.sought_in(point, line), self.inline(point, line));
                 format!(
@@ -304,7 +304,7 @@ impl<'i> Explainer<'_, 'i> {
                     self.pattern(pattern, line).1
                 )
             }
-            Test::Distance(sides, range) => {
+            Test::Distance(sides, range, _) => {
                 format!("distance({})({range})", self.all(sides, ")(", line))
             }
             Test::Times(input, range) => format!("times({})({range})", self.inline(input, line)),

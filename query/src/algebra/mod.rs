@@ -75,8 +75,9 @@ pub(crate) enum Test<'i> {
         point: Expr<'i>,
         pattern: Pattern<'i>,
         range: Amount,
+        span: Span,
     },
-    Distance([Expr<'i>; 2], Amount),
+    Distance([Expr<'i>; 2], Amount, Span),
     /// The number of matches of a [`Contains`].
     Times(Expr<'i>, Amount),
 }
@@ -117,6 +118,7 @@ pub(crate) struct Contains<'i> {
     pub patterns: Vec<(Pattern<'i>, bool)>,
     /// Look each pattern up once and merge its hits with the elements, instead of searching each element.
     pub merges: bool,
+    pub span: Span,
 }
 
 #[derive(Debug, Clone)]
@@ -126,6 +128,8 @@ pub(crate) struct Step<'i> {
     pub name: Option<NameTest>,
     pub filters: Vec<Filter<'i>>,
     pub driver: Option<Driver<'i>>,
+    /// The types show that it finds nothing.
+    pub impossible: bool,
     pub span: Span,
 }
 
@@ -305,7 +309,7 @@ impl<'i> From<Test<'i>> for Expr<'i> {
 
 impl<'i> Step<'i> {
     pub fn new(axis: Axis<'i>, name: Option<NameTest>, span: Span) -> Self {
-        Step { axis, name, filters: Vec::new(), driver: None, span }
+        Step { axis, name, filters: Vec::new(), driver: None, impossible: false, span }
     }
 
     pub fn has_positions(&self) -> bool {

@@ -19,8 +19,11 @@ impl<'i> Compiler<'i> {
                 point: self.forest(point)?,
                 pattern: self.pattern(pattern)?,
                 range: range.clone(),
+                span: expr.span.clone(),
             },
-            Kind::Distance(sides, range) => Test::Distance(self.pair(sides)?, range.clone()),
+            Kind::Distance(sides, range) => {
+                Test::Distance(self.pair(sides)?, range.clone(), expr.span.clone())
+            }
             Kind::Times(input, pattern, range) => {
                 Test::Times(self.contains(input, [(pattern, false)])?, range.clone())
             }
@@ -64,6 +67,7 @@ impl<'i> Compiler<'i> {
         input: &ast::Expr,
         patterns: impl IntoIterator<Item = (&'p ast::Pattern, bool)>,
     ) -> Result<Expr<'i>> {
+        let span = input.span.clone();
         let input = match &input.kind {
             Kind::Call(Function::Textof, inner) => self.nodes(&inner[0])?,
             _ => self.nodes(input)?,
@@ -75,6 +79,7 @@ impl<'i> Compiler<'i> {
             input,
             patterns: patterns.collect::<Result<_>>()?,
             merges: false,
+            span,
         })))
     }
 

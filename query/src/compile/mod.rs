@@ -137,7 +137,7 @@ impl<'i> Compiler<'i> {
                 .or_else(|| matches!(side, Expr::Path(..)).then(|| side.clone()))
         };
         Some(Expr::Set(
-            SetOperator::Union,
+            SetOperator::Either,
             Box::new([side(&sides[0])?, side(&sides[1])?]),
             span.clone(),
         ))

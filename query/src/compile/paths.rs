@@ -22,8 +22,9 @@ impl<'i> Compiler<'i> {
         let rest = steps.split_off(1);
         let mut first = steps.swap_remove(0);
         let span = first.span.clone();
-        let union =
-            |left, right| Expr::Set(SetOperator::Union, Box::new([left, right]), span.clone());
+        let union = |left, right| {
+            Expr::Set(SetOperator::Either, Box::new([left, right]), span.start..span.start)
+        };
         let among_roots = |step: &Step<'i>| {
             let named = Step::new(Axis::Itself, step.name.clone(), span.clone());
             self.roots().then(vec![named]).filtered(step.filters.clone())
@@ -54,8 +55,10 @@ impl<'i> Compiler<'i> {
             Axis::Alternatives(paths) => {
                 let each: Vec<Expr> =
                     paths.drain(..).map(|path| self.below_top(path)).collect::<Result<_>>()?;
-                let all =
-                    Expr::Sequence(each).then(vec![Step::new(Axis::Itself, None, span.clone())]);
+                let either = |left, right| {
+                    Expr::Set(SetOperator::Either, Box::new([left, right]), span.clone())
+                };
+                let all = each.into_iter().reduce(either).unwrap_or(Expr::empty());
                 all.filtered(first.filters)
             }
             _ => {

@@ -36,7 +36,7 @@ impl<'i> Machine<'_, 'i> {
                     })
                 })
             }
-            Test::Near { nearness, point, pattern, range } => {
+            Test::Near { nearness, point, pattern, range, .. } => {
                 let patterns = self.patterns(pattern)?;
                 self.any(point, |machine, item| match item.original() {
                     Item::Point(point) => Ok(patterns
@@ -45,7 +45,7 @@ impl<'i> Machine<'_, 'i> {
                     _ => Ok(false),
                 })
             }
-            Test::Distance([left, right], range) => {
+            Test::Distance([left, right], range, _) => {
                 let others = self.forest(right)?;
                 self.any(left, |machine, one| {
                     machine.guard.spend(others.len())?;

@@ -144,7 +144,7 @@ impl<'p, 'i> Machine<'p, 'i> {
         others.iter().try_for_each(check)?;
         Item::sort_distinct(&mut others);
         let mut others = others.into_iter().peekable();
-        let unites = operator == SetOperator::Union;
+        let unites = matches!(operator, SetOperator::Union | SetOperator::Either);
         self.each_in_order(left, &mut |machine, item| {
             check(&item)?;
             let earlier = std::iter::from_fn(|| others.next_if(|other| other.order(&item).is_lt()));

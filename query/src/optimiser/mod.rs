@@ -1,5 +1,6 @@
 //! Rewrites a program into one that gives the same items, in the same order, sooner.
 
+mod alternatives;
 mod counts;
 mod drivers;
 mod joins;
@@ -9,7 +10,8 @@ mod selections;
 use crate::algebra::{Expr, Plan, Program, Variable};
 
 /// In the order in which they are applied.
-const RULES: [fn(&mut Program); 11] = [
+const RULES: [fn(&mut Program); 12] = [
+    alternatives::drop_impossible_alternatives,
     selections::split_input_filters,
     selections::move_selections_down,
     joins::unnest_correlated_filters,

@@ -207,7 +207,7 @@ macro_rules! spelled {
     };
 }
 
-spelled!(SetOperator { Union "union", Intersection "intersect", Difference "except", });
+spelled!(SetOperator { Union "union", Intersection "intersect", Difference "except", Either "+", });
 spelled!(Arithmetic { Add "+", Subtract "-", Multiply "*", Divide "div", });
 spelled!(Comparison {
     Equal "=", Unequal "!=", Less "<", AtMost "<=", Greater ">", AtLeast ">=",

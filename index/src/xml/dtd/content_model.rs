@@ -1,6 +1,6 @@
 //! The content models of element declarations.
 
-use super::model::{ContentModel, Occurrence, Particle, Term};
+use super::model::{ContentModel, Particle, Repetition, Term};
 use crate::xml::cursor::Cursor;
 use crate::xml::fault::Flaw;
 use crate::xml::limits::MAX_CONTENT_MODEL_DEPTH;
@@ -46,12 +46,12 @@ fn read_particle(cursor: &mut Cursor, depth: usize) -> Result<Particle, Flaw> {
         Term::Name(cursor.name("the name of an element or `(`")?.to_owned())
     };
     let marks =
-        [("?", Occurrence::Optional), ("*", Occurrence::ZeroOrMore), ("+", Occurrence::OneOrMore)];
-    let occurrence = marks
+        [("?", Repetition::Optional), ("*", Repetition::ZeroOrMore), ("+", Repetition::OneOrMore)];
+    let repetition = marks
         .into_iter()
         .find(|(mark, _)| cursor.eat(mark))
-        .map_or(Occurrence::Once, |(_, found)| found);
-    Ok(Particle { term, occurrence })
+        .map_or(Repetition::Once, |(_, found)| found);
+    Ok(Particle { term, repetition })
 }
 
 fn read_group(cursor: &mut Cursor, depth: usize) -> Result<Term, Flaw> {

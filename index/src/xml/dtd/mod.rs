@@ -3,6 +3,7 @@
 //! XML lets a processor ignore the declarations that follow a part it could not read. They are
 //! used here, since editions commonly declare their own entities after a remote standard set.
 
+mod content;
 mod content_model;
 mod declaration;
 mod entity_declaration;

@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub use super::content::{ContentModel, Particle, Repetition, Term};
+
 /// All that validation needs.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Declarations {
@@ -19,37 +21,6 @@ pub(crate) struct Declarations {
     pub unparsed_entities: BTreeSet<String>,
     /// Whether every part of the DTD could be read.
     pub complete: bool,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum ContentModel {
-    Empty,
-    Any,
-    /// Text, and these elements in any order.
-    Mixed(Vec<String>),
-    Children(Particle),
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Particle {
-    pub term: Term,
-    pub occurrence: Occurrence,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum Term {
-    Name(String),
-    /// Also a group of one.
-    Sequence(Vec<Particle>),
-    Choice(Vec<Particle>),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum Occurrence {
-    Once,
-    Optional,
-    ZeroOrMore,
-    OneOrMore,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]

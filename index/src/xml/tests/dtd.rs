@@ -1,6 +1,6 @@
 use super::*;
 use crate::xml::{
-    AttributeDefault, AttributeType, ContentModel, Notation, Occurrence, Particle, Term,
+    AttributeDefault, AttributeType, ContentModel, Notation, Particle, Repetition, Term,
 };
 
 #[test]
@@ -10,15 +10,15 @@ fn declarations_are_kept() {
          <!ATTLIST a n (1 | x) #REQUIRED> <!NOTATION png PUBLIC 'an  image'> <!ENTITY i SYSTEM 'i' NDATA png>]><a/>",
     );
     let declarations = parsed.dtd.unwrap();
-    let name = |name: &str, occurrence| Particle { term: Term::Name(name.into()), occurrence };
-    let choice = Term::Choice(vec![name("c", Occurrence::Once), name("d", Occurrence::Once)]);
+    let name = |name: &str, occurrence| Particle { term: Term::Name(name.into()), repetition };
+    let choice = Term::Choice(vec![name("c", Repetition::Once), name("d", Repetition::Once)]);
     let parts = vec![
-        name("b", Occurrence::Optional),
-        Particle { term: choice, occurrence: Occurrence::OneOrMore },
+        name("b", Repetition::Optional),
+        Particle { term: choice, repetition: Repetition::OneOrMore },
     ];
     let model = ContentModel::Children(Particle {
         term: Term::Sequence(parts),
-        occurrence: Occurrence::ZeroOrMore,
+        repetition: Repetition::ZeroOrMore,
     });
     assert_eq!(
         declarations.elements.into_values().collect::<Vec<_>>(),

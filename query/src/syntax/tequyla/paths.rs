@@ -78,6 +78,7 @@ fn alternative_paths(tokens: &mut Tokens) -> Parsed<Vec<Step>> {
     let start = tokens.here().start;
     let mut paths = vec![steps(tokens)?];
     while SLASHES.contains(&tokens.word_ahead(1)) && tokens.take("+") {
+        tokens.link()?;
         paths.push(steps(tokens)?);
     }
     if paths.len() == 1 {
@@ -119,7 +120,9 @@ fn target(tokens: &mut Tokens) -> Parsed<Target> {
     } else if tokens.take(".") {
         Ok(Target::Itself)
     } else if tokens.take("(") {
-        let paths = tokens.nested(|tokens| tokens.list("+", alternative))?;
+        let paths = tokens.nested(|tokens| {
+            tokens.list("+", |tokens| tokens.link().and_then(|()| alternative(tokens)))
+        })?;
         if !tokens.take(")") {
             return Err(tokens.expected("`+` or `)`"));
         }

@@ -1,0 +1,128 @@
+//! The types of documents: the DTD's where a document is valid against it, and otherwise one inferred from the data.
+
+mod automaton;
+mod grammar;
+mod inference;
+mod outline;
+mod summary;
+mod validation;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+pub use grammar::{AttributeType, Grammar};
+pub use outline::{AttributeOutline, ElementOutline};
+pub(crate) use summary::Summary;
+pub use validation::Validity;
+pub(crate) use validation::{Validator, is_usable};
+
+use crate::{Document, Index, Result};
+
+/// The type of some documents: the union of one grammar for each DTD, and one for each other root name.
+#[derive(Debug, Clone)]
+pub struct Schema<'i> {
+    documents: Vec<Document<'i>>,
+    grammars: Arc<[Arc<Grammar>]>,
+}
+
+impl Index {
+    /// The type of these documents.
+    pub fn schema<'i>(
+        &'i self,
+        documents: impl IntoIterator<Item = Document<'i>>,
+    ) -> Result<Schema<'i>> {
+        let mut documents: Vec<_> = documents.into_iter().collect();
+        documents.sort();
+        documents.dedup();
+        let is_all = documents.len() == self.entries.len();
+        let grammars = match self.grammars.get().filter(|_| is_all) {
+            Some(grammars) => grammars.clone(),
+            None => self.grammars_of(&documents)?,
+        };
+        if is_all {
+            self.grammars.get_or_init(|| grammars.clone());
+        }
+        Ok(Schema { documents, grammars })
+    }
+
+    fn grammars_of(&self, documents: &[Document]) -> Result<Arc<[Arc<Grammar>]>> {
+        let mut numbers = vec![Vec::new(); self.segments.len()];
+        for entry in documents.iter().map(Document::entry) {
+            numbers[entry.segment as usize].push(entry.number);
+        }
+        let mut declared: Vec<Arc<Grammar>> = Vec::new();
+        let mut by_root: BTreeMap<String, Summary> = BTreeMap::new();
+        for (segment, numbers) in
+            self.segments.iter().zip(numbers).filter(|(_, numbers)| !numbers.is_empty())
+        {
+            let (grammars, summaries) = segment.types.of(&segment.file, &numbers)?;
+            for grammar in grammars {
+                if !declared.contains(&grammar) {
+                    declared.push(grammar);
+                }
+            }
+            summaries.into_iter().for_each(|summary| summary.merge_into(&mut by_root));
+        }
+        declared.sort_by(|one, other| one.name(one.root()).cmp(other.name(other.root())));
+        Ok(declared
+            .into_iter()
+            .chain(by_root.values().map(|summary| Arc::new(summary.grammar())))
+            .collect())
+    }
+}
+
+impl Schema<'_> {
+    /// Each document conforms to one of these.
+    pub fn grammars(&self) -> &[Arc<Grammar>] {
+        &self.grammars
+    }
+
+    /// For each element name, its declarations in one DTD that covers all the documents. Where the
+    /// grammars disagree on an element, its declarations are inferred from all of its occurrences.
+    ///
+    /// With `roots`, only those elements and what they can hold.
+    pub fn declarations(&self, roots: Option<&[&str]>) -> Result<BTreeMap<String, String>> {
+        let mut all: BTreeMap<&str, Vec<(&Grammar, u32)>> = BTreeMap::new();
+        for grammar in self.grammars.iter() {
+            grammar.elements().for_each(|element| {
+                all.entry(grammar.name(element)).or_default().push((grammar, element))
+            });
+        }
+        let mut waiting: Vec<String> = roots
+            .unwrap_or(&Vec::from_iter(all.keys().copied()))
+            .iter()
+            .map(|&name| name.to_owned())
+            .collect();
+        let (mut declarations, mut merged) = (BTreeMap::new(), None);
+        while let Some(name) = waiting.pop() {
+            let Some(places) = all.get(name.as_str()).filter(|_| !declarations.contains_key(&name))
+            else {
+                continue;
+            };
+            let texts: BTreeSet<String> =
+                places.iter().map(|(grammar, element)| grammar.declaration(*element)).collect();
+            if texts.len() > 1 && merged.is_none() {
+                merged = Some(self.merged()?);
+            }
+            let inferred = merged
+                .as_ref()
+                .filter(|_| texts.len() > 1)
+                .and_then(|merged| Some((merged, merged.find(&name)?)));
+            let (grammar, element) = inferred.unwrap_or(places[0]);
+            waiting.extend(
+                grammar.children(element).iter().map(|&child| grammar.name(child).to_owned()),
+            );
+            declarations.insert(name, grammar.declaration(element));
+        }
+        Ok(declarations)
+    }
+
+    fn merged(&self) -> Result<Grammar> {
+        let mut all = Summary::default();
+        for document in &self.documents {
+            let segment = document.segment();
+            all.merge(&segment.types.summary(&segment.file, document.entry().number)?);
+        }
+        Ok(all.grammar())
+    }
+}

@@ -1,0 +1,431 @@
+//! Gives each expression its type, and notes what cannot match.
+//!
+//! An empty type follows from a mistake that is already noted, or from `()`, and raises no other.
+
+use tequyla_index::Repetition;
+
+use super::diagnosis::Diagnosis;
+use super::forest::{Kind, Node, Type};
+use super::paths::Move;
+use super::universe::{POINT, Universe};
+use crate::algebra::{
+    Axis, Binding, Constructor, Expr, Filter, Function, Operator, Program, SetOperator, Span, Step,
+    Test,
+};
+use crate::{Diagnostic, Result};
+
+/// For a precise type, a loop's body is typed once for each kind of item, up to so many times in all.
+const CASES: usize = 64;
+
+pub(super) struct Checker<'s, 'i> {
+    pub universe: Universe<'i>,
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    source: &'s str,
+    variables: Vec<Type>,
+    /// What textual operators have searched, which is where match points lie.
+    searched: Vec<Kind>,
+    spare_cases: usize,
+}
+
+impl<'s, 'i> Checker<'s, 'i> {
+    /// A precise run meets some expressions several times, each with a part of its input, so its errors mean nothing.
+    pub fn new(program: &Program<'i>, source: &'s str, precise: bool) -> Self {
+        Checker {
+            universe: Universe::new(program.index),
+            errors: Vec::new(),
+            warnings: Vec::new(),
+            source,
+            variables: vec![Type::Empty; program.variables.len()],
+            searched: Vec::new(),
+            spare_cases: if precise { CASES } else { 0 },
+        }
+    }
+
+    fn diagnosis(&self) -> Diagnosis<'_, 'i> {
+        Diagnosis { universe: &self.universe, source: self.source }
+    }
+
+    fn parts(&mut self, expr: &mut Expr<'i>) -> Result<Vec<Type>> {
+        expr.children_mut().into_iter().map(|(_, child)| self.type_of(child)).collect()
+    }
+
+    pub fn type_of(&mut self, expr: &mut Expr<'i>) -> Result<Type> {
+        Ok(match expr {
+            Expr::Text(_) => Type::Item(Kind::Text),
+            Expr::Number(_) => Type::Item(Kind::Number),
+            Expr::Variable(slot) => self.variables[*slot].clone(),
+            Expr::Documents { label, documents } => self.universe.roots(label, documents)?,
+            Expr::Path(start, steps) => {
+                let start = self.type_of(start)?;
+                self.path(start, steps)?
+            }
+            Expr::Filter(input, filter) => {
+                let input = self.type_of(input)?;
+                self.filter(input, filter, true)?
+            }
+            Expr::Return(plan, output) => self.plan(plan, output)?,
+            Expr::Set(SetOperator::Either, sides, span) => {
+                self.alternatives(&mut sides[..], span, Self::type_of)?
+            }
+            _ => {
+                let parts = self.parts(expr)?;
+                self.combine(expr, parts).bounded()
+            }
+        })
+    }
+
+    /// For the expressions that bind no variable, given the types of their parts.
+    fn combine(&mut self, expr: &Expr<'i>, mut parts: Vec<Type>) -> Type {
+        match expr {
+            Expr::If(_) => Type::choice(parts.drain(1..)),
+            Expr::Construct(constructor) => {
+                self.construct(constructor, &parts.pop().unwrap_or_default())
+            }
+            Expr::Set(operator, _, span) => {
+                self.require(
+                    &parts,
+                    |kind| kind.is_node(),
+                    span,
+                    &format!("`{}` works on nodes and match points", operator.spelling()),
+                );
+                if *operator == SetOperator::Union {
+                    Type::sequence(parts).shuffled()
+                } else {
+                    parts[0].some()
+                }
+            }
+            Expr::Arithmetic(..) => Type::Item(Kind::Number).repeated(Repetition::new(
+                parts.iter().any(|part| part.repetition().may_lack()),
+                false,
+            )),
+            Expr::Call(function, _, span) => self.call(*function, &parts, span),
+            Expr::Count(..) => Type::Item(Kind::Number),
+            Expr::Contains(_) if parts[0] == Type::Empty => Type::Empty,
+            Expr::Contains(contains) => {
+                let kinds = parts[0].kinds();
+                if kinds.iter().all(|kind| {
+                    kind.element().is_some_and(|node| self.universe.is_declared_empty(node.id))
+                }) {
+                    let message = format!(
+                        "{} is always empty, so no match lies in it",
+                        self.diagnosis().names(&parts[0])
+                    );
+                    self.warnings.push(Diagnostic::new(message).at(contains.span.clone()));
+                }
+                self.searched.extend(kinds);
+                Type::Item(Kind::Element(Node { id: POINT, copied: false }))
+                    .repeated(Repetition::ZeroOrMore)
+            }
+            Expr::Test(test) => {
+                match &**test {
+                    Test::Near { span, .. } => self.require_points(&parts[..1], span),
+                    Test::Distance(.., span) => self.require_points(&parts, span),
+                    _ => {}
+                }
+                Type::Empty
+            }
+            _ => Type::sequence(parts),
+        }
+    }
+
+    /// Notes a mistake for an operand none of whose items can pass the test.
+    fn require(&mut self, operands: &[Type], test: impl Fn(Kind) -> bool, span: &Span, rule: &str) {
+        for operand in operands
+            .iter()
+            .filter(|operand| **operand != Type::Empty && !operand.kinds().into_iter().any(&test))
+        {
+            self.errors.push(
+                Diagnostic::new(format!(
+                    "{rule}, but here it gets {}",
+                    self.diagnosis().names(operand)
+                ))
+                .at(span.clone()),
+            );
+        }
+    }
+
+    fn require_points(&mut self, operands: &[Type], span: &Span) {
+        let before = self.errors.len();
+        self.require(operands, is_point, span, "this needs a match point");
+        self.errors[before..].iter_mut().for_each(|error| {
+            error.hints.push("bind one with `from m in x contains \"...\"`".to_owned())
+        });
+    }
+
+    fn call(&mut self, function: Function, parts: &[Type], span: &Span) -> Type {
+        let (input, text, number) = (&parts[0], Type::Item(Kind::Text), Type::Item(Kind::Number));
+        let may_lack = input.repetition().may_lack();
+        let each = |result: &dyn Fn(Kind) -> Type| input.map(&mut { result });
+        match function {
+            Function::Value => {
+                let has_no_text = |kind: &Kind| {
+                    kind.element().is_some_and(|node| self.universe.has_only_children(node.id))
+                };
+                if *input != Type::Empty && input.kinds().iter().all(has_no_text) {
+                    self.errors.push(self.diagnosis().no_value(input, span));
+                }
+                let is_empty = |kind: Kind| {
+                    kind.element().is_some_and(|node| self.universe.is_declared_empty(node.id))
+                };
+                each(&|kind| Type::Item(if is_empty(kind) { Kind::NoText } else { Kind::Text }))
+            }
+            Function::Textof => each(&|kind| {
+                text.clone().repeated(if kind.element().is_some() {
+                    Repetition::ZeroOrMore
+                } else {
+                    Repetition::Once
+                })
+            }),
+            Function::Prefix | Function::Local => {
+                self.require(
+                    parts,
+                    Kind::is_node,
+                    span,
+                    &format!("`{}()` needs a node", function.spelling()),
+                );
+                each(&|kind| if kind.is_node() { text.clone() } else { Type::Empty })
+            }
+            Function::Text => {
+                self.require_points(parts, span);
+                each(&|_| text.clone())
+            }
+            Function::Node => {
+                self.require_points(parts, span);
+                // A match in a copy of a stored element is given in the original.
+                let originals = self
+                    .searched
+                    .iter()
+                    .filter_map(|kind| kind.element())
+                    .map(|node| Node { copied: false, ..node });
+                let around =
+                    originals.clone().chain(self.universe.below(originals)).map(Kind::Element);
+                let nodes =
+                    around.chain(self.searched.iter().copied().filter(|kind| kind.is_node()));
+                Type::any_of(
+                    nodes.collect(),
+                    Repetition::new(true, input.repetition().may_repeat()),
+                )
+            }
+            Function::Concat => text,
+            Function::Sum => number,
+            Function::Avg => number.repeated(Repetition::new(may_lack, false)),
+            Function::Min | Function::Max => Type::choice([
+                number,
+                if input.kinds() == [Kind::Number] { Type::Empty } else { text },
+            ])
+            .optional(),
+            Function::Distinct => self.atoms(input).shuffled(),
+        }
+    }
+
+    /// The values that items stand for in `distinct` and `group by`.
+    fn atoms(&self, input: &Type) -> Type {
+        input.map(&mut |kind| match kind {
+            Kind::Element(node) if self.universe.is_stored(node.id) => {
+                Type::Item(Kind::Text).repeated(Repetition::ZeroOrMore)
+            }
+            Kind::Element(_) => {
+                Type::any_of(vec![Kind::Text, Kind::Number], Repetition::ZeroOrMore)
+            }
+            Kind::Attribute(..) => Type::Item(Kind::Text),
+            atom => Type::Item(atom),
+        })
+    }
+
+    fn construct(&mut self, constructor: &Constructor<'i>, content: &Type) -> Type {
+        let mut attributes: Vec<_> = constructor
+            .attributes
+            .iter()
+            .map(|(name, _)| (name.qualified.to_string(), true))
+            .collect();
+        let name_of = |kind: Kind| {
+            matches!(kind, Kind::Attribute(..)).then(|| self.universe.name_of(kind)).flatten()
+        };
+        for name in content.kinds().into_iter().filter_map(name_of) {
+            if attributes.iter().all(|(known, _)| known != name) {
+                attributes.push((
+                    name.to_owned(),
+                    content.always_has(&mut |kind| name_of(kind) == Some(name)),
+                ));
+            }
+        }
+        let children = content.map(&mut |kind| {
+            if matches!(kind, Kind::Attribute(..)) { Type::Empty } else { Type::Item(kind) }
+        });
+        self.universe.define(&constructor.name.qualified, attributes, children)
+    }
+
+    fn path(&mut self, mut nodes: Type, steps: &mut [Step<'i>]) -> Result<Type> {
+        for step in steps {
+            let mut reached = match &mut step.axis {
+                Axis::Alternatives(paths) => {
+                    self.alternatives(paths, &step.span, |checker, path| {
+                        checker.path(nodes.clone(), path)
+                    })?
+                }
+                axis => {
+                    let reached = Move {
+                        universe: &self.universe,
+                        local: step.name.as_ref().map(|test| test.local()),
+                    }
+                    .take(&nodes, axis);
+                    step.impossible = reached == Type::Empty && nodes != Type::Empty;
+                    if step.impossible {
+                        self.errors.push(self.diagnosis().impossible(&nodes, step));
+                    }
+                    reached
+                }
+            };
+            // A prefix narrows the name further than types can tell.
+            if step.name.as_ref().is_some_and(|test| test.namespaces.is_some()) {
+                reached = reached.some();
+            }
+            for filter in &mut step.filters {
+                let is_one_group = !nodes.repetition().may_repeat()
+                    && matches!(step.axis, Axis::Child | Axis::Attribute | Axis::Ancestor);
+                reached = self.filter(reached, filter, is_one_group)?;
+            }
+            nodes = reached.bounded();
+        }
+        Ok(nodes)
+    }
+
+    /// One that can match is enough; the mistakes of the others become warnings.
+    fn alternatives<A>(
+        &mut self,
+        options: &mut [A],
+        span: &Span,
+        mut check: impl FnMut(&mut Self, &mut A) -> Result<Type>,
+    ) -> Result<Type> {
+        let (mut types, mut failures) = (Vec::new(), Vec::new());
+        for option in options {
+            let before = self.errors.len();
+            let result = check(self, option)?;
+            if result == Type::Empty {
+                failures.extend(self.errors.drain(before..).next());
+            }
+            types.push(result);
+        }
+        let all = Type::sequence(types);
+        // An empty span marks alternatives that the compiler made, and the user did not write.
+        match failures.len() {
+            0 => {}
+            _ if all != Type::Empty => {
+                self.warnings.extend(failures.into_iter().filter(|_| !span.is_empty()))
+            }
+            _ if span.is_empty() => self.errors.extend(failures.pop()),
+            _ => self.errors.push(Diagnosis::no_alternative(failures, span)),
+        }
+        Ok(all.shuffled())
+    }
+
+    /// `is_one_group`: positions count in the whole of the input.
+    fn filter(&mut self, input: Type, filter: &mut Filter<'i>, is_one_group: bool) -> Result<Type> {
+        Ok(match filter {
+            Filter::Condition(slot, condition) => {
+                self.variables[*slot] = input.one();
+                self.type_of(condition)?;
+                input.map(&mut |kind| Type::Item(kind).optional())
+            }
+            Filter::Positions(positions) => {
+                let own = input.repetition();
+                let may_repeat = own.may_repeat() && !(is_one_group && positions.most() == 1);
+                Type::any_of(
+                    input.kinds(),
+                    Repetition::new(own.may_lack() || !positions.holds(1, true), may_repeat),
+                )
+            }
+        })
+    }
+
+    fn plan(&mut self, plan: &mut [Operator<'i>], output: &mut Expr<'i>) -> Result<Type> {
+        let count =
+            plan.iter().take_while(|operator| matches!(operator, Operator::DJoin(_))).count();
+        let (joins, clauses) = plan.split_at_mut(count);
+        let filters = joins.iter_mut().filter_map(|join| {
+            if let Operator::DJoin(bindings) = join { Some(bindings) } else { None }
+        });
+        let mut bindings: Vec<&mut Binding> = filters.flatten().collect();
+        let keeps_tuples = clauses.iter().all(|clause| matches!(clause, Operator::Selection(_)));
+        if keeps_tuples {
+            return self
+                .loops(&mut bindings, true, &mut |checker| checker.clauses(clauses, output));
+        }
+        let result =
+            self.loops(&mut bindings, false, &mut |checker| checker.clauses(clauses, output))?;
+        let is_cut = clauses.iter().any(|clause| {
+            matches!(clause, Operator::Limit(0))
+                || (matches!(clause, Operator::Limit(_)) && result.repetition().may_lack())
+        });
+        Ok(if is_cut { result.some() } else { result.shuffled() })
+    }
+
+    /// The result for one tuple.
+    fn clauses(&mut self, clauses: &mut [Operator<'i>], output: &mut Expr<'i>) -> Result<Type> {
+        let mut may_drop = false;
+        for clause in clauses {
+            match clause {
+                Operator::Selection(condition) => {
+                    may_drop = self.type_of(condition).map(|_| true)?
+                }
+                Operator::Sort(keys) => {
+                    keys.iter_mut().try_for_each(|(key, _)| self.type_of(key).map(drop))?
+                }
+                Operator::GroupBy { keys, forests } => {
+                    for (slot, key) in keys {
+                        let key = self.type_of(key)?;
+                        self.variables[*slot] = self.atoms(&key);
+                    }
+                    for (slot, forest) in forests {
+                        self.variables[*forest] =
+                            self.variables[*slot].clone().repeated(Repetition::OneOrMore);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(self.type_of(output)?.repeated(Repetition::new(may_drop, false)))
+    }
+
+    /// `by_kind` allows the body to be typed for each kind of item apart.
+    fn loops(
+        &mut self,
+        bindings: &mut [&mut Binding<'i>],
+        by_kind: bool,
+        body: &mut dyn FnMut(&mut Self) -> Result<Type>,
+    ) -> Result<Type> {
+        let Some((binding, rest)) = bindings.split_first_mut() else { return body(self) };
+        let source = self.type_of(&mut binding.source)?;
+        let (slot, kinds) = (binding.slot, source.kinds());
+        let mut result_for = |checker: &mut Self, value: Type| {
+            checker.variables[slot] = value;
+            checker.loops(rest, by_kind, body)
+        };
+        if !binding.iterates {
+            return result_for(self, source);
+        }
+        if by_kind && (2..=self.spare_cases).contains(&kinds.len()) {
+            self.spare_cases -= kinds.len();
+            let results = kinds
+                .iter()
+                .map(|&kind| result_for(self, Type::Item(kind)))
+                .collect::<Result<Vec<_>>>()?;
+            return Ok(source
+                .map(&mut |kind| results[kinds.partition_point(|&other| other < kind)].clone())
+                .bounded());
+        }
+        let result = result_for(self, source.one())?;
+        let fits = source.size() * result.size() < 1024;
+        Ok(if fits {
+            source.map(&mut |_| result.clone())
+        } else {
+            result.repeated(source.repetition())
+        }
+        .bounded())
+    }
+}
+
+pub(super) fn is_point(kind: Kind) -> bool {
+    kind.element().is_some_and(|node| node.id == POINT)
+}

@@ -1,0 +1,29 @@
+//! Static types: whether each path of a query can match, and what the query yields.
+
+mod checker;
+mod diagnosis;
+mod forest;
+mod paths;
+mod print;
+mod universe;
+
+use crate::algebra::Program;
+use crate::{Diagnostic, Result};
+use checker::Checker;
+
+/// Fails at the first step that cannot match. Marks the alternatives that cannot, and returns warnings for them.
+pub(crate) fn check(program: &mut Program, source: &str) -> Result<Vec<Diagnostic>> {
+    let mut checker = Checker::new(program, source, false);
+    checker.type_of(&mut program.root)?;
+    match checker.errors.into_iter().next() {
+        Some(error) => Err(error.into()),
+        None => Ok(checker.warnings),
+    }
+}
+
+/// As DTD declarations where they can express it, and otherwise as equations.
+pub(crate) fn result_type(program: &Program) -> Result<String> {
+    let mut checker = Checker::new(program, "", true);
+    let result = checker.type_of(&mut program.root.clone())?;
+    print::describe(&result, &checker.universe)
+}
