@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{index, profile, query, schema, search, show, stats, validate};
+use crate::commands::{index, profile, query, schema, search, show, stats, upkeep, validate};
 
 /// Search literary XML by words and by characters, and read each match in its place.
 #[derive(Parser)]
@@ -39,6 +39,12 @@ pub enum Command {
     Schema(schema::Arguments),
     /// Check documents against their DTDs
     Validate(validate::Arguments),
+    /// Drop documents from the index
+    Remove(upkeep::Removal),
+    /// Check every byte of the index against its checksums
+    Verify,
+    /// Make the index again from the sources that it stores
+    Rebuild(index::Building),
     /// Print a built-in profile to start your own from, or the one that the index uses
     Profile(profile::Arguments),
 }

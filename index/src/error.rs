@@ -21,6 +21,12 @@ pub enum Error {
     NoFiles(String),
     #[error("the index file {} is damaged: {cause}", path.display())]
     Damaged { path: PathBuf, cause: String },
+    #[error(
+        "the index file {} is damaged: {cause}. It held the stored sources of these documents; remove them, and index their files again:\n{}",
+        path.display(),
+        documents.join("\n")
+    )]
+    LostSources { path: PathBuf, cause: String, documents: Vec<String> },
     #[error("{} has format {version}, which this version of Tequyla does not know; use a later one", path.display())]
     UnknownFormat { path: PathBuf, version: u32 },
     #[error("another process is writing to the index in {}; try again when it has finished", .0.display())]
@@ -52,6 +58,9 @@ pub(crate) trait IoContext<T> {
 
 impl<T> IoContext<T> for io::Result<T> {
     fn during(self, action: &'static str, path: &Path) -> Result<T> {
-        self.map_err(|cause| Error::Io { action, path: path.to_owned(), cause })
+        let outcome = self;
+        #[cfg(test)]
+        let outcome = outcome.and_then(|value| crate::build::tests::sabotage(path).map(|()| value));
+        outcome.map_err(|cause| Error::Io { action, path: path.to_owned(), cause })
     }
 }

@@ -10,12 +10,13 @@ use std::time::UNIX_EPOCH;
 use serde::{Deserialize, Serialize};
 
 use crate::error::IoContext;
-use crate::segment::SegmentId;
+use crate::segment::{SOURCES_ENDING, SegmentId};
 use crate::store::{Container, ContainerWriter};
 use crate::{Error, Notice, Profile, Result};
 
 pub(crate) const MANIFEST: &str = "manifest";
 pub(crate) const NEW_MANIFEST: &str = "manifest.new";
+pub(crate) const FIRST_BUILD: &str = "first-build";
 
 /// What a search needs.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -120,14 +121,28 @@ impl Catalogue {
 }
 
 pub(crate) fn open(folder: &Path) -> Result<Container> {
-    match Container::open(&folder.join(MANIFEST)) {
+    let path = folder.join(MANIFEST);
+    match Container::open(&path) {
         Err(Error::Io { cause, .. })
-            if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
-        {
-            Err(Error::NoIndex(folder.to_owned()))
-        }
-        opened => opened,
+            if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
+        opened => return opened,
     }
+    // Sources without the mark of a first build are an index that has lost its manifest, and not debris.
+    let is_sources = |entry: fs::DirEntry| {
+        entry.path().extension().is_some_and(|ending| ending == SOURCES_ENDING)
+    };
+    let has_sources = fs::read_dir(folder).is_ok_and(|entries| entries.flatten().any(is_sources));
+    if !has_sources || folder.join(FIRST_BUILD).exists() {
+        return Err(Error::NoIndex(folder.to_owned()));
+    }
+    if path.exists() { Container::open(&path) } else { Err(Error::damaged(&path, "it is missing")) }
+}
+
+/// Whether a writer has committed since, and so may have deleted the segments that it replaced.
+pub(crate) fn has_moved_on(folder: &Path, generation: u64) -> bool {
+    open(folder)
+        .and_then(|file| file.meta::<Catalogue>("catalogue"))
+        .is_ok_and(|now| now.generation != generation)
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -140,6 +155,13 @@ impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         let file = open(folder)?;
         Ok(Manifest { catalogue: file.meta("catalogue")?, ledger: file.meta("ledger")? })
+    }
+
+    /// Marks a folder as one whose first commit is yet to come.
+    pub fn announce(folder: &Path) -> Result<()> {
+        let mark = folder.join(FIRST_BUILD);
+        File::create_new(&mark).during("create", &mark)?;
+        sync_folder(folder)
     }
 
     /// Makes this the state of the index, all at once.

@@ -25,15 +25,8 @@ pub struct Arguments {
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Indexing")]
 pub struct Options {
-    /// tei, docbook, xhtml, jats, generic, auto, or a TOML file [default: the index's own, at first auto]
-    #[arg(long, value_name = "NAME|FILE")]
-    profile: Option<String>,
-    /// The most memory to use, such as 500M or 4G [default: 2G]
-    #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
-    memory: Option<u64>,
-    /// The most threads to use [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    building: Building,
     /// Walk folders for the files that match this, instead of the usual endings
     #[arg(long)]
     glob: Vec<String>,
@@ -43,6 +36,26 @@ pub struct Options {
     /// Skip a file where the default would warn and go on
     #[arg(long)]
     strict: bool,
+}
+
+/// The options that do not concern files, and so hold for a rebuild too.
+#[derive(Args, Default, PartialEq)]
+pub struct Building {
+    /// tei, docbook, xhtml, jats, generic, auto, or a TOML file [default: the index's own, at first auto]
+    #[arg(long, value_name = "NAME|FILE")]
+    profile: Option<String>,
+    /// The most memory to use, such as 500M or 4G [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
+    memory: Option<u64>,
+    /// The most threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    threads: Option<u16>,
+}
+
+impl From<Building> for Options {
+    fn from(building: Building) -> Self {
+        Options { building, ..Options::default() }
+    }
 }
 
 fn parse_memory(text: &str) -> Result<u64, String> {
@@ -68,11 +81,12 @@ impl Options {
         change: impl FnOnce(Indexer) -> tequyla_index::Result<Report>,
     ) -> Result<Report> {
         let mut indexer = Indexer::new(folder).strict(self.strict);
-        if let Some(profile) = &self.profile {
+        if let Some(profile) = &self.building.profile {
             indexer = indexer.profile(Profile::load(profile)?);
         }
-        indexer = self.memory.into_iter().fold(indexer, Indexer::memory);
-        indexer = self.threads.into_iter().map(usize::from).fold(indexer, Indexer::threads);
+        indexer = self.building.memory.into_iter().fold(indexer, Indexer::memory);
+        indexer =
+            self.building.threads.into_iter().map(usize::from).fold(indexer, Indexer::threads);
         indexer = self.glob.iter().fold(indexer, |indexer, glob| indexer.glob(glob));
         indexer = self.dtd_dir.iter().fold(indexer, Indexer::dtd_folder);
 

@@ -7,6 +7,7 @@ pub mod schema;
 pub mod search;
 pub mod show;
 pub mod stats;
+pub mod upkeep;
 pub mod validate;
 
 use anyhow::Result;
@@ -25,6 +26,9 @@ pub fn run(arguments: Arguments) -> Result<Status> {
         Command::Stats(arguments) => stats::run(&folder, arguments),
         Command::Schema(arguments) => schema::run(&folder, arguments),
         Command::Validate(arguments) => validate::run(&folder, arguments),
+        Command::Remove(arguments) => upkeep::remove(&folder, arguments),
+        Command::Verify => upkeep::verify(&folder),
+        Command::Rebuild(arguments) => upkeep::rebuild(&folder, arguments),
         Command::Profile(arguments) => profile::run(&folder, arguments),
     }
 }

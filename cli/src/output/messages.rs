@@ -4,9 +4,12 @@ use std::fmt::Display;
 use std::io::Write;
 
 use ariadne::{Config, IndexType, Label, Report, ReportKind, Source};
+use tequyla_index::Error::Damaged;
 use tequyla_query::Diagnostic;
 
 use super::{Paint, width};
+
+pub const REPAIR: &str = "`tequyla rebuild` makes the index again from its stored sources.";
 
 /// A message that cannot be delivered is no reason to fail.
 fn say(prefix: &str, message: impl Display) {
@@ -31,6 +34,12 @@ pub fn warning(message: impl Display) {
 pub fn error(error: &anyhow::Error) {
     match error.downcast_ref() {
         Some(tequyla_query::Error::Rejected(diagnostic)) => labelled("error", drawn(diagnostic)),
+        Some(tequyla_query::Error::Index(Damaged { .. })) => {
+            labelled("error", format_args!("{error}\n{REPAIR}"))
+        }
+        _ if matches!(error.downcast_ref(), Some(Damaged { .. })) => {
+            labelled("error", format_args!("{error}\n{REPAIR}"))
+        }
         _ => labelled("error", format_args!("{error:#}")),
     }
 }

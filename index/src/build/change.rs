@@ -7,10 +7,10 @@ use super::externals::Permitted;
 use super::folder::{self, WriteLock};
 use super::job::{Job, Outcome};
 use super::workers::{Built, Workshop};
-use super::{Indexer, Report};
+use super::{Indexer, Report, merge};
 use crate::manifest::{Catalogue, DocumentEntry, Manifest, Verdict};
-use crate::segment::Sources;
-use crate::{Notice, Profile, Result};
+use crate::segment::{SegmentId, Sources};
+use crate::{Error, Notice, Profile, Result};
 
 pub(super) struct Change {
     pub read: Vec<(String, FoundFile)>,
@@ -29,7 +29,9 @@ impl Indexer {
         lock: &WriteLock,
     ) -> Result<Report> {
         folder::sweep(&self.folder, &manifest.catalogue, lock)?;
-        let outcome = self.build_and_commit(manifest, change);
+        let is_first = manifest.catalogue.generation == 0 && manifest.catalogue.segments.is_empty();
+        let announced = if is_first { Manifest::announce(&self.folder) } else { Ok(()) };
+        let outcome = announced.and_then(|()| self.build_and_commit(manifest, change));
         // Whichever manifest is in place now says what to keep.
         match Manifest::read(&self.folder) {
             Ok(current) => folder::sweep(&self.folder, &current.catalogue, lock)?,
@@ -39,6 +41,35 @@ impl Indexer {
             Err(_) => {}
         }
         outcome
+    }
+
+    /// All the segments for a rebuild, and otherwise those that are due to be merged, by number.
+    fn sources_to_rewrite(
+        &self,
+        catalogue: &Catalogue,
+        jobs: &BTreeMap<String, Job>,
+        rebuild: bool,
+    ) -> Result<BTreeMap<u64, Sources>> {
+        let open = |id: &SegmentId| {
+            let sources = Sources::open_in(&self.folder, *id)?;
+            sources.file.verify().map(|()| (id.number, sources))
+        };
+        if rebuild {
+            let opened = catalogue
+                .segments
+                .iter()
+                .map(|id| open(id).map_err(|cause| lost(cause, catalogue, id.number)));
+            return opened.collect();
+        }
+        let mut live = BTreeMap::new();
+        for entry in catalogue.documents.iter().filter(|entry| !jobs.contains_key(&entry.name)) {
+            *live.entry(entry.segment).or_default() += entry.size;
+        }
+        // A merge can wait, so damage does not stop the change; `verify` reports it.
+        Ok(merge::due(&catalogue.segments, &live, self.shape().1)
+            .iter()
+            .filter_map(|id| open(id).ok())
+            .collect())
     }
 
     fn build_and_commit(&self, mut manifest: Manifest, change: Change) -> Result<Report> {
@@ -53,10 +84,7 @@ impl Indexer {
             .into_iter()
             .map(|(name, file)| (name.clone(), Job::from_file(name, file)))
             .collect();
-        let mut stored = BTreeMap::new();
-        for id in manifest.catalogue.segments.iter().filter(|_| rebuild) {
-            stored.insert(id.number, Sources::open_in(&self.folder, *id)?);
-        }
+        let stored = self.sources_to_rewrite(&manifest.catalogue, &jobs, rebuild)?;
         for entry in
             manifest.catalogue.documents.iter().filter(|entry| stored.contains_key(&entry.segment))
         {
@@ -72,6 +100,7 @@ impl Indexer {
             profile: &profile,
             permitted: &permitted,
             stored: &stored,
+            merging: !rebuild && !stored.is_empty(),
             next_segment,
         };
         let Built { segments, documents, outcomes, warnings } =
@@ -94,6 +123,17 @@ impl Indexer {
         manifest.commit(&self.folder)?;
         Ok(report)
     }
+}
+
+/// Says which documents a damaged sources file held, and how to go on.
+fn lost(cause: Error, catalogue: &Catalogue, segment: u64) -> Error {
+    let Error::Damaged { path, cause } = cause else { return cause };
+    let names = catalogue
+        .documents
+        .iter()
+        .filter(|entry| entry.segment == segment)
+        .map(|entry| entry.name.clone());
+    Error::LostSources { path, cause, documents: names.collect() }
 }
 
 /// Enters what came of each file in the ledger and the report.

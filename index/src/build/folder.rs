@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::error::IoContext;
-use crate::manifest::{Catalogue, MANIFEST, NEW_MANIFEST};
+use crate::manifest::{Catalogue, FIRST_BUILD, MANIFEST, NEW_MANIFEST};
 use crate::segment::{SEGMENT_ENDING, SOURCES_ENDING};
 use crate::store::MAGIC;
 use crate::{Error, Result};
@@ -37,7 +37,8 @@ pub(super) fn lock(folder: &Path) -> Result<WriteLock> {
 pub(super) enum Kind {
     Lock,
     Manifest,
-    NewManifest,
+    /// Needed only during a change.
+    Transient,
     Segment(u64),
     Sources(u64),
     Foreign,
@@ -50,7 +51,7 @@ fn kind_by_name(name: &str) -> Kind {
     match (name, numbered.and_then(|(digits, ending)| Some((digits.parse().ok()?, ending)))) {
         (LOCK, _) => Kind::Lock,
         (MANIFEST, _) => Kind::Manifest,
-        (NEW_MANIFEST, _) => Kind::NewManifest,
+        (NEW_MANIFEST | FIRST_BUILD, _) => Kind::Transient,
         (_, Some((number, SEGMENT_ENDING))) => Kind::Segment(number),
         (_, Some((number, SOURCES_ENDING))) => Kind::Sources(number),
         _ => Kind::Foreign,
@@ -97,7 +98,7 @@ pub(super) fn check_not_foreign(folder: &Path) -> Result<()> {
 /// Our files that the catalogue does not list: replaced segments, and what an interrupted run left.
 pub(super) fn debris(folder: &Path, catalogue: &Catalogue) -> Result<Vec<PathBuf>> {
     let is_unlisted = |kind: Kind| match kind {
-        Kind::NewManifest => true,
+        Kind::Transient => true,
         Kind::Segment(number) | Kind::Sources(number) => {
             !catalogue.segments.iter().any(|id| id.number == number)
         }
@@ -112,7 +113,10 @@ pub(super) fn debris(folder: &Path, catalogue: &Catalogue) -> Result<Vec<PathBuf
 
 /// A file that cannot be deleted now, as on Windows while it is searched, waits for a later run.
 pub(super) fn sweep(folder: &Path, catalogue: &Catalogue, _lock: &WriteLock) -> Result<()> {
-    for path in debris(folder, catalogue)? {
+    let mut debris = debris(folder, catalogue)?;
+    // While the mark of a first build is there, the rest is known to be debris.
+    debris.sort_by_key(|path| path.ends_with(FIRST_BUILD));
+    for path in debris {
         let _ = fs::remove_file(path);
     }
     Ok(())

@@ -9,10 +9,14 @@ mod externals;
 mod folder;
 mod input;
 mod job;
+mod merge;
 mod naming;
 mod plan;
 mod report;
+#[cfg(test)]
+pub(crate) mod tests;
 mod update;
+mod upkeep;
 mod workers;
 
 use std::path::{Path, PathBuf};

@@ -11,7 +11,7 @@ use super::plan::Survey;
 use super::{Indexer, Report, folder};
 use crate::error::IoContext;
 use crate::manifest::Manifest;
-use crate::{Error, Notice, Result};
+use crate::{Error, Index, Notice, Result};
 
 impl Indexer {
     /// Creates the index, or brings it up to date with the new, edited and deleted files under these
@@ -96,7 +96,8 @@ impl Indexer {
     fn stored_manifest(&self) -> Result<Option<Manifest>> {
         match Manifest::read(&self.folder) {
             Err(Error::NoIndex(_)) => Ok(None),
-            read => read.map(Some),
+            // An index that cannot be searched is not up to date, whatever its files say.
+            read => Index::open(&self.folder).and(read).map(Some),
         }
     }
 
@@ -113,7 +114,7 @@ impl Indexer {
         }
     }
 
-    fn permitted(&self, roots: &[Root], manifest: &Manifest) -> Result<Permitted> {
+    pub(super) fn permitted(&self, roots: &[Root], manifest: &Manifest) -> Result<Permitted> {
         let folder_of = |root: &Root| {
             if root.path.is_dir() {
                 Some(root.path.clone())

@@ -38,6 +38,8 @@ pub(super) struct Workshop<'a> {
     pub permitted: &'a Permitted,
     /// The stored sources that jobs read, by segment number.
     pub stored: &'a BTreeMap<u64, Sources>,
+    /// Its work is not divided for the sake of threads, which would undo the merge.
+    pub merging: bool,
     pub next_segment: AtomicU64,
 }
 
@@ -71,7 +73,7 @@ impl Workshop<'_> {
     pub fn build(&self, jobs: &[Job]) -> Result<Built> {
         let (threads, segment_size) = self.indexer.shape();
         let shift = Shift {
-            batches: divide(jobs, segment_size, threads as u64),
+            batches: divide(jobs, segment_size, if self.merging { 1 } else { threads as u64 }),
             next_batch: AtomicUsize::new(0),
             failed: AtomicBool::new(false),
             segment_size,

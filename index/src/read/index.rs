@@ -50,8 +50,7 @@ impl Index {
             let catalogue: Catalogue = manifest.meta("catalogue")?;
             let generation = catalogue.generation;
             match Self::assemble(folder, manifest, catalogue) {
-                // A writer has committed meanwhile, and deleted the segments that it replaced.
-                Err(_) if stored_generation(folder).is_some_and(|now| now != generation) => {}
+                Err(_) if manifest::has_moved_on(folder, generation) => {}
                 opened => return opened,
             }
         }
@@ -216,10 +215,6 @@ impl Index {
     pub(crate) fn is_whole(&self, segment: usize) -> bool {
         self.places[segment].iter().all(Option::is_some)
     }
-}
-
-fn stored_generation(folder: &Path) -> Option<u64> {
-    Some(manifest::open(folder).ok()?.meta::<Catalogue>("catalogue").ok()?.generation)
 }
 
 /// The name itself, and what follows each of its slashes.

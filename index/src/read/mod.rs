@@ -7,12 +7,14 @@ mod line;
 mod passage;
 mod reader;
 mod stats;
+mod verify;
 mod walk;
 
 pub use document::Document;
 pub(crate) use document::identified_by;
 pub use element::{Attribute, Element, Name};
 pub use index::Index;
+pub(crate) use index::resolve_name;
 pub use line::Line;
 pub use passage::Passage;
 pub use reader::{MatchPoint, Reader};

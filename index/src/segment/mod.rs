@@ -44,6 +44,8 @@ pub(crate) const SOURCES_ENDING: &str = "sources";
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct SegmentId {
     pub number: u64,
+    /// The bytes of XML in it, those of removed documents included.
+    pub size: u64,
     pub segment_checksum: u32,
     pub sources_checksum: u32,
 }

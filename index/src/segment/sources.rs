@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::{Parsed, SOURCES_ENDING, SegmentId, file_path, kept};
 use crate::store::{BlockCache, BlockWriter, Blocks, Container, ContainerWriter};
 use crate::xml::{self, ExternalFiles, Unreadable};
-use crate::{Error, Notice, Result};
+use crate::{Error, Notice, Profile, Result};
 
 const BLOCK: usize = 512 << 10;
 
@@ -82,7 +82,12 @@ impl SourcesWriter {
         self.entries.len() as u32 - 1
     }
 
-    pub fn write(self, out: &mut ContainerWriter) -> Result<()> {
+    pub fn xml_size(&self) -> u64 {
+        self.entries.iter().map(|entry| entry.bytes.len() as u64).sum()
+    }
+
+    pub fn write(self, profile: &Profile, out: &mut ContainerWriter) -> Result<()> {
+        out.meta("sources.profile", &profile.to_toml())?;
         out.meta("sources.entries", &self.entries)?;
         self.stream.write(out, "sources")
     }
@@ -112,6 +117,11 @@ impl Sources {
 
     pub fn entries(&self) -> Result<&[SourceEntry]> {
         kept(&self.entries, || self.file.meta("sources.entries")).map(Vec::as_slice)
+    }
+
+    /// The profile that they were indexed with, for when the manifest is lost.
+    pub fn profile(&self) -> Result<Option<String>> {
+        self.file.meta("sources.profile")
     }
 
     pub fn entry(&self, document: u32) -> Result<&SourceEntry> {

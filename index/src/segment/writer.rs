@@ -117,7 +117,8 @@ impl<'p> SegmentWriter<'p> {
     pub fn write(self, folder: &Path, number: u64) -> Result<SegmentId> {
         let totals = self.totals();
         let mut out = ContainerWriter::create(&file_path(folder, number, SOURCES_ENDING))?;
-        self.sources.write(&mut out)?;
+        let size = self.sources.xml_size();
+        self.sources.write(self.profile, &mut out)?;
         let sources_checksum = out.finish()?;
 
         // Each part frees its memory as it is written, which leaves room for sorting the suffixes last.
@@ -132,6 +133,6 @@ impl<'p> SegmentWriter<'p> {
         vocabulary::write(text.as_bytes(), &mut out)?;
         out.bytes("text", text.as_bytes())?;
         suffixes::write(&text, &mut out)?;
-        Ok(SegmentId { number, segment_checksum: out.finish()?, sources_checksum })
+        Ok(SegmentId { number, size, segment_checksum: out.finish()?, sources_checksum })
     }
 }

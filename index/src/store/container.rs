@@ -16,7 +16,7 @@ use crate::{Error, Result};
 
 pub(crate) const MAGIC: &[u8; 8] = b"TEQUYLA\0";
 const FORMAT_VERSION: u32 = 1;
-const HEADER_LEN: usize = MAGIC.len() + 4;
+const HEADER_LEN: usize = MAGIC.len() + 4 + 4;
 /// The table's length and checksum, and the magic again.
 const TRAILER_LEN: usize = 4 + 4 + MAGIC.len();
 
@@ -41,6 +41,7 @@ impl ContainerWriter {
         let mut writer = ContainerWriter { out, path: path.to_owned(), sections: Vec::new() };
         writer.write(MAGIC)?;
         writer.write(&FORMAT_VERSION.to_le_bytes())?;
+        writer.write(&(!FORMAT_VERSION).to_le_bytes())?;
         Ok(writer)
     }
 
@@ -89,7 +90,7 @@ impl ContainerWriter {
     }
 }
 
-/// An open file. Opening reads only the table.
+/// An open file. Opening reads only the table; [`Container::verify`] reads everything.
 pub(crate) struct Container {
     path: PathBuf,
     checksum: u32,
@@ -109,6 +110,10 @@ impl Container {
             return Err(Error::damaged(path, "it does not start as an index file"));
         }
         let version = number(MAGIC.len());
+        // The version stands twice, so that damage is not taken for a later format.
+        if number(MAGIC.len() + 4) != !version {
+            return Err(Error::damaged(path, "its format version is unreadable"));
+        }
         if version != FORMAT_VERSION {
             return Err(Error::UnknownFormat { path: path.to_owned(), version });
         }
@@ -139,7 +144,12 @@ impl Container {
 
     /// Opens the file, and makes sure that it is the one the manifest recorded.
     pub fn open_expecting(path: &Path, checksum: u32) -> Result<Self> {
-        let file = Self::open(path)?;
+        let file = Self::open(path).map_err(|error| match error {
+            Error::Io { cause, .. } if cause.kind() == std::io::ErrorKind::NotFound => {
+                Error::damaged(path, "it is missing")
+            }
+            other => other,
+        })?;
         if file.checksum != checksum {
             return Err(Error::damaged(path, "it belongs to another index"));
         }
@@ -188,6 +198,14 @@ impl Container {
             &self.path,
             format!("its section `{}` fails its checksum", section.name),
         ))
+    }
+
+    pub fn verify(&self) -> Result<()> {
+        self.sections.iter().try_for_each(|section| self.check(section))
+    }
+
+    pub fn checksum(&self) -> u32 {
+        self.checksum
     }
 
     pub fn section_sizes(&self) -> impl Iterator<Item = (&str, u64)> {

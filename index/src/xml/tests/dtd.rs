@@ -10,7 +10,7 @@ fn declarations_are_kept() {
          <!ATTLIST a n (1 | x) #REQUIRED> <!NOTATION png PUBLIC 'an  image'> <!ENTITY i SYSTEM 'i' NDATA png>]><a/>",
     );
     let declarations = parsed.dtd.unwrap();
-    let name = |name: &str, occurrence| Particle { term: Term::Name(name.into()), repetition };
+    let name = |name: &str, repetition| Particle { term: Term::Name(name.into()), repetition };
     let choice = Term::Choice(vec![name("c", Repetition::Once), name("d", Repetition::Once)]);
     let parts = vec![
         name("b", Repetition::Optional),

@@ -1,0 +1,96 @@
+//! Dropping documents, and making an index again from what it stores.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::change::Change;
+use super::folder::{self, Kind, WriteLock};
+use super::{Indexer, Report};
+use crate::manifest::{self, DocumentEntry, Manifest};
+use crate::read::resolve_name;
+use crate::segment::{SegmentId, Sources};
+use crate::store::Container;
+use crate::{Error, Notice, Result};
+
+impl Indexer {
+    /// Drops documents, each given by its name or a unique ending of it. If any is unknown, none is
+    /// dropped. Their files are left alone, so indexing their folder brings them back.
+    pub fn remove(&self, names: &[String]) -> Result<Report> {
+        let lock = self.lock_existing()?;
+        let manifest = Manifest::read(&self.folder)?;
+        let known = &manifest.catalogue.documents;
+        let resolve = |name: &String| {
+            Ok(known[resolve_name(known.iter().map(|entry| entry.name.as_str()), name)?]
+                .name
+                .clone())
+        };
+        let remove = names.iter().map(resolve).collect::<Result<_>>()?;
+        let (profile, permitted) = (manifest.catalogue.profile()?, self.permitted(&[], &manifest)?);
+        self.apply(
+            manifest,
+            Change { read: Vec::new(), remove, rebuild: false, profile, permitted },
+            &lock,
+        )
+    }
+
+    /// Indexes every document again from its stored source. This needs neither the original files
+    /// nor any part of the index but the sources.
+    pub fn rebuild(&self) -> Result<Report> {
+        let lock = self.lock_existing()?;
+        let (manifest, warning) = match Manifest::read(&self.folder) {
+            Ok(manifest) => (manifest, None),
+            Err(Error::Damaged { .. }) => {
+                let message = "it was lost, and has been made again from the stored sources; documents that had been removed may be back";
+                (self.recovered_manifest()?, Some(Notice::about(manifest::MANIFEST, message)))
+            }
+            Err(other) => return Err(other),
+        };
+        let profile = self.profile.clone().map_or_else(|| manifest.catalogue.profile(), Ok)?;
+        let permitted = self.permitted(&[], &manifest)?;
+        let change =
+            Change { read: Vec::new(), remove: BTreeSet::new(), rebuild: true, profile, permitted };
+        let mut report = self.apply(manifest, change, &lock)?;
+        report.warnings.extend(warning);
+        Ok(report)
+    }
+
+    /// Where there is no index, this makes neither a folder nor a lock.
+    fn lock_existing(&self) -> Result<WriteLock> {
+        folder::check_not_foreign(&self.folder)?;
+        match manifest::open(&self.folder) {
+            Err(absent @ Error::NoIndex(_)) => Err(absent),
+            _ => folder::lock(&self.folder),
+        }
+    }
+
+    /// Lists the newest stored version of every document.
+    fn recovered_manifest(&self) -> Result<Manifest> {
+        let files = folder::list(&self.folder)?.into_iter();
+        let files: BTreeMap<u64, _> =
+            files
+                .filter_map(|(path, kind)| {
+                    if let Kind::Sources(number) = kind { Some((number, path)) } else { None }
+                })
+                .collect();
+        let (mut manifest, mut newest) = (Manifest::default(), BTreeMap::new());
+        for (segment, path) in files {
+            let sources = Sources::open(Container::open(&path)?)?;
+            for (number, entry) in (0..).zip(sources.entries()?) {
+                let size = entry.bytes.len() as u64;
+                newest.insert(
+                    entry.name.clone(),
+                    DocumentEntry { name: entry.name.clone(), segment, number, size },
+                );
+            }
+            manifest.catalogue.profile = sources.profile()?;
+            let sources_checksum = sources.file.checksum();
+            manifest.catalogue.segments.push(SegmentId {
+                number: segment,
+                size: 0,
+                segment_checksum: 0,
+                sources_checksum,
+            });
+        }
+        manifest.catalogue.documents = newest.into_values().collect();
+        Ok(manifest)
+    }
+}

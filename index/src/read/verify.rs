@@ -1,0 +1,37 @@
+//! Reads every byte of an index against its checksum.
+
+use std::path::Path;
+
+use super::Index;
+use crate::manifest::{self, Catalogue};
+use crate::segment::{SEGMENT_ENDING, SOURCES_ENDING, file_path};
+use crate::store::Container;
+use crate::{Error, Result};
+
+impl Index {
+    /// One error for each file of the index that is missing or damaged. Fails only if the folder has no index.
+    pub fn verify(folder: impl AsRef<Path>) -> Result<Vec<Error>> {
+        let folder = folder.as_ref();
+        loop {
+            let read = manifest::open(folder)
+                .and_then(|file| file.verify().and_then(|()| file.meta::<Catalogue>("catalogue")));
+            let catalogue = match read {
+                Ok(catalogue) => catalogue,
+                Err(absent @ Error::NoIndex(_)) => return Err(absent),
+                Err(fault) => return Ok(vec![fault]),
+            };
+            let files = catalogue.segments.iter().flat_map(|id| {
+                [(SEGMENT_ENDING, id.segment_checksum), (SOURCES_ENDING, id.sources_checksum)]
+                    .map(|(ending, checksum)| (file_path(folder, id.number, ending), checksum))
+            });
+            let faults: Vec<Error> = files
+                .filter_map(|(path, checksum)| {
+                    Container::open_expecting(&path, checksum).and_then(|file| file.verify()).err()
+                })
+                .collect();
+            if faults.is_empty() || !manifest::has_moved_on(folder, catalogue.generation) {
+                return Ok(faults);
+            }
+        }
+    }
+}
