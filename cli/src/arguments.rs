@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{index, profile, query, schema, search, show, stats, upkeep, validate};
+use crate::commands::{
+    index, profile, query, schema, search, serve, show, stats, upkeep, validate,
+};
 
 /// Search literary XML by words and by characters, and read each match in its place.
 #[derive(Parser)]
@@ -31,6 +33,8 @@ pub enum Command {
     Search(search::Arguments),
     /// Run a query
     Query(query::Arguments),
+    /// Read and search in the browser, and answer HTTP requests
+    Serve(serve::Arguments),
     /// Print a stored document, or the passage around a position
     Show(show::Arguments),
     /// Print sizes and counts, with the class of each element name

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod location;
 mod output;
+mod server;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

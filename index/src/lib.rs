@@ -28,6 +28,7 @@ mod search;
 mod segment;
 mod store;
 mod text;
+mod words;
 mod xml;
 
 pub use build::{Indexer, Notice, Progress, Report};
@@ -35,8 +36,8 @@ pub use error::{Error, Result};
 pub use pattern::{Pattern, PatternOptions, PatternPart};
 pub use profile::{Class, Profile};
 pub use read::{
-    Attribute, Document, Element, ElementCount, Event, Index, Line, MatchPoint, Name, Passage,
-    Reader, Stats,
+    Attribute, Document, Element, ElementCount, Event, Index, Line, Mark, Markup, MatchPoint, Name,
+    Part, Passage, Reader, Section, Stats,
 };
 pub use schema::{AttributeOutline, AttributeType, ElementOutline, Grammar, Schema, Validity};
 pub use search::{Hit, Hits, Occurrence, Scope, Search, Unit};

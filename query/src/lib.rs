@@ -24,14 +24,18 @@ mod diagnostic;
 mod execution;
 mod optimiser;
 mod query;
+mod reading;
 mod schema;
 mod scope;
 mod search;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub use diagnostic::{Diagnostic, Error, Result};
 pub use execution::{Cancellation, Limits};
 pub use query::{Item, PreparedQuery, QueryRequest};
+pub use reading::{Highlights, Place, Reading, ReadingRequest};
 pub use schema::{ElementDescription, SchemaRequest};
-pub use search::{PreparedSearch, SearchRequest};
+pub use search::{Alternative, PreparedSearch, SearchRequest};

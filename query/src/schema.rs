@@ -14,6 +14,8 @@ pub struct SchemaRequest {
     pub element: Option<String>,
     /// Keeps to the documents that any of these globs matches.
     pub documents: Vec<String>,
+    /// Keeps to the documents that are these files or lie in these folders.
+    pub paths: Vec<std::path::PathBuf>,
     /// Leaves out the outlines, for which every element must be visited.
     pub uncounted: bool,
 }
@@ -33,7 +35,7 @@ pub struct ElementDescription<'i> {
 impl SchemaRequest {
     /// In the order of their names.
     pub fn describe<'i>(&self, index: &'i Index) -> Result<Vec<ElementDescription<'i>>> {
-        let documents = scope::documents(index, &[], &self.documents)?;
+        let documents = scope::documents(index, &self.paths, &self.documents)?;
         let schema = index.schema(documents.unwrap_or_else(|| index.documents().collect()))?;
         let mut declarations = schema.declarations(None)?;
         if let Some(wanted) = &self.element {

@@ -1,9 +1,11 @@
 //! A search as a user states it, checked against an index.
 
+use std::mem::{replace, take};
 use std::path::PathBuf;
 
 use tequyla_index::{Hit, Index, Pattern, PatternOptions, Search};
 
+use crate::execution::Deadline;
 use crate::{Diagnostic, Limits, QueryRequest, Result, scope};
 
 /// A pattern and the options of `tequyla search`.
@@ -28,7 +30,7 @@ pub struct SearchRequest {
     pub documents: Vec<String>,
     /// Keeps to the documents that are these files or lie in these folders.
     pub paths: Vec<PathBuf>,
-    /// What evaluating each path of `inside` and `outside` may take.
+    /// What the search may take. Its time runs from when it is prepared.
     pub limits: Limits,
 }
 
@@ -37,7 +39,8 @@ pub struct SearchRequest {
 pub struct PreparedSearch<'i> {
     index: &'i Index,
     request: SearchRequest,
-    search: Search<'i>,
+    pub(crate) search: Search<'i>,
+    pub(crate) deadline: Deadline,
     warnings: Vec<Diagnostic>,
 }
 
@@ -49,6 +52,7 @@ impl SearchRequest {
 
     /// Fails, and says why, where the search could not match anything.
     pub fn prepare<'i>(&self, index: &'i Index) -> Result<PreparedSearch<'i>> {
+        let deadline = Deadline::start(&self.limits);
         let options = PatternOptions::default()
             .word(self.word)
             .case_sensitive(self.case_sensitive)
@@ -76,7 +80,9 @@ impl SearchRequest {
                 Err(doubt) => warnings.push(doubt),
             }
         }
-        Ok(PreparedSearch { index, request: self.clone(), search, warnings })
+        let watched = deadline.clone();
+        let search = search.interruptible(move || watched.check().is_err());
+        Ok(PreparedSearch { index, request: self.clone(), search, deadline, warnings })
     }
 }
 
@@ -87,8 +93,9 @@ impl<'i> PreparedSearch<'i> {
     }
 
     /// The number of matches.
-    pub fn count(&self) -> u64 {
-        self.search.count()
+    pub fn count(&self) -> Result<u64> {
+        let count = self.search.count();
+        self.deadline.check().map(|()| count)
     }
 
     /// Up to `limit` matches, after the first `offset`, found as they are asked for.
@@ -96,36 +103,47 @@ impl<'i> PreparedSearch<'i> {
         &self,
         offset: usize,
         limit: Option<usize>,
-    ) -> impl Iterator<Item = Hit<'i>> + use<'i> {
-        self.search.hits().skip(offset).take(limit.unwrap_or(usize::MAX))
+    ) -> impl Iterator<Item = Result<Hit<'i>>> + use<'i> {
+        let deadline = self.deadline.clone();
+        let interruption = std::iter::once_with(move || deadline.check().err()).flatten().map(Err);
+        self.search
+            .hits()
+            .skip(offset)
+            .map(Ok)
+            .chain(interruption)
+            .take(limit.unwrap_or(usize::MAX))
     }
 
-    /// For a search that found nothing: each looser one that finds something, in words, with its count.
-    pub fn alternatives(&self) -> Vec<(&'static str, u64)> {
-        let request = &self.request;
-        let scoped = !request.inside.is_empty() || !request.outside.is_empty();
-        let looser = [
-            (
-                !request.ignore_accents,
-                "if accents are ignored",
-                SearchRequest { ignore_accents: true, ..request.clone() },
-            ),
-            (
-                request.case_sensitive,
-                "if case is ignored",
-                SearchRequest { case_sensitive: false, ..request.clone() },
-            ),
-            (request.word, "within longer words", SearchRequest { word: false, ..request.clone() }),
-            (
-                scoped,
-                "in other elements",
-                SearchRequest { inside: Vec::new(), outside: Vec::new(), ..request.clone() },
-            ),
+    /// For a search that found nothing: the looser ones that find something.
+    pub fn alternatives(&self) -> Vec<Alternative> {
+        type Loosen = fn(&mut SearchRequest) -> bool;
+        let ways: [(&str, &str, Loosen); 4] = [
+            ("ignore-accents", "if accents are ignored", |request| {
+                !replace(&mut request.ignore_accents, true)
+            }),
+            ("case-sensitive", "if case is ignored", |request| take(&mut request.case_sensitive)),
+            ("word", "within longer words", |request| take(&mut request.word)),
+            ("in", "in other elements", |request| {
+                take(&mut request.inside).len() + take(&mut request.outside).len() > 0
+            }),
         ];
-        let counted = looser
-            .into_iter()
-            .filter(|(applies, ..)| *applies)
-            .filter_map(|(_, how, request)| Some((how, request.prepare(self.index).ok()?.count())));
-        counted.filter(|&(_, count)| count > 0).collect()
+        let attempt = |(option, description, loosen): (_, _, Loosen)| {
+            let mut request = self.request.clone();
+            let total = loosen(&mut request).then(|| request.prepare(self.index)?.count())?.ok()?;
+            (total > 0).then_some(Alternative { option, description, total })
+        };
+        ways.into_iter().filter_map(attempt).collect()
     }
+}
+
+/// A search with one option changed, and how much it finds.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// The long flag of the option.
+    pub option: &'static str,
+    /// The change in words, to follow a number of matches.
+    pub description: &'static str,
+    /// The number of matches.
+    pub total: u64,
 }

@@ -5,6 +5,7 @@ pub mod profile;
 pub mod query;
 pub mod schema;
 pub mod search;
+pub mod serve;
 pub mod show;
 pub mod stats;
 pub mod upkeep;
@@ -22,6 +23,7 @@ pub fn run(arguments: Arguments) -> Result<Status> {
         Command::Index(arguments) => index::run(&folder, arguments),
         Command::Search(arguments) => search::run(&folder, arguments),
         Command::Query(arguments) => query::run(&folder, arguments),
+        Command::Serve(arguments) => serve::run(&folder, arguments),
         Command::Show(arguments) => show::run(&folder, arguments),
         Command::Stats(arguments) => stats::run(&folder, arguments),
         Command::Schema(arguments) => schema::run(&folder, arguments),

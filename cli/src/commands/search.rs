@@ -20,18 +20,8 @@ pub struct Arguments {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     matching: Matching,
-    /// Print only the number of matches
-    #[arg(short, long)]
-    count: bool,
-    /// Print at most so many matches
-    #[arg(long, value_name = "N")]
-    limit: Option<usize>,
-    /// Pass over so many matches first
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    offset: usize,
-    /// Characters of context on each side [default: what fits the terminal, or 40]
-    #[arg(long, value_name = "N")]
-    context: Option<usize>,
+    #[command(flatten)]
+    paging: Paging,
     /// How to print the matches
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -65,6 +55,23 @@ pub struct Matching {
     docs: Vec<String>,
 }
 
+/// Which matches are shown, and how much of their contexts.
+#[derive(Args)]
+pub struct Paging {
+    /// Print only the number of matches
+    #[arg(short, long)]
+    pub count: bool,
+    /// Print at most so many matches
+    #[arg(long, value_name = "N")]
+    pub limit: Option<usize>,
+    /// Pass over so many matches first
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub offset: usize,
+    /// Characters of context on each side [default: what fits the terminal, or 40]
+    #[arg(long, value_name = "N")]
+    pub context: Option<usize>,
+}
+
 impl Matching {
     pub fn request(self, pattern: String, paths: Vec<PathBuf>) -> SearchRequest {
         let mut request = SearchRequest::new(pattern);
@@ -86,20 +93,22 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     let search = arguments.matching.request(arguments.pattern, arguments.paths).prepare(&index)?;
     search.warnings().iter().for_each(messages::doubt);
     let mut out = output::stdout();
-    if arguments.count {
-        let count = search.count();
+    if arguments.paging.count {
+        let count = search.count()?;
         writeln!(out, "{count}")?;
         out.flush()?;
         return Ok(Status::success_if(count > 0));
     }
-    let mut writer = HitWriter::for_stdout(out, &index, arguments.format, arguments.context);
-    search.page(arguments.offset, arguments.limit).try_for_each(|hit| writer.write(&hit))?;
+    let mut writer = HitWriter::for_stdout(out, &index, arguments.format, arguments.paging.context);
+    search
+        .page(arguments.paging.offset, arguments.paging.limit)
+        .try_for_each(|hit| writer.write(&hit?))?;
     let printed = writer.finish()?;
     if printed > 0 && !(arguments.format == Format::Text && output::is_terminal()) {
         return Ok(Status::Success);
     }
-    let is_all = arguments.offset == 0 && arguments.limit.is_none();
-    let total = if is_all { printed } else { search.count() };
+    let is_all = arguments.paging.offset == 0 && arguments.paging.limit.is_none();
+    let total = if is_all { printed } else { search.count()? };
     sum_up(&search, printed, total);
     Ok(Status::success_if(total > 0))
 }
@@ -125,7 +134,7 @@ fn sum_up(search: &PreparedSearch, printed: u64, total: u64) {
         let hints: String = search
             .alternatives()
             .iter()
-            .map(|&(how, count)| format!("; {} {how}", matches(count)))
+            .map(|looser| format!("; {} {}", matches(looser.total), looser.description))
             .collect();
         messages::status(format!("No match{hints}."));
     } else if printed == total {

@@ -27,24 +27,19 @@ struct Layout {
 pub struct Concordance<'i> {
     columns: Option<usize>,
     context: usize,
-    /// The lines that wait for the layout, each with its document's title.
-    first: Vec<(&'i str, Line<'i>)>,
+    paint: Paint,
+    /// The lines that wait for the layout.
+    first: Vec<Line<'i>>,
     layout: Option<Layout>,
 }
 
 impl<'i> Concordance<'i> {
-    pub fn new(columns: Option<usize>, context: usize) -> Self {
-        Concordance { columns, context, first: Vec::new(), layout: None }
+    pub fn new(columns: Option<usize>, context: usize, paint: Paint) -> Self {
+        Concordance { columns, context, paint, first: Vec::new(), layout: None }
     }
 
-    /// The title is the part of a citation that may be shortened.
-    pub fn write(
-        &mut self,
-        out: &mut impl Write,
-        title: &'i str,
-        line: Line<'i>,
-    ) -> io::Result<()> {
-        self.first.push((title, line));
+    pub fn write(&mut self, out: &mut impl Write, line: Line<'i>) -> io::Result<()> {
+        self.first.push(line);
         if self.layout.is_some() || self.first.len() == LINES_MEASURED {
             self.flush(out)
         } else {
@@ -53,17 +48,15 @@ impl<'i> Concordance<'i> {
     }
 
     pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {
-        let layout =
-            self.layout.get_or_insert_with(|| measure(&self.first, self.columns, self.context));
-        self.first
-            .drain(..)
-            .try_for_each(|(title, line)| writeln!(out, "{}", layout.row(title, &line).trim_end()))
+        let layout = self
+            .layout
+            .get_or_insert_with(|| measure(&self.first, self.columns, self.context, self.paint));
+        self.first.drain(..).try_for_each(|line| writeln!(out, "{}", layout.row(&line).trim_end()))
     }
 }
 
-fn measure(first: &[(&str, Line)], columns: Option<usize>, context: usize) -> Layout {
-    let widest =
-        |part: fn(&Line) -> usize| first.iter().map(|(_, line)| part(line)).max().unwrap_or(0);
+fn measure(first: &[Line], columns: Option<usize>, context: usize, paint: Paint) -> Layout {
+    let widest = |part: fn(&Line) -> usize| first.iter().map(part).max().unwrap_or(0);
     let may_widen = first.len() == LINES_MEASURED;
     let most = columns.map_or(MAX_LABEL, |columns| (columns * 3 / 10).min(MAX_LABEL));
     let label = if may_widen {
@@ -81,7 +74,7 @@ fn measure(first: &[(&str, Line)], columns: Option<usize>, context: usize) -> La
         }
         None => (widest_left, usize::MAX),
     };
-    Layout { label, left, rest, paint: Paint::on(&io::stdout()) }
+    Layout { label, left, rest, paint }
 }
 
 fn note_mark(line: &Line) -> String {
@@ -89,10 +82,10 @@ fn note_mark(line: &Line) -> String {
 }
 
 impl Layout {
-    fn row(&self, title: &str, line: &Line) -> String {
+    fn row(&self, line: &Line) -> String {
         let note = note_mark(line);
         let note = width::head(&note, self.label);
-        let citation = fit_citation(title, &line.citation, self.label - width::of(note));
+        let citation = fit_citation(line.title, &line.citation, self.label - width::of(note));
         let (left, matched, right) = (
             width::printable(&line.left),
             width::printable(&line.matched),

@@ -6,9 +6,9 @@ use anyhow::Result;
 use tequyla_index::{Hit, Index, Reader};
 
 use super::concordance::Concordance;
-use super::{Format, columns, is_terminal, records};
+use super::{Format, Paint, columns, is_terminal, records};
 
-const DEFAULT_CONTEXT: usize = 40;
+pub const DEFAULT_CONTEXT: usize = 40;
 
 pub struct HitWriter<'i, W> {
     out: W,
@@ -27,11 +27,19 @@ impl<'i, W: Write> HitWriter<'i, W> {
             columns().filter(|_| format == Format::Text && (context.is_none() || is_terminal()));
         let width = context.or(columns.map(|columns| columns / 2)).unwrap_or(DEFAULT_CONTEXT);
         HitWriter {
+            concordance: Concordance::new(columns, width, Paint::on(&std::io::stdout())),
+            ..Self::new(out, index, format, Some(width))
+        }
+    }
+
+    pub fn new(out: W, index: &'i Index, format: Format, context: Option<usize>) -> Self {
+        let width = context.unwrap_or(DEFAULT_CONTEXT);
+        HitWriter {
             out,
             reader: index.reader(),
             format,
             width,
-            concordance: Concordance::new(columns, width),
+            concordance: Concordance::new(None, width, Paint::NONE),
             count: 0,
         }
     }
@@ -43,7 +51,7 @@ impl<'i, W: Write> HitWriter<'i, W> {
         }
         self.count += 1;
         Ok(match self.format {
-            Format::Text => self.concordance.write(&mut self.out, hit.document().title(), line),
+            Format::Text => self.concordance.write(&mut self.out, line),
             Format::Jsonl => records::write_jsonl(&mut self.out, &line),
             Format::Csv => records::write_csv(&mut self.out, records::values(&line)),
             Format::Xml => records::write_xml(&mut self.out, &line),

@@ -12,7 +12,7 @@ use std::io::{BufWriter, IsTerminal, Write};
 use clap::ValueEnum;
 use indicatif::HumanCount;
 
-pub use hits::HitWriter;
+pub use hits::{DEFAULT_CONTEXT, HitWriter};
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Format {
@@ -43,6 +43,7 @@ fn columns() -> Option<usize> {
 pub struct Paint(bool);
 
 impl Paint {
+    pub const NONE: Paint = Paint(false);
     pub const MATCH: &str = "1;31";
     pub const LABEL: &str = "36";
     pub const NOTE: &str = "33";

@@ -3,11 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Class, Classes, Lookup, Selector};
-use crate::text::chars::collapse_space;
+use crate::text::chars::{collapse_space, is_blank};
 use crate::text::words::is_continuation;
 use crate::xml::{Tree, widen};
 
 const MAX_HEADING: usize = 32;
+const MAX_SECTION_LABEL: usize = 80;
 const MAX_DESCRIPTION: usize = 200;
 /// A longer value, such as a URN, identifies rather than numbers.
 const MAX_NUMBER: usize = 16;
@@ -54,6 +55,16 @@ pub(crate) struct Description {
     pub title: String,
     pub author: String,
     pub date: String,
+    /// Its table of contents.
+    pub sections: Vec<Section>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Section {
+    pub element: u32,
+    /// How many sections it lies in.
+    pub depth: u32,
+    pub label: String,
 }
 
 #[derive(Clone, Copy)]
@@ -115,6 +126,7 @@ pub(crate) fn cite(
         title: citer.field(&rules.title),
         author: citer.field(&rules.author),
         date: citer.field(&rules.date),
+        sections: citer.sections(),
     }
 }
 
@@ -143,13 +155,51 @@ impl<'a> Citer<'a> {
         }
     }
 
+    /// The divisions that have a heading, a number or a type; failing any, the headings.
+    fn sections(&self) -> Vec<Section> {
+        let (mut sections, mut ends) = (Vec::new(), Vec::new());
+        let all = 0..self.tree.elements.len() as u32;
+        for index in
+            all.clone().filter(|&index| matches!(self.roles.get(index), Some(Role::Division)))
+        {
+            let element = &self.tree.elements[index as usize];
+            while ends.pop_if(|end| *end <= index).is_some() {}
+            let mut label = self.heading(index, MAX_SECTION_LABEL);
+            if label.is_empty() {
+                let given = |wanted| {
+                    self.tree
+                        .attributes_of(element)
+                        .find(|(name, _)| *name == wanted)
+                        .map(|(_, value)| value)
+                };
+                let kind =
+                    given("subtype").or(given("type")).filter(|kind| kind.len() <= MAX_NUMBER);
+                label = Vec::from_iter(kind.into_iter().chain(self.number(index))).join(" ");
+            }
+            if !label.is_empty() {
+                sections.push(Section { element: index, depth: ends.len() as u32, label });
+                ends.push(element.subtree_end);
+            }
+        }
+        if sections.is_empty() {
+            let headings = all.filter(|&index| self.headings.get(index).is_some());
+            sections.extend(headings.map(|element| Section {
+                element,
+                depth: 0,
+                label: self.text(element, MAX_SECTION_LABEL),
+            }));
+        }
+        sections
+    }
+
     /// Returns whether the place changed.
     fn advance(&self, place: &mut Place<'a>, role: Role, index: u32) -> bool {
         let element = &self.tree.elements[index as usize];
         let number = self.number(index);
         match role {
             Role::Division if place.divisions.len() < MAX_LEVELS => {
-                let heading = if number.is_none() { self.heading(index) } else { String::new() };
+                let heading =
+                    if number.is_none() { self.heading(index, MAX_HEADING) } else { String::new() };
                 let division = Division {
                     subtree_end: element.subtree_end,
                     content_end: element.content.end,
@@ -181,13 +231,11 @@ impl<'a> Citer<'a> {
     }
 
     /// The division's first heading, unless a subdivision comes before it.
-    fn heading(&self, division: u32) -> String {
+    fn heading(&self, division: u32, limit: usize) -> String {
         (division + 1..self.tree.elements[division as usize].subtree_end)
             .take_while(|&index| !matches!(self.roles.get(index), Some(Role::Division)))
             .find(|&index| self.headings.get(index).is_some())
-            .map(|index| {
-                self.text(index, MAX_HEADING).trim_end_matches(['.', ',', ':', ' ']).to_owned()
-            })
+            .map(|index| self.text(index, limit).trim_end_matches(['.', ',', ':', ' ']).to_owned())
             .unwrap_or_default()
     }
 
@@ -200,8 +248,10 @@ impl<'a> Citer<'a> {
                 continue;
             };
             let when = self.tree.attributes_of(element).find(|(name, _)| *name == "when");
-            let value =
-                when.map_or_else(|| self.text(index, MAX_DESCRIPTION), |(_, when)| when.to_owned());
+            let value = when.map_or_else(
+                || self.text(self.first_name_in(index), MAX_DESCRIPTION),
+                |(_, when)| when.to_owned(),
+            );
             if !value.is_empty() {
                 best = (preference, value);
             }
@@ -210,6 +260,19 @@ impl<'a> Citer<'a> {
             }
         }
         best.1
+    }
+
+    /// An author may be given as several names and identifiers, of which the first will do.
+    fn first_name_in(&self, index: u32) -> u32 {
+        let is_name = |child: &u32| {
+            self.tree.local_name(self.tree.elements[*child as usize].name) == "persName"
+        };
+        let has_text = self.tree.own_text(index).any(|text| !is_blank(text));
+        self.tree
+            .children(index)
+            .next()
+            .filter(|child| is_name(child) && !has_text)
+            .unwrap_or(index)
     }
 
     /// The element's text without its notes, shortened to `limit` characters.

@@ -15,6 +15,18 @@ pub struct Document<'i> {
     pub(crate) place: u32,
 }
 
+/// An entry of a table of contents.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Section<'i> {
+    /// Its heading, or else its type and number.
+    pub label: &'i str,
+    /// How many sections it lies in.
+    pub depth: u32,
+    /// The source position of its start tag.
+    pub start: u32,
+}
+
 /// Compares, orders and hashes a handle by a key, and not by the index that it points into.
 macro_rules! identified_by {
     ($handle:ident, |$this:ident| $key:expr) => {
@@ -121,6 +133,21 @@ impl<'i> Document<'i> {
 
     pub(crate) fn lines(&self) -> Range<u32> {
         self.segment().documents.columns.lines.span(self.entry().number)
+    }
+
+    /// Its table of contents, from the divisions and headings that the profile names.
+    pub fn sections(&self) -> impl Iterator<Item = Section<'i>> + use<'i> {
+        let (document, documents) = (*self, &self.segment().documents);
+        let (columns, elements) =
+            (&documents.columns, documents.columns.elements.span(self.entry().number));
+        let from = |element: u32| {
+            columns.section_element.lower_bound(0..columns.section_element.len(), element)
+        };
+        (from(elements.start)..from(elements.end)).map(move |section| Section {
+            label: documents.strings.get(columns.section_label.get(section)),
+            depth: columns.section_depth.get(section),
+            start: document.element(columns.section_element.get(section)).source_span().0,
+        })
     }
 
     /// The root element.

@@ -94,6 +94,11 @@ impl Index {
         })
     }
 
+    /// Whether this is still the folder's latest commit.
+    pub fn is_current(&self) -> bool {
+        manifest::open(&self.folder).is_ok_and(|now| now.checksum() == self.manifest.checksum())
+    }
+
     /// The folder that the index was opened from.
     pub fn folder(&self) -> &Path {
         &self.folder
@@ -122,6 +127,11 @@ impl Index {
     pub fn document(&self, name: &str) -> Result<Document<'_>> {
         let names = self.entries.iter().map(|entry| entry.name.as_str());
         resolve_name(names, name).map(|place| self.document_at(place as u32))
+    }
+
+    /// The same, among some of the documents.
+    pub fn document_among<'i>(&self, name: &str, among: &[Document<'i>]) -> Result<Document<'i>> {
+        resolve_name(among.iter().map(Document::name), name).map(|place| among[place])
     }
 
     /// The documents of which a glob matches the name, or some last components of it.

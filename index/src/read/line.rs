@@ -21,6 +21,9 @@ pub struct Line<'i> {
     pub path: String,
     /// The title, then the division, line and page that the markup gives.
     pub citation: String,
+    /// The document's title, with which the citation starts.
+    #[serde(skip)]
+    pub title: &'i str,
     /// The text before it.
     pub left: String,
     /// The match itself.
@@ -45,6 +48,7 @@ impl<'i> Reader<'i> {
             point: self.match_point(hit)?,
             path: hit.element().path(),
             citation: hit.citation(),
+            title: document.title(),
             left,
             matched: self.text(hit)?,
             right,

@@ -2,6 +2,7 @@
 
 mod document;
 mod element;
+mod excerpt;
 mod index;
 mod line;
 mod passage;
@@ -10,9 +11,10 @@ mod stats;
 mod verify;
 mod walk;
 
-pub use document::Document;
 pub(crate) use document::identified_by;
+pub use document::{Document, Section};
 pub use element::{Attribute, Element, Name};
+pub use excerpt::{Mark, Markup, Part};
 pub use index::Index;
 pub(crate) use index::resolve_name;
 pub use line::Line;

@@ -38,8 +38,7 @@ impl<'i> Reader<'i> {
         start: u32,
         end: u32,
     ) -> Result<Vec<Passage<'i>>> {
-        let marked = self.content_from(document, |source| source.end < start)?
-            ..self.content_from(document, |source| source.start < end)?;
+        let marked = self.content_between(document, start, end)?;
         let contexts = &document.segment().contexts;
         let overlaps = |&context: &u32| {
             let mut pieces = contexts.pieces(context).map(|piece| contexts.piece(piece).content);
@@ -57,8 +56,19 @@ impl<'i> Reader<'i> {
         found.into_iter().map(|context| self.passage(document, context, marked.clone())).collect()
     }
 
+    /// The content that comes from source position `start` to `end`.
+    pub(super) fn content_between(
+        &mut self,
+        document: Document<'i>,
+        start: u32,
+        end: u32,
+    ) -> Result<Range<u32>> {
+        Ok(self.content_from(document, |source| source.end < start)?
+            ..self.content_from(document, |source| source.start < end)?)
+    }
+
     /// The first content offset of the document whose source fails `before`.
-    pub(super) fn content_from(
+    fn content_from(
         &mut self,
         document: Document<'i>,
         before: impl Fn(Range<u32>) -> bool,

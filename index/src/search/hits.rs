@@ -136,7 +136,9 @@ impl<'i> Iterator for Hits<'i> {
     fn nth(&mut self, mut skip: usize) -> Option<Hit<'i>> {
         while skip >= self.current.len() {
             skip -= std::mem::take(&mut self.current).len();
-            if self.next_place as usize == self.search.index.entries.len() {
+            if self.next_place as usize == self.search.index.entries.len()
+                || self.search.is_interrupted()
+            {
                 return None;
             }
             let document = self.search.index.document_at(self.next_place);

@@ -26,13 +26,30 @@ pub struct Search<'i> {
     outside: Vec<Scope>,
     /// For each document, whether it is searched; `None` if all are.
     documents: Option<Arc<[bool]>>,
+    interrupt: Option<Interrupt>,
+}
+
+#[derive(Clone)]
+struct Interrupt(Arc<dyn Fn() -> bool + Send + Sync>);
+
+impl std::fmt::Debug for Interrupt {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Interrupt")
+    }
 }
 
 impl<'i> Search<'i> {
     /// Fails if the pattern has nothing that could be found.
     pub fn new(index: &'i Index, pattern: &Pattern) -> Result<Self> {
         let pattern = Arc::new(Compiled::new(pattern, &index.profile)?);
-        Ok(Search { index, pattern, inside: Vec::new(), outside: Vec::new(), documents: None })
+        Ok(Search {
+            index,
+            pattern,
+            inside: Vec::new(),
+            outside: Vec::new(),
+            documents: None,
+            interrupt: None,
+        })
     }
 
     /// Keeps only the matches inside these elements, or inside those of another call.
@@ -59,6 +76,15 @@ impl<'i> Search<'i> {
         self
     }
 
+    /// Asks `is_interrupted` now and then. Once it says yes, counts and hits end early, and are incomplete.
+    pub fn interruptible(self, is_interrupted: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Search { interrupt: Some(Interrupt(Arc::new(is_interrupted))), ..self }
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|interrupt| interrupt.0())
+    }
+
     fn covers(&self, place: u32) -> bool {
         self.documents.as_ref().is_none_or(|chosen| chosen.get(place as usize) == Some(&true))
     }
@@ -71,8 +97,13 @@ impl<'i> Search<'i> {
     pub fn count(&self) -> u64 {
         let mut hits = self.hits();
         let mut total = 0;
-        for (number, (segment, places)) in
-            self.index.segments.iter().zip(&self.index.places).enumerate()
+        for (number, (segment, places)) in self
+            .index
+            .segments
+            .iter()
+            .zip(&self.index.places)
+            .enumerate()
+            .take_while(|_| !self.is_interrupted())
         {
             let mut live = places.iter().flatten();
             if !self.is_scoped()

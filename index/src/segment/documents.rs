@@ -20,6 +20,10 @@ columns!(
         /// From this content offset on, this string follows the title in a citation.
         place_content,
         place_label,
+        /// The entries of the tables of contents, in the order of their elements.
+        section_element,
+        section_depth,
+        section_label,
     }
 );
 
@@ -46,6 +50,7 @@ impl DocumentsWriter {
         rules: &CitationRules,
         base: u32,
     ) {
+        let first_element = before.elements;
         self.push_totals(before);
         let DocumentsWriter { columns, strings } = self;
         let description = cite(tree, classes, rules, |content, label| {
@@ -55,6 +60,11 @@ impl DocumentsWriter {
                 columns.place_label.push(label);
             }
         });
+        for section in description.sections {
+            columns.section_element.push(first_element + section.element);
+            columns.section_depth.push(section.depth);
+            columns.section_label.push(strings.intern(&section.label));
+        }
         columns.title.push(strings.intern(&description.title));
         columns.author.push(strings.intern(&description.author));
         columns.date.push(strings.intern(&description.date));

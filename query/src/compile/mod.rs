@@ -69,7 +69,8 @@ impl<'i> Compiler<'i> {
             Kind::Current => self.current(span)?,
             Kind::Top | Kind::Collection(None) => self.roots(),
             Kind::Document(name) => {
-                let document = self.index.document(name).map_err(located(&span))?;
+                let document =
+                    self.index.document_among(name, &self.collection).map_err(located(&span))?;
                 Expr::Documents {
                     label: format!("document({name:?})"),
                     documents: [document].into(),

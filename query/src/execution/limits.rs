@@ -21,7 +21,7 @@ impl Cancellation {
     }
 }
 
-/// What one run of a query may take.
+/// What one search, or one run of a query, may take.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Limits {
@@ -39,15 +39,36 @@ impl Default for Limits {
     }
 }
 
+/// Limits whose time has begun to run.
+#[derive(Debug, Clone)]
+pub(crate) struct Deadline {
+    limits: Limits,
+    started: Instant,
+}
+
+impl Deadline {
+    pub fn start(limits: &Limits) -> Self {
+        Deadline { limits: limits.clone(), started: Instant::now() }
+    }
+
+    pub fn check(&self) -> crate::Result<()> {
+        match self.limits.time {
+            _ if self.limits.cancellation.0.load(Relaxed) => Err(Error::Cancelled),
+            Some(time) if self.started.elapsed() >= time => Err(Error::TimedOut(time)),
+            _ => Ok(()),
+        }
+    }
+}
+
 pub(super) struct Guard<'l> {
     limits: &'l Limits,
-    started: Instant,
+    deadline: Deadline,
     until_check: usize,
 }
 
 impl<'l> Guard<'l> {
     pub fn new(limits: &'l Limits) -> Self {
-        Guard { limits, started: Instant::now(), until_check: 0 }
+        Guard { limits, deadline: Deadline::start(limits), until_check: 0 }
     }
 
     #[inline]
@@ -65,11 +86,7 @@ impl<'l> Guard<'l> {
     #[cold]
     pub fn check(&mut self) -> Flow {
         self.until_check = STEPS_PER_CHECK;
-        match self.limits.time {
-            _ if self.limits.cancellation.0.load(Relaxed) => Err(Error::Cancelled.into()),
-            Some(time) if self.started.elapsed() >= time => Err(Error::TimedOut(time).into()),
-            _ => Ok(()),
-        }
+        Ok(self.deadline.check()?)
     }
 
     pub fn holding(&self, items: usize) -> Flow {

@@ -16,6 +16,7 @@ use foldhash::HashMap;
 use crate::algebra::{Expr, Program, Slot, Variable};
 use crate::data::{Item, Values};
 use crate::{Diagnostic, Error, Result};
+pub(crate) use limits::Deadline;
 pub use limits::{Cancellation, Limits};
 
 /// Why evaluation ends early.

@@ -1,0 +1,150 @@
+// The HTTP API, without the page.
+
+import assert from "node:assert/strict";
+import { request } from "node:http";
+import { after, before, test } from "node:test";
+
+import Ajv from "ajv/dist/2020.js";
+
+import { NOVEL, startServer } from "./support.js";
+
+const ENDLESS = "count(from a in //*, b in //*, c in //*, d in //*, e in //* select 1)";
+let server;
+
+before(async () => (server = await startServer("--timeout", "3")));
+after(() => server.stop());
+
+const ask = (route, parameters) => fetch(`${server.address}api/${route}?${new URLSearchParams(parameters)}`);
+const get = async (route, parameters) => (await ask(route, parameters)).json();
+const records = (jsonl) =>
+  jsonl
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+const statusOf = (path, options) =>
+  new Promise((resolve, reject) => {
+    request(server.address + path, options, (response) => resolve(response.resume().statusCode))
+      .on("error", reject)
+      .end();
+  });
+
+test("a search answers as the command does", async () => {
+  const { total, matches } = await get("search", {
+    q: "lantern",
+    word: true,
+    "not-in": "stage",
+    limit: 3,
+    offset: 1,
+  });
+  const flags = ["search", "lantern", "--word", "--not-in", "stage"];
+  assert.equal(total, Number(server.run(...flags, "--count")));
+  assert.deepEqual(
+    matches,
+    records(server.run(...flags, "--limit", "3", "--offset", "1", "--format", "jsonl")),
+  );
+  assert.equal(matches.length, 3);
+});
+
+test("every route answers as the OpenAPI file says", async () => {
+  const file = await get("openapi.json");
+  const ajv = new Ajv({ strict: false }).addSchema(file, "api");
+  const examples = {
+    search: { q: "lantern" },
+    words: { prefix: "lan" },
+    query: { q: '1, //person, //sp contains "oil"' },
+    read: { document: "play.xml", q: "lantern" },
+    contents: { document: "play.xml" },
+  };
+  for (const route of Object.keys(file.paths)
+    .map((path) => path.slice(5))
+    .filter((route) => route !== "export")) {
+    const schema = { $ref: `api#/paths/~1api~1${route}/get/responses/200/content/application~1json/schema` };
+    const answer = await get(route, examples[route] ?? {});
+    assert.ok(ajv.validate(schema, answer), `${route}: ${ajv.errorsText()}`);
+  }
+});
+
+test("a mistake gets status 400 and a diagnostic", async () => {
+  const mistakes = [
+    ["search", {}, /required/],
+    ["search", { q: "..." }, /no letter or digit/],
+    ["search", { q: "a", wrod: true }, /no parameter `wrod`/],
+    ["search", { q: "a", word: "maybe" }, /`true` or `false`/],
+    ["search", { q: "a", limit: -1 }, /invalid value/],
+    ["search", { q: "a", limit: 1001 }, /at most 1000/],
+    ["read", { document: "../../index/manifest" }, /no document/],
+    ["export", { q: "a", in: "nowhere" }, /no document has an element/],
+    ["export", { query: "//sp" }, /only match points/],
+  ];
+  for (const [route, parameters, message] of mistakes) {
+    const response = await ask(route, parameters);
+    assert.equal(response.status, 400);
+    assert.match((await response.json()).message, message);
+  }
+  assert.deepEqual((await get("query", { q: "//sp/speakr" })).span, { start: 5, end: 11 });
+});
+
+test("foreign hosts, writes and long addresses are refused", async () => {
+  assert.equal(await statusOf("api/corpus", { headers: { host: "localhost:1" } }), 200);
+  for (const host of ["elsewhere.example", "localhost.example", "127.0.0.1.example"]) {
+    assert.equal(await statusOf("api/corpus", { headers: { host } }), 403);
+  }
+  assert.equal(await statusOf("api/corpus", { method: "POST" }), 405);
+  assert.equal(await statusOf(`api/search?q=${"a".repeat(40_000)}`, {}), 414);
+  assert.equal(await statusOf("texts/play.xml", {}), 404);
+});
+
+test("a slow query holds up no other, and is stopped", async () => {
+  const slow = [1, 2, 3].map(() => ask("query", { q: ENDLESS }));
+  const first = await Promise.race([...slow, ask("search", { q: "lantern" })]);
+  assert.equal(first.status, 200);
+  assert.deepEqual(
+    (await Promise.all(slow)).map((response) => response.status),
+    [503, 503, 503],
+  );
+});
+
+test("a new commit is served without a restart, and only the paths given", async () => {
+  server.write("new.xml", "<p>capstan</p>");
+  server.write("../private.xml", "<p>capstan capsize</p>");
+  assert.equal((await get("search", { q: "capstan" })).total, 0);
+  server.run("index", "texts", "private.xml");
+  assert.equal((await get("search", { q: "capstan" })).total, 1);
+  assert.deepEqual((await get("words", { prefix: "caps" })).words, [{ word: "capstan", count: 1 }]);
+  assert.equal((await ask("read", { document: "private.xml" })).status, 400);
+  assert.equal((await ask("query", { q: 'document("private.xml")' })).status, 400);
+});
+
+test("the parts of a long document make up its text and its source, with every match marked once", async () => {
+  for (const source of [false, true]) {
+    const read = (part) =>
+      get("read", { document: "novel.xml", q: "mill water", "ignore-accents": true, part, source });
+    const { parts, total } = await read(0);
+    const all = await Promise.all(Array.from({ length: parts }, (_, part) => read(part)));
+    const steps = all.flatMap((part) => part.markup);
+    assert.ok(parts > 3);
+    assert.equal(
+      steps.map((step) => step.text ?? "").join(""),
+      source ? NOVEL : NOVEL.replace(/<[^>]*>/g, ""),
+    );
+    assert.deepEqual(
+      steps.filter((step) => step.marks).map((step) => step.text),
+      Array(total).fill("mill. Wäter"),
+    );
+    assert.deepEqual(all[1].previous, all[0].matches.at(-1));
+    for (const { start } of [all[0].matches.at(-1), all[1].matches[0], all[2]]) {
+      const { part } = await get("read", { document: "novel.xml", start });
+      assert.equal(
+        part,
+        all.findLastIndex((one) => one.start <= start),
+      );
+    }
+  }
+});
+
+test("an export has every match, and no cell that is a formula", async () => {
+  const text = async (parameters) => (await ask("export", parameters)).text();
+  assert.equal(await text({ q: "mill", format: "jsonl" }), server.run("search", "mill", "--format", "jsonl"));
+  assert.match(await text({ q: "marlinspike" }), /,'=SUM\(1\) ,marlinspike,/);
+});
