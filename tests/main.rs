@@ -1,9 +1,16 @@
 //! End-to-end tests of the `tequyla` binary. They form one target, so that they are linked once.
 
+mod conformance;
+mod crashes;
+mod format;
 mod formats;
 mod indexing;
+mod input;
 mod profiles;
+mod queries;
 mod real_corpora;
 mod search;
 mod show_and_stats;
 mod support;
+mod transcripts;
+mod upkeep;

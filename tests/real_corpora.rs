@@ -1,10 +1,9 @@
 //! Invariants on real editions. `TEQUYLA_CORPORA` names a folder that has one folder for each corpus.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::fs;
+use std::path::PathBuf;
 
-use crate::support::{Project, cut};
+use crate::support::{Project, corpus_folder, cut};
 
 /// So much of each corpus is indexed, to keep an unoptimised build quick.
 const FILES: usize = 2;
@@ -12,13 +11,7 @@ const MAX_FILE_BYTES: u64 = 500_000;
 
 /// Some files of the corpus, or a notice that the test is skipped.
 fn files_of(corpus: &str) -> Option<Vec<PathBuf>> {
-    let folder = env::var_os("TEQUYLA_CORPORA").map(|root| Path::new(&root).join(corpus));
-    let Some(folder) = folder.filter(|folder| folder.is_dir()) else {
-        // The test harness would capture `eprintln!`.
-        let notice = format!("SKIPPED: TEQUYLA_CORPORA names no folder with `{corpus}` in it\n");
-        io::stderr().write_all(notice.as_bytes()).unwrap();
-        return None;
-    };
+    let folder = corpus_folder(corpus)?;
     let mut files: Vec<_> = (folder.read_dir().unwrap().map(|entry| entry.unwrap().path()))
         .filter(|path| path.extension().is_some_and(|ending| ending == "xml"))
         .filter(|path| path.metadata().unwrap().len() <= MAX_FILE_BYTES)

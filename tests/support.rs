@@ -39,12 +39,18 @@ impl Project {
     /// A project with a copy of the samples in `samples/`, not yet indexed.
     pub fn with_samples() -> Self {
         let project = Project::new();
-        let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../corpora/samples");
-        for entry in fs::read_dir(samples).unwrap().map(Result::unwrap) {
-            let name = format!("samples/{}", entry.file_name().display());
-            project.write(&name, fs::read(entry.path()).unwrap());
-        }
+        project.copy("corpora/samples", "samples");
         project
+    }
+
+    /// Copies the files of a folder of the repository.
+    pub fn copy(&self, from: &str, to: &str) {
+        for entry in fs::read_dir(in_repository(from)).unwrap().map(Result::unwrap) {
+            self.write(
+                &format!("{to}/{}", entry.file_name().display()),
+                fs::read(entry.path()).unwrap(),
+            );
+        }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -99,6 +105,19 @@ impl Project {
     pub fn documents(&self) -> Vec<String> {
         let run = self.run(&["stats", "--documents"]);
         run.status(0).out.lines().map(|line| line.split('\t').next().unwrap().to_owned()).collect()
+    }
+
+    /// The names of the files of the index that end like this, in order.
+    pub fn index_files(&self, ending: &str) -> Vec<String> {
+        let names = fs::read_dir(self.path(".tequyla"))
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+        let mut names: Vec<String> = names
+            .filter(|name| name.ends_with(ending))
+            .map(|name| format!(".tequyla/{name}"))
+            .collect();
+        names.sort();
+        names
     }
 }
 
@@ -162,4 +181,20 @@ impl Run {
 pub fn cut(source: &str, record: &Value) -> String {
     let [start, end] = ["start", "end"].map(|field| record[field].as_u64().unwrap() as usize);
     source.trim_start_matches('\u{FEFF}').chars().take(end).skip(start - 1).collect()
+}
+
+pub fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}
+
+/// A folder under `TEQUYLA_CORPORA`, or a notice that the test is skipped.
+pub fn corpus_folder(corpus: &str) -> Option<PathBuf> {
+    let folder = std::env::var_os("TEQUYLA_CORPORA").map(|root| Path::new(&root).join(corpus));
+    let Some(folder) = folder.filter(|folder| folder.is_dir()) else {
+        // The test harness would capture `eprintln!`.
+        let notice = format!("SKIPPED: TEQUYLA_CORPORA names no folder with `{corpus}` in it\n");
+        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+        return None;
+    };
+    Some(folder)
 }

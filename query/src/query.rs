@@ -115,6 +115,14 @@ impl<'i> PreparedQuery<'i> {
         Ok(warnings.into_iter().map(|warning| warning.within(&self.text)).collect())
     }
 
+    #[cfg(test)]
+    pub(crate) fn conforms(&self, items: &[Item<'i>]) -> bool {
+        types::conformance::conforms(
+            &self.original,
+            &Vec::from_iter(items.iter().map(|item| item.0.clone())),
+        )
+    }
+
     /// All the items, under the default limits.
     pub fn items(&self) -> Result<Vec<Item<'i>>> {
         let mut items = Vec::new();

@@ -1,6 +1,8 @@
 //! Static types: whether each path of a query can match, and what the query yields.
 
 mod checker;
+#[cfg(test)]
+pub(crate) mod conformance;
 mod diagnosis;
 mod forest;
 mod paths;

@@ -1,0 +1,35 @@
+//! What the fuzz targets share.
+
+use std::fs;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use tempfile::TempDir;
+use tequyla_index::{Index, Indexer};
+
+/// A memory file system, where there is one, spares each case its waits for the disk.
+fn scratch() -> TempDir {
+    tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap()
+}
+
+/// Indexes the files, and reads back whatever was accepted.
+pub fn index_and_read(files: &[(&str, &[u8])]) {
+    let base = scratch();
+    files.iter().for_each(|(name, bytes)| fs::write(base.path().join(name), bytes).unwrap());
+    Indexer::new(base.path().join("index")).threads(1).update(&[base.path().to_owned()]).unwrap();
+    let index = Index::open(base.path().join("index")).unwrap();
+    index.schema(index.documents()).unwrap().declarations(None).unwrap();
+    for document in index.documents() {
+        document.validate().unwrap();
+        index.reader().passages(document).for_each(|passage| drop(passage.unwrap()));
+    }
+}
+
+/// The documents of the query tests, and the samples.
+pub static INDEX: LazyLock<Index> = LazyLock::new(|| {
+    let (base, repository) = (scratch(), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+    let paths =
+        ["tests/queries/documents", "corpora/samples"].map(|folder| repository.join(folder));
+    Indexer::new(base.path()).update(&paths).unwrap();
+    Index::open(base.path()).unwrap()
+});

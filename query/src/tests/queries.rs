@@ -1,0 +1,213 @@
+//! Random queries. A template's capital letters in angle brackets stand for further random parts.
+
+use fastrand::Rng;
+
+use super::corpus::{NAMES, VALUES, WORDS, pick};
+
+const STEPS: &[&str] = &[
+    "/<N>",
+    "/<N>",
+    "//<N>",
+    "//<N>",
+    "//<N>",
+    "/*",
+    "//*",
+    "/..",
+    "/ancestor::<N>",
+    "/(<N> + <N>)",
+    "//(<N> + <N>/<N>)",
+    "/<N>[<I>]",
+    "//<N>[<I>]",
+    "/ancestor::*[<I>]",
+    "//<N>[<F>]",
+    "//<N>[<F>]",
+    "/*[<F>][<I>]",
+    "//*[<I>][<F>]",
+];
+const ROOTED: &[&str] = &[
+    "//<N>",
+    "//<N>",
+    "//<N>[<F>]",
+    "//<N>[<I>]",
+    "/<N><S>",
+    "//<N><S>",
+    "collection()",
+    "document(\"001.xml\")<S>",
+    "(//<N>)[<I>]",
+    "(//<N> + //<N>)",
+];
+const ELEMENTS: &[&str] = &[
+    "<R>",
+    "<R>",
+    "<R>",
+    "<X><S>",
+    "<X><S>",
+    "<X><S>",
+    "<X>",
+    "(<E> union <E>)",
+    "(<E> intersect <E>)",
+    "(<E> except <E>)",
+    "(<E>, <E>)",
+    "node(<E> contains <P>)",
+    "(r[<E>, \"x\"])<S>",
+];
+const PATTERNS: &[&str] = &[
+    "$\"<W>\"$",
+    "$\"<W>\"$",
+    "$\"rare\"$",
+    "\"a\"",
+    "\"a s\"",
+    "$\"s\"*$",
+    "case-sensitive \"S\"?",
+    "\"t\"*\"r\"",
+    "(<X>/@k)",
+];
+const OPERANDS: &[&str] = &[
+    "<X>",
+    "<X>/@n",
+    "<X>/@n",
+    "<X>/@k",
+    "<X>/<N>",
+    "<X>/@n.value()",
+    "<X>.textof()",
+    "count(<X>/*)",
+    "(<X>/@n + 0)",
+    "concat(<X>/@n, \"\")",
+];
+const CONDITIONS: &[&str] = &[
+    "<X> contains <P>",
+    "<X> contains <P>",
+    "<X><S> contains-start <P>",
+    "<X>/@k contains <P>",
+    "<O> = <O>",
+    "<O> = <O>",
+    "<O> = <O>",
+    "<O> != <O>",
+    "<O> < 2",
+    "<X>/@n = \"<V>\"",
+    "\"<V>\" = <X>/@k.value()",
+    "<O> = \"<W>\"",
+    "(<C> and <C>)",
+    "<C> and <C>",
+    "(<C> or <C>)",
+    "not (<C>)",
+    "exists(<E>)",
+    "<X><S>",
+    "times(<X>, <P>, <D>)",
+    "both(<X> contains <P>, \"<W>\", <D>)",
+    "beforechar(<X> contains <P>, \"a\", <D>)",
+    "distance(<X> contains <P>, <X> contains <P>, <D>)",
+];
+const RESULTS: &[&str] = &[
+    "<X>",
+    "<X>",
+    "<O>",
+    "<E>",
+    "(<X>/@n, <X>/@k)",
+    "count(<E>)",
+    "count(<L>)",
+    "r(n = <X>/@n)[<Q>]",
+    "r[<X>/@k, s[<Q>], <Q>]",
+    "(<L>)",
+    "(<L>)",
+    "<E> contains <P>",
+    "text(<E> contains <P> union contains-start <P> [<I>])",
+    "(if <C> then <Q> else <Q>)",
+    "distinct(<O>)",
+    "max(<E>/@n)",
+    "count(collection() contains <P>)",
+    "(<E> contains <P>)/start",
+    "<E>.local()",
+    "avg(<E>/@k)",
+];
+
+pub struct Queries {
+    rng: Rng,
+    variables: Vec<String>,
+    depth: usize,
+}
+
+impl Queries {
+    pub fn new(rng: &mut Rng) -> Self {
+        Queries { rng: rng.fork(), variables: Vec::new(), depth: 0 }
+    }
+
+    /// `<L>` is a `from`, `<Q>` any query, `<R>` a path from the roots and `<S>` a step.
+    pub fn fill(&mut self, template: &str) -> String {
+        let mut text = String::new();
+        let mut rest = template;
+        while let Some(at) = rest.find('>').filter(|&at| at >= 2) {
+            text.push_str(&rest[..at - 2]);
+            self.depth += 1;
+            text.push_str(&self.part(rest.as_bytes()[at - 1]));
+            self.depth -= 1;
+            rest = &rest[at + 1..];
+        }
+        text + rest
+    }
+
+    /// Far down, only the first templates of each list are used, so that queries end.
+    fn any(&mut self, templates: &[&str]) -> String {
+        let template =
+            pick(&mut self.rng, if self.depth > 3 { &templates[..2] } else { templates });
+        self.fill(template)
+    }
+
+    fn part(&mut self, symbol: u8) -> String {
+        let rng = &mut self.rng;
+        match symbol {
+            b'N' => pick(rng, &NAMES).to_owned(),
+            b'W' => pick(rng, &WORDS).to_owned(),
+            b'V' => pick(rng, &VALUES).to_owned(),
+            b'I' => pick(rng, &["1", "2", "last", "2-", "1,3-4"]).to_owned(),
+            b'D' => pick(rng, &["0", "1", "2-", "1-3"]).to_owned(),
+            b'X' => rng
+                .choice(Vec::from_iter(self.variables.iter().chain(self.variables.last())))
+                .map_or("(//b)[1]", String::as_str)
+                .to_owned(),
+            b'S' => self.any(STEPS),
+            b'R' => self.any(ROOTED),
+            b'E' => self.any(ELEMENTS),
+            b'P' => self.any(PATTERNS),
+            b'O' => self.any(OPERANDS),
+            b'C' => self.any(CONDITIONS),
+            b'Q' => self.any(RESULTS),
+            b'F' => {
+                self.variables.push("(.)".to_owned());
+                self.depth -= 1;
+                let condition = self.any(CONDITIONS);
+                self.depth += 1;
+                self.variables.pop();
+                condition
+            }
+            _ => self.from(),
+        }
+    }
+
+    fn from(&mut self) -> String {
+        let outer = self.variables.len();
+        let mut bindings = Vec::new();
+        for _ in 0..self.rng.usize(1..=if outer == 0 { 3 } else { 1 }) {
+            let name = format!("v{}", self.variables.len());
+            bindings.push(format!(
+                "{name} {}",
+                self.any(&["in <E>", "in <R>", "in <E>", "in <X><S>", "= <E>"])
+            ));
+            self.variables.push(name);
+        }
+        let mut clauses = self.any(&[
+            "where <C>",
+            "",
+            "where <C>",
+            "where <C> and <C>",
+            "where <O> = <O>",
+            ", m in <X> contains <P>",
+        ]);
+        clauses += &self.any(&["", "", "", "", " group by g = <O>"]);
+        clauses += &self.any(&["", "", "", " order by <O>", " order by <O> descending, <O>"]);
+        clauses += &self.any(&["", "", "", " limit 3"]);
+        let query = format!("from {} {clauses} select {}", bindings.join(", "), self.fill("<Q>"));
+        self.variables.truncate(outer);
+        query
+    }
+}

@@ -1,0 +1,1 @@
+<kit><tool>Boat hook</tool><tool>Boat  hook</tool><tool>Oar</tool></kit>

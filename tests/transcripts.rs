@@ -1,0 +1,68 @@
+//! Runs the `console` blocks of the manual and of `tests/queries/`, and compares what they show.
+//!
+//! With `TEQUYLA_REWRITE=1` the pages get the present output instead, to be read in a diff.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::{Project, in_repository};
+
+/// The page as it would be with the binary's output, and the number of its commands.
+fn replay(page: &str, project: &Project) -> (String, usize) {
+    let (mut replayed, mut commands, mut in_block) = (String::new(), 0, false);
+    let mut lines = page.split_inclusive('\n');
+    while let Some(line) = lines.next() {
+        in_block = line == "```console\n" || (in_block && line != "```\n");
+        let Some(command) = line.strip_prefix("$ tequyla ").filter(|_| in_block) else {
+            replayed.push_str(if in_block && line != "```console\n" { "" } else { line });
+            continue;
+        };
+        let mut command = command.to_owned();
+        while shlex::split(&command).is_none() {
+            command.push_str(lines.next().expect("the quotes are closed"));
+        }
+        let words = shlex::split(&command).unwrap();
+        let run = project.run(&Vec::from_iter(words.iter().map(String::as_str)));
+        if run.err.contains("error: ") {
+            run.status(2);
+        }
+        replayed.push_str(&format!("$ tequyla {command}{}{}", run.out, run.err));
+        commands += 1;
+    }
+    (replayed, commands)
+}
+
+fn check_pages(folder: &Path, project: &Project) {
+    project.run(&["index", "."]).status(0);
+    let pages = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut all_commands = 0;
+    for path in pages.filter(|path| path.extension().is_some_and(|ending| ending == "md")) {
+        let page = fs::read_to_string(&path).unwrap();
+        let (replayed, commands) = replay(&page, project);
+        all_commands += commands;
+        if std::env::var_os("TEQUYLA_REWRITE").is_some() {
+            fs::write(&path, replayed).unwrap();
+            continue;
+        }
+        for (shown, printed) in page.split("\n$ ").zip(replayed.split("\n$ ")) {
+            assert!(
+                shown == printed,
+                "{} shows\n$ {shown}\nbut the binary gives\n$ {printed}",
+                path.display()
+            );
+        }
+    }
+    assert!(all_commands > 0, "no example in {}", folder.display());
+}
+
+#[test]
+fn the_examples_of_the_manual_hold() {
+    check_pages(&in_repository("docs"), &Project::with_samples());
+}
+
+#[test]
+fn the_query_transcripts_hold() {
+    let project = Project::new();
+    project.copy("tests/queries/documents", ".");
+    check_pages(&in_repository("tests/queries"), &project);
+}
