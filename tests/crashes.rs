@@ -53,7 +53,8 @@ fn prepared(had_index: bool) -> Project {
 #[test]
 fn a_signal_at_any_stage_leaves_the_old_index_or_the_new() {
     let mut cut_short = 0;
-    for (had_index, signal) in [(false, "-KILL"), (true, "-KILL"), (true, "-INT")] {
+    for (had_index, signal) in [(false, "-KILL"), (false, "-INT"), (true, "-KILL"), (true, "-INT")]
+    {
         // Each stage of a write shows as a change in the folder's listing.
         for stage in 0..6 {
             let project = prepared(had_index);
@@ -76,18 +77,33 @@ fn a_signal_at_any_stage_leaves_the_old_index_or_the_new() {
     assert!(cut_short > 0, "no signal came in time");
 }
 
+/// Indexes with a limit on the size of files, after running `setup` in the shell.
+fn index_within(project: &Project, blocks: u32, setup: &str) -> Run {
+    let script = format!("{setup}; ulimit -f {blocks}; exec \"$0\" index .");
+    let mut command = Command::new("sh");
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_tequyla")]);
+    Run::of(command.current_dir(project.path("")).env_remove("TEQUYLA_INDEX"))
+}
+
 #[test]
 fn a_full_disk_is_an_error_that_loses_nothing() {
     for had_index in [false, true] {
         for blocks in [0, 1, 8, 40] {
             let project = prepared(had_index);
-            let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" index .");
-            let mut command = Command::new("sh");
-            command
-                .args(["-c", &script, env!("CARGO_BIN_EXE_tequyla")])
-                .current_dir(project.path(""))
-                .env_remove("TEQUYLA_INDEX");
-            Run::of(&mut command).fails("cannot write");
+            index_within(&project, blocks, "trap '' XFSZ").fails("cannot write");
+            assert!(!assert_whole_then_repaired(&project, had_index));
+        }
+    }
+}
+
+/// The limit's own signal kills at a fixed byte, so this one depends on no timing.
+#[test]
+fn death_within_a_write_leaves_debris_that_the_next_run_removes() {
+    for had_index in [false, true] {
+        for blocks in [0, 1, 40] {
+            let project = prepared(had_index);
+            index_within(&project, blocks, "ulimit -c 0").stderr("");
+            assert_eq!(project.index_files(".sources").len(), 1 + usize::from(had_index));
             assert!(!assert_whole_then_repaired(&project, had_index));
         }
     }

@@ -59,6 +59,7 @@ fn no_way_of_nesting_overflows_the_stack() {
         ("", "1", " + 1"),
         ("", "//a", "/."),
         ("", "(//a)", "[1]"),
+        ("", "//a", "[1]"),
         ("", "//a", " union //a"),
         ("", "//a", " + //a"),
         ("count(", "1", ")"),
@@ -71,9 +72,10 @@ fn no_way_of_nesting_overflows_the_stack() {
         let nested =
             |depth: usize| format!("({}{middle}{})", before.repeat(depth), after.repeat(depth));
         project.run(&["query", "--", &nested(2000)]).fails("nested more than 128 levels");
-        project.run(&["query", "--check", "--explain", "--", &nested(40)]).status(0);
-        project.run(&["query", "--", &nested(40)]).status(0);
+        project.run(&["query", "--check", "--explain", "--", &nested(30)]).status(0);
+        project.run(&["query", "--", &nested(30)]).status(0);
     }
+    project.run(&["query", &format!("(1)[.{}]", " and .".repeat(10_000))]).status(0).stdout("1\n");
     let deep = format!("{}1{}", "(1, ".repeat(50), ")".repeat(50));
     let wide = format!("from {} limit 1 select x", vec![format!("x in {deep}"); 60].join(", "));
     project.run(&["query", &wide]).status(0).stdout("1\n");

@@ -146,3 +146,40 @@ fn lost_sources_are_named_and_can_be_indexed_again() {
     project.run(&["remove", "a.xml", "b.xml", "c.xml"]).status(0);
     assert_eq!(project.count(&["tide", "."]), 3);
 }
+
+#[test]
+fn a_file_that_stays_unreadable_causes_no_writing() {
+    let project = Project::indexed(&THREE);
+    project.write("cut.xml.gz", b"\x1f\x8b");
+    let before = snapshot(&project);
+    project.run(&["index", "."]).status(1).stderr_has("cut.xml.gz");
+    assert_eq!(snapshot(&project), before);
+}
+
+#[test]
+fn rebuild_clears_away_a_file_whose_start_is_damaged() {
+    let project = Project::indexed(&THREE);
+    let file = project.index_files(".segment").remove(0);
+    let mut bytes = fs::read(project.path(&file)).unwrap();
+    bytes[0] ^= 1;
+    project.write(&file, bytes);
+    project.run(&["rebuild"]).status(0);
+    assert!(!project.path(&file).exists());
+}
+
+#[test]
+fn without_a_manifest_damaged_sources_are_named_and_the_rest_recovered() {
+    let project = Project::indexed(&THREE);
+    project.write("d.xml", "<p>tide ten</p>");
+    project.run(&["index", "."]).status(0);
+    let damaged = project.index_files(".sources").remove(1);
+    project.write(&damaged, "TEQUYLA");
+    project.write(".tequyla/999999.sources", "mine");
+    fs::remove_file(project.path(".tequyla/manifest")).unwrap();
+    project.run(&["rebuild"]).stderr_has(&damaged).fails("move this file away");
+    fs::remove_file(project.path(&damaged)).unwrap();
+    project.run(&["rebuild"]).status(0).stderr_has("000001.segment: its stored sources are lost");
+    assert_eq!(project.documents(), ["a.xml", "b.xml", "sub/c.xml"]);
+    assert_eq!(project.count(&["tide", "."]), 4);
+    assert!(project.path(".tequyla/999999.sources").exists());
+}

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    index, profile, query, schema, search, serve, show, stats, upkeep, validate,
+    analysis, index, profile, query, schema, search, serve, show, stats, upkeep, validate,
 };
 
 /// Search literary XML by words and by characters, and read each match in its place.
@@ -37,6 +38,12 @@ pub enum Command {
     Serve(serve::Arguments),
     /// Print a stored document, or the passage around a position
     Show(show::Arguments),
+    /// Count the matches by form, document, author, title, date or a path; or list the words
+    Freq(analysis::Frequencies),
+    /// List the words that stand near the matches
+    Collocates(analysis::Collocates),
+    /// Find the passages that best answer some words
+    Rank(analysis::Rank),
     /// Print sizes and counts, with the class of each element name
     Stats(stats::Arguments),
     /// Print the type of the corpus, as a DTD with an outline of each element
@@ -51,4 +58,14 @@ pub enum Command {
     Rebuild(index::Building),
     /// Print a built-in profile to start your own from, or the one that the index uses
     Profile(profile::Arguments),
+}
+
+/// Reads one of some names as its value.
+pub fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let value = |name: String| {
+        choices.iter().find(|(known, _)| *known == name).map_or(choices[0].1, |(_, value)| *value)
+    };
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| name)).map(value)
 }

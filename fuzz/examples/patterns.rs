@@ -14,6 +14,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut request = SearchRequest::new(pattern);
     (request.word, request.case_sensitive, request.ignore_accents, request.literal) =
         (is_set(0), is_set(1), is_set(2), is_set(3));
+    request.regex = is_set(4);
+    request.fuzzy = (options >> 4 == 2).then_some(2);
+    request.stem = (options >> 4 == 4).then(|| "german".to_owned());
     let Ok(search) = request.prepare(&INDEX) else { return };
     let hits: Vec<_> = search.page(0, None).map(Result::unwrap).collect();
     assert_eq!(hits.len() as u64, search.count().unwrap());

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod analysis;
 mod build;
 mod error;
 mod manifest;
@@ -31,14 +32,16 @@ mod text;
 mod words;
 mod xml;
 
+pub use analysis::{Collocate, Measure, Order, Ranked};
 pub use build::{Indexer, Notice, Progress, Report};
 pub use error::{Error, Result};
 pub use pattern::{Pattern, PatternOptions, PatternPart};
 pub use profile::{Class, Profile};
 pub use read::{
     Attribute, Document, Element, ElementCount, Event, Index, Line, Mark, Markup, MatchPoint, Name,
-    Part, Passage, Reader, Section, Stats,
+    Near, Part, Passage, Reader, Section, Side, Snippet, Stats,
 };
 pub use schema::{AttributeOutline, AttributeType, ElementOutline, Grammar, Schema, Validity};
 pub use search::{Hit, Hits, Occurrence, Scope, Search, Unit};
+pub use words::FormCount;
 pub use xml::{ContentModel, Particle, Repetition, Term};

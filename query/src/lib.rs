@@ -18,10 +18,12 @@
 //! ```
 
 mod algebra;
+mod analysis;
 mod compile;
 mod data;
 mod diagnostic;
 mod execution;
+mod key;
 mod optimiser;
 mod query;
 mod reading;
@@ -33,6 +35,7 @@ mod syntax;
 mod tests;
 mod types;
 
+pub use analysis::{Dispersion, Frequency, ScoredPassage, Table};
 pub use diagnostic::{Diagnostic, Error, Result};
 pub use execution::{Cancellation, Limits};
 pub use query::{Item, PreparedQuery, QueryRequest};

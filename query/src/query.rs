@@ -33,7 +33,7 @@ pub struct QueryRequest {
 #[derive(Debug)]
 pub struct PreparedQuery<'i> {
     text: String,
-    original: Program<'i>,
+    pub(crate) original: Program<'i>,
     optimised: Program<'i>,
     warnings: Vec<Diagnostic>,
 }
@@ -50,29 +50,35 @@ impl QueryRequest {
 
     /// Fails, with the place and the cause, where the query has a mistake.
     pub fn prepare<'i>(&self, index: &'i Index) -> Result<PreparedQuery<'i>> {
-        self.prepare_with(syntax::parse, index)
+        self.check(self.compile(syntax::parse, index)?)
     }
 
-    pub(crate) fn prepare_with<'i>(
+    /// Not yet checked or optimised.
+    pub(crate) fn compile<'i>(
         &self,
-        parse: fn(&str) -> Result<ast::Expr, Diagnostic>,
+        parse: impl FnOnce(&str) -> Result<ast::Expr, Diagnostic>,
         index: &'i Index,
     ) -> Result<PreparedQuery<'i>> {
         let chosen = scope::documents(index, &self.paths, &self.documents)?;
         let collection = chosen.map_or_else(|| index.documents().collect(), Into::into);
-        let prepared = with_deep_stack(|| {
-            let (mut original, mut warnings) = compile(&parse(&self.text)?, index, collection)?;
-            if !self.unchecked {
-                warnings.extend(types::check(&mut original, &self.text)?);
-            }
-            let mut optimised = original.clone();
-            if !self.unoptimised {
-                optimiser::optimise(&mut optimised);
-            }
-            let warnings = warnings.into_iter().map(|warning| warning.within(&self.text)).collect();
-            Ok(PreparedQuery { text: self.text.clone(), original, optimised, warnings })
-        });
-        prepared.map_err(|error: crate::Error| error.within(&self.text))
+        let compiled = with_deep_stack(|| compile(&parse(&self.text)?, index, collection));
+        let (original, warnings) = compiled.map_err(|error| error.within(&self.text))?;
+        Ok(PreparedQuery {
+            text: self.text.clone(),
+            optimised: original.clone(),
+            original,
+            warnings,
+        })
+    }
+
+    pub(crate) fn check<'i>(&self, mut query: PreparedQuery<'i>) -> Result<PreparedQuery<'i>> {
+        if !self.unchecked {
+            let checked = with_deep_stack(|| types::check(&mut query.original, &self.text));
+            query.warnings.extend(checked.map_err(|error| error.within(&self.text))?);
+        }
+        query.warnings =
+            query.warnings.into_iter().map(|warning| warning.within(&self.text)).collect();
+        Ok(if self.unoptimised { query } else { query.with_program(query.original.clone()) })
     }
 }
 
@@ -82,6 +88,18 @@ fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
 }
 
 impl<'i> PreparedQuery<'i> {
+    /// The same query with another plan, optimised.
+    pub(crate) fn with_program(&self, original: Program<'i>) -> Self {
+        let mut optimised = original.clone();
+        with_deep_stack(|| optimiser::optimise(&mut optimised));
+        PreparedQuery {
+            text: self.text.clone(),
+            original,
+            optimised,
+            warnings: self.warnings.clone(),
+        }
+    }
+
     /// What looks like a mistake, but does not stop the query.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings

@@ -30,8 +30,8 @@ pub struct ReadingRequest {
 pub enum Highlights<'a, 'i> {
     /// Nobody's.
     None,
-    /// A search's.
-    Search(&'a PreparedSearch<'i>),
+    /// Those of any of these searches.
+    Searches(&'a [PreparedSearch<'i>]),
     /// The match points that a query yields within these limits.
     Query(&'a PreparedQuery<'i>, &'a Limits),
 }
@@ -86,10 +86,15 @@ impl<'a, 'i> Highlights<'a, 'i> {
     fn finder(self) -> Result<Finder<'a, 'i>> {
         Ok(match self {
             Highlights::None => Box::new(|_| Ok(Vec::new())),
-            Highlights::Search(prepared) => {
-                let mut hits = prepared.search.hits();
+            Highlights::Searches(all) => {
+                let mut each: Vec<_> = all.iter().map(|prepared| prepared.search.hits()).collect();
                 Box::new(move |document| {
-                    prepared.deadline.check().map(|()| hits.in_document(document))
+                    all.iter().try_for_each(|prepared| prepared.deadline.check())?;
+                    let mut hits: Vec<Hit> =
+                        each.iter_mut().flat_map(|hits| hits.in_document(document)).collect();
+                    hits.sort();
+                    hits.dedup();
+                    Ok(hits)
                 })
             }
             Highlights::Query(query, limits) => {

@@ -54,7 +54,7 @@ pub(crate) fn elements(
         return Ok(Err(Diagnostic::new(format!("no document has an element named `{text}`"))
             .suggest(text, index.element_names())));
     }
-    let query = request.prepare_with(syntax::parse_scope, index)?;
+    let query = request.check(request.compile(syntax::parse_scope, index)?)?;
     warnings.extend_from_slice(query.warnings());
     let (mut elements, mut has_others) = (Vec::new(), false);
     warnings.extend(query.run(limits, |item| {

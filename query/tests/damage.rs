@@ -32,7 +32,7 @@ fn exercise(index: &Index) -> [Result<()>; 5] {
             let mut reading = ReadingRequest::default();
             (reading.document, reading.start, reading.end, reading.source) =
                 (document.name().to_owned(), 20, Some(25), source);
-            reading.read(index, Highlights::Search(&request.prepare(index)?))?;
+            reading.read(index, Highlights::Searches(&[request.prepare(index)?]))?;
             document.validate()?;
         }
         Ok(())
@@ -50,6 +50,14 @@ fn exercise(index: &Index) -> [Result<()>; 5] {
     };
     let words = || {
         index.stats();
+        let mut loose = SearchRequest::new("tide");
+        loose.rank(index, 0, 5)?;
+        loose.frequencies(index, "ancestor::l/@n")?;
+        loose.collocates(index, 3, Default::default(), 1, 5)?;
+        (loose.fuzzy, loose.sort) = (Some(1), tequyla_index::Order::Left);
+        loose.prepare(index)?.page(0, None).for_each(drop);
+        (loose.fuzzy, loose.regex) = (None, true);
+        loose.prepare(index)?.count()?;
         Ok(index.completions("ti", true, 5).map(drop)?)
     };
     [search(), read(), query(), words(), SchemaRequest::default().describe(index).map(drop)]
@@ -83,7 +91,8 @@ fn every_flipped_byte_is_found_and_none_causes_a_panic() {
                 assert_eq!(Index::verify(&folder).unwrap().len(), 1);
                 if let Some(Ok(index)) = (is_thorough || at % 5 == 0).then(|| Index::open(&folder))
                 {
-                    let _ = exercise(&index);
+                    let hung = |outcome| matches!(outcome, Err(tequyla_query::Error::TimedOut(_)));
+                    assert!(!exercise(&index).into_iter().any(hung));
                 }
             });
         }

@@ -50,7 +50,11 @@ test("every route answers as the OpenAPI file says", async () => {
   const file = await get("openapi.json");
   const ajv = new Ajv({ strict: false }).addSchema(file, "api");
   const examples = {
-    search: { q: "lantern" },
+    search: { q: "lantern", near: "the" },
+    freq: { q: "lantern", by: "author" },
+    dispersion: { q: "lantern" },
+    collocates: { q: "lantern" },
+    rank: { q: "lantern oil" },
     words: { prefix: "lan" },
     query: { q: '1, //person, //sp contains "oil"' },
     read: { document: "play.xml", q: "lantern" },

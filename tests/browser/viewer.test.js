@@ -140,6 +140,31 @@ test("a mistake in a query is drawn at its place, and the mended query gives a t
   await shows(".toolbar .quiet", "1 of 2 in this text");
 });
 
+test("forms can be unticked, and bars, collocates and passages lead to their matches", async () => {
+  await open({ q: "lantern", fuzzy: 1, docs: "play.xml" });
+  assert.deepEqual(await texts(".forms label"), ["lantern9", "lanterns1"]);
+  await page.click("#form-0");
+  await shows(".summary h1", "1 match");
+
+  await open({ q: "lantern", word: true, docs: "play.xml", view: "bars", by: "ancestor::sp/@who" });
+  await shows(".bar", "#tobit");
+  await page.click(".bar");
+  await shows(".summary h1", "3 matches");
+  await page.click("#view-plot");
+  await shows(".summary h1", "1 document");
+  assert.equal((await page.$$(".strip i")).length, 3);
+
+  await open({ q: "twenty", view: "collocates" });
+  await page.click("td a");
+  await shows(".summary h1", "3 matches");
+  assert.deepEqual((await texts(".kwic mark")).slice(0, 2), ["Twenty", "years"]);
+
+  await open({ q: "oil moths", view: "passages" });
+  assert.deepEqual(await texts(".passages li:first-child mark"), ["oil", "moths"]);
+  await page.click(".passages mark");
+  await shows(".toolbar .quiet", "1 of 4 in this text");
+});
+
 test("the export link saves every match", async () => {
   await open({ q: "wäter" });
   await page.click(".tools a[download]");
@@ -199,6 +224,7 @@ test("every view meets the accessibility rules, in light and dark, wide and narr
     {},
     { q: "lantern" },
     { q: "lantern", document: "edition.xml" },
+    ...["bars", "plot", "collocates", "passages"].map((view) => ({ q: "lantern", fuzzy: 1, view })),
     { query: "//sp" },
     { query: "//sp/speakr" },
   ];

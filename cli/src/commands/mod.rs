@@ -1,5 +1,6 @@
 //! One file for each command: its arguments, and a thin call into the libraries.
 
+pub mod analysis;
 pub mod index;
 pub mod profile;
 pub mod query;
@@ -25,6 +26,9 @@ pub fn run(arguments: Arguments) -> Result<Status> {
         Command::Query(arguments) => query::run(&folder, arguments),
         Command::Serve(arguments) => serve::run(&folder, arguments),
         Command::Show(arguments) => show::run(&folder, arguments),
+        Command::Freq(arguments) => analysis::frequencies(&folder, arguments),
+        Command::Collocates(arguments) => analysis::collocates(&folder, arguments),
+        Command::Rank(arguments) => analysis::rank(&folder, arguments),
         Command::Stats(arguments) => stats::run(&folder, arguments),
         Command::Schema(arguments) => schema::run(&folder, arguments),
         Command::Validate(arguments) => validate::run(&folder, arguments),

@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use clap::Args;
+use tequyla_index::Order;
 use tequyla_query::{PreparedSearch, SearchRequest};
 
 use super::index;
 use crate::Status;
+use crate::arguments::one_of;
 use crate::output::{self, Format, HitWriter, counted, messages};
 
 #[derive(Args)]
@@ -44,6 +46,36 @@ pub struct Matching {
     /// Read ? and * as punctuation
     #[arg(short = 'F', long)]
     literal: bool,
+    /// Read the pattern as a regular expression
+    #[arg(short = 'e', long, conflicts_with_all = ["fuzzy", "stem", "literal"])]
+    regex: bool,
+    /// Find whole words within so many edits, 3 at most
+    #[arg(long, value_name = "N", conflicts_with = "stem")]
+    fuzzy: Option<u32>,
+    /// Find whole words with the same stem
+    #[arg(long, value_name = "LANGUAGE")]
+    stem: Option<String>,
+    /// Keep the matches that have this word nearby, on either side
+    #[arg(long, value_name = "WORD")]
+    near: Option<String>,
+    /// How many words away, such as 1, 2-4 or 10- [default: 1-5]
+    #[arg(long, value_name = "RANGE", requires = "near")]
+    distance: Option<String>,
+    /// Drop the matches that have this form
+    #[arg(long, value_name = "FORM")]
+    not_form: Vec<String>,
+    /// With --value, keep the matches of one row of `freq --by KEY`
+    #[arg(long, requires = "value")]
+    key: Option<String>,
+    /// The value that --key must have
+    #[arg(long, requires = "key")]
+    value: Option<String>,
+    /// Keep so many of the matches, picked at random
+    #[arg(long, value_name = "N")]
+    sample: Option<usize>,
+    /// Another seed picks another sample
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "sample")]
+    seed: u64,
     /// Keep the matches inside these elements: a name, or a path such as //sp[speaker = "HAMLET"]
     #[arg(long = "in", value_name = "X")]
     inside: Vec<String>,
@@ -70,7 +102,17 @@ pub struct Paging {
     /// Characters of context on each side [default: what fits the terminal, or 40]
     #[arg(long, value_name = "N")]
     pub context: Option<usize>,
+    /// The order of the matches
+    #[arg(long, value_name = "KEY", default_value = "document", value_parser = one_of(&ORDERS))]
+    pub sort: Order,
 }
+
+const ORDERS: [(&str, Order); 4] = [
+    ("left", Order::Left),
+    ("right", Order::Right),
+    ("match", Order::Match),
+    ("document", Order::Document),
+];
 
 impl Matching {
     pub fn request(self, pattern: String, paths: Vec<PathBuf>) -> SearchRequest {
@@ -79,6 +121,10 @@ impl Matching {
         request.case_sensitive = self.case_sensitive;
         request.ignore_accents = self.ignore_accents;
         request.literal = self.literal;
+        (request.regex, request.fuzzy, request.stem) = (self.regex, self.fuzzy, self.stem);
+        (request.near, request.distance) = (self.near, self.distance);
+        (request.not_forms, request.having) = (self.not_form, self.key.zip(self.value));
+        (request.sample, request.seed) = (self.sample, self.seed);
         request.inside = self.inside;
         request.outside = self.outside;
         request.documents = self.docs;
@@ -90,7 +136,9 @@ impl Matching {
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     refuse_unquoted_phrase(&arguments.pattern, &arguments.paths)?;
     let index = arguments.indexing.open(folder, &arguments.paths)?;
-    let search = arguments.matching.request(arguments.pattern, arguments.paths).prepare(&index)?;
+    let mut request = arguments.matching.request(arguments.pattern, arguments.paths);
+    request.sort = arguments.paging.sort;
+    let search = request.prepare(&index)?;
     search.warnings().iter().for_each(messages::doubt);
     let mut out = output::stdout();
     if arguments.paging.count {
@@ -100,9 +148,7 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
         return Ok(Status::success_if(count > 0));
     }
     let mut writer = HitWriter::for_stdout(out, &index, arguments.format, arguments.paging.context);
-    search
-        .page(arguments.paging.offset, arguments.paging.limit)
-        .try_for_each(|hit| writer.write(&hit?))?;
+    writer.write_all(search.page(arguments.paging.offset, arguments.paging.limit), request.sort)?;
     let printed = writer.finish()?;
     if printed > 0 && !(arguments.format == Format::Text && output::is_terminal()) {
         return Ok(Status::Success);

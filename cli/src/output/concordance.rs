@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use tequyla_index::Line;
+use tequyla_index::{Line, Side};
 
 use super::{Paint, width};
 
@@ -100,14 +100,22 @@ impl Layout {
                 - width::of(note)
                 - width::of(left),
         );
+        let near = |side: Side, text: &str, start: usize| {
+            let here = line.near.iter().filter(|near| near.side == side);
+            self.paint.marking(
+                text,
+                start,
+                &Vec::from_iter(here.map(|near| near.characters.clone())),
+            )
+        };
         let paint = |style, text| self.paint.with(style, text);
         [
             &paint(Paint::LABEL, &citation),
             &paint(Paint::NOTE, note),
-            &gap,
-            left,
+            gap.as_str(),
+            &near(Side::Left, left, line.left.chars().count().saturating_sub(left.chars().count())),
             &paint(Paint::MATCH, &matched),
-            right,
+            &near(Side::Right, right, 0),
         ]
         .concat()
     }

@@ -3,12 +3,14 @@
 use std::io::Write;
 
 use anyhow::Result;
-use tequyla_index::{Hit, Index, Reader};
+use tequyla_index::{Hit, Index, Line, Order, Reader};
 
 use super::concordance::Concordance;
 use super::{Format, Paint, columns, is_terminal, records};
 
 pub const DEFAULT_CONTEXT: usize = 40;
+
+const BATCH_CHARACTERS: usize = 16 << 20;
 
 pub struct HitWriter<'i, W> {
     out: W,
@@ -46,6 +48,34 @@ impl<'i, W: Write> HitWriter<'i, W> {
 
     pub fn write(&mut self, hit: &Hit<'i>) -> Result<()> {
         let line = self.reader.line(hit, self.width)?;
+        self.write_line(line)
+    }
+
+    /// Hits that are not in document order are read in batches, which spares unpacking a block for each.
+    pub fn write_all(
+        &mut self,
+        mut hits: impl Iterator<Item = tequyla_query::Result<Hit<'i>>>,
+        order: Order,
+    ) -> Result<()> {
+        if order == Order::Document {
+            return hits.try_for_each(|hit| self.write(&hit?));
+        }
+        loop {
+            let batch = hits
+                .by_ref()
+                .take(BATCH_CHARACTERS / (self.width.saturating_add(40)) + 1)
+                .collect::<Result<Vec<_>, _>>()?;
+            if batch.is_empty() {
+                return Ok(());
+            }
+            self.reader
+                .lines(&batch, self.width)?
+                .into_iter()
+                .try_for_each(|line| self.write_line(line))?;
+        }
+    }
+
+    fn write_line(&mut self, line: Line<'i>) -> Result<()> {
         if self.count == 0 {
             records::write_head(&mut self.out, self.format)?;
         }
@@ -53,7 +83,9 @@ impl<'i, W: Write> HitWriter<'i, W> {
         Ok(match self.format {
             Format::Text => self.concordance.write(&mut self.out, line),
             Format::Jsonl => records::write_jsonl(&mut self.out, &line),
-            Format::Csv => records::write_csv(&mut self.out, records::values(&line)),
+            Format::Csv => {
+                records::write_csv(&mut self.out, records::values(&line).map(records::inert))
+            }
             Format::Xml => records::write_xml(&mut self.out, &line),
         }?)
     }

@@ -5,6 +5,7 @@ mod hits;
 pub mod messages;
 pub mod prose;
 mod records;
+pub mod table;
 pub mod width;
 
 use std::io::{BufWriter, IsTerminal, Write};
@@ -63,6 +64,21 @@ impl Paint {
         } else {
             text.to_owned()
         }
+    }
+
+    /// Colours the marked characters of a text that starts at character `start` of what they count in.
+    pub fn marking(self, text: &str, start: usize, marked: &[std::ops::Range<usize>]) -> String {
+        if !self.0 || marked.is_empty() {
+            return text.to_owned();
+        }
+        let characters: Vec<_> = (start..)
+            .map(|at| marked.iter().any(|range| range.contains(&at)))
+            .zip(text.chars())
+            .collect();
+        let run = |run: &[(bool, char)]| {
+            Paint(run[0].0).with(Paint::MATCH, &String::from_iter(run.iter().map(|(_, c)| c)))
+        };
+        characters.chunk_by(|one, next| one.0 == next.0).map(run).collect()
     }
 }
 

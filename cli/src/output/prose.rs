@@ -1,9 +1,11 @@
 //! Passages set as running text under their citations.
 
 use std::io::Write;
+use std::ops::Range;
 
 use anyhow::Result;
 use tequyla_index::Passage;
+use tequyla_query::ScoredPassage;
 
 use super::{Paint, columns, width};
 
@@ -14,7 +16,6 @@ pub fn write_passages<'i>(
     passages: impl Iterator<Item = tequyla_index::Result<Passage<'i>>>,
 ) -> Result<()> {
     let paint = Paint::on(&std::io::stdout());
-    let measure = columns().map_or(usize::MAX, |columns| columns.min(MAX_MEASURE));
     let mut cited = None;
     for passage in passages {
         let Passage { citation, note, text, marked, .. } = passage?;
@@ -23,22 +24,46 @@ pub fn write_passages<'i>(
             writeln!(out, "{space}{}", paint.with(Paint::LABEL, &width::printable(&citation)))?;
             cited = Some(citation);
         }
-        let note = note.map(|note| format!("[{note}] ")).unwrap_or_default();
-        write!(out, "  {}", paint.with(Paint::NOTE, &note))?;
-        let (mut column, mut start) = (2 + width::of(&note), 0);
-        for word in text.split_inclusive(' ') {
-            if column > 2 && column + width::of(word) > measure {
-                write!(out, "\n  ")?;
-                column = 2;
-            }
-            let [from, to] =
-                [marked.start, marked.end].map(|at| at.saturating_sub(start).min(word.len()));
-            let [before, within, after] =
-                [&word[..from], &word[from..to], &word[to..]].map(width::printable);
-            write!(out, "{before}{}{after}", paint.with(Paint::MATCH, &within))?;
-            (column, start) = (column + width::of(word), start + word.len());
-        }
-        writeln!(out)?;
+        let characters = |end: usize| text[..end].chars().count();
+        let marked = characters(marked.start)..characters(marked.end);
+        write_text(out, paint, note, &text, &[marked])?;
     }
     Ok(())
+}
+
+pub fn write_ranked(mut out: impl Write, passages: &[ScoredPassage]) -> Result<()> {
+    let paint = Paint::on(&std::io::stdout());
+    for (place, ScoredPassage { score, snippet, .. }) in passages.iter().enumerate() {
+        let space = if place > 0 { "\n" } else { "" };
+        writeln!(
+            out,
+            "{space}{}  ({score:.2})",
+            paint.with(Paint::LABEL, &width::printable(&snippet.citation))
+        )?;
+        write_text(&mut out, paint, snippet.note, &snippet.text, &snippet.highlights)?;
+    }
+    Ok(out.flush()?)
+}
+
+/// `marked` counts characters.
+fn write_text(
+    out: &mut impl Write,
+    paint: Paint,
+    note: Option<&str>,
+    text: &str,
+    marked: &[Range<usize>],
+) -> Result<()> {
+    let measure = columns().map_or(usize::MAX, |columns| columns.min(MAX_MEASURE));
+    let note = note.map(|note| format!("[{note}] ")).unwrap_or_default();
+    write!(out, "  {}", paint.with(Paint::NOTE, &note))?;
+    let (mut column, mut start) = (2 + width::of(&note), 0);
+    for word in text.split_inclusive(' ') {
+        if column > 2 && column + width::of(word) > measure {
+            write!(out, "\n  ")?;
+            column = 2;
+        }
+        write!(out, "{}", paint.marking(&width::printable(word), start, marked))?;
+        (column, start) = (column + width::of(word), start + word.chars().count());
+    }
+    Ok(writeln!(out)?)
 }

@@ -47,12 +47,12 @@ pub fn write_csv<'a>(
     cells: impl IntoIterator<Item = Cow<'a, str>>,
 ) -> io::Result<()> {
     let mut row = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
-    row.write_record(cells.into_iter().map(|cell| inert(cell).into_owned()))?;
+    row.write_record(cells.into_iter().map(|cell| cell.into_owned()))?;
     out.write_all(&row.into_inner().map_err(|failure| failure.into_error())?)
 }
 
 /// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
-fn inert(cell: Cow<str>) -> Cow<str> {
+pub fn inert(cell: Cow<str>) -> Cow<str> {
     if cell.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']) {
         format!("'{cell}").into()
     } else {

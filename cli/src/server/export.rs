@@ -95,7 +95,7 @@ pub async fn respond(
 fn write(mut call: Call, pipe: &mut Pipe) -> Result<(), Failure> {
     call.limits.time = call.limits.time.map(|time| time.saturating_mul(TIME_FACTOR));
     let Parameters { subject, paging, format } = call.parameters()?;
-    let (search, query) = subject.prepare(&call)?;
+    let (search, query) = subject.prepare(&call, paging.sort)?;
     pipe.format = format;
     let cut_short =
         |error: anyhow::Error| Failure::new(StatusCode::INTERNAL_SERVER_ERROR, error.to_string());
@@ -106,9 +106,9 @@ fn write(mut call: Call, pipe: &mut Pipe) -> Result<(), Failure> {
         Some(parameters::context(paging.context)?),
     );
     if let Some(search) = search {
-        search
-            .page(paging.offset, paging.limit)
-            .try_for_each(|hit| writer.write(&hit?).map_err(cut_short))?;
+        writer
+            .write_all(search.page(paging.offset, paging.limit), paging.sort)
+            .map_err(cut_short)?;
     } else {
         let query = query
             .ok_or_else(|| Failure::mistake("give a pattern in `q`, or a query in `query`"))?;

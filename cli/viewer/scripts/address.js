@@ -1,7 +1,26 @@
 // The whole state of the page is in its address, under the names that the API uses.
 
 /** The parameters that say what counts as a match. */
-export const MATCHING = ["q", "word", "case-sensitive", "ignore-accents", "literal", "in", "not-in", "docs"];
+export const MATCHING = [
+  "q",
+  "word",
+  "case-sensitive",
+  "ignore-accents",
+  "literal",
+  "in",
+  "not-in",
+  "docs",
+  "regex",
+  "fuzzy",
+  "stem",
+  "near",
+  "distance",
+  "not-form",
+  "key",
+  "value",
+  "sample",
+  "seed",
+];
 export const QUERYING = ["query", "unchecked"];
 /** A link that closes the reading view. */
 export const NOT_READING = { document: null, start: null, end: null, part: null, source: null };
@@ -18,6 +37,13 @@ export function changed(parameters, changes) {
     }
   }
   return result;
+}
+
+/** A link to the concordance of the matches for which a key has a value, which may be empty. */
+export function rowLink(key, value) {
+  const parameters = changed(state(), { view: null, page: null, key });
+  parameters.set("value", value);
+  return `?${parameters}`;
 }
 
 /** These parameters of the address. */

@@ -1,7 +1,7 @@
 // Concordance lines, and the controls that go with any long list.
 
 import { changed, go, link, placeLink, state, subject } from "./address.js";
-import { direction, figure, h } from "./dom.js";
+import { direction, figure, h, marking } from "./dom.js";
 
 export const PAGE = 50;
 /** Characters on each side: more than fits, so that every line is full. */
@@ -22,8 +22,9 @@ export function citation({ citation: text, note, document }, titles) {
 }
 
 function line(match, titles) {
-  const before = h("span", { class: "before" }, h("span", {}, match.left));
-  const after = h("span", { class: "after" }, h("mark", {}, match.match), match.right);
+  const side = (name) => marking(match[name], match.near?.side === name ? [match.near.characters] : []);
+  const before = h("span", { class: "before" }, h("span", {}, side("left")));
+  const after = h("span", { class: "after" }, h("mark", {}, match.match), side("right"));
   const kwic = h(
     "span",
     { class: "kwic", dir: direction(match.left + match.match + match.right) },
@@ -69,6 +70,13 @@ export function pager(total) {
     ),
     step("next-page", "Next →", now < last && to(now + 1)),
   );
+}
+
+/** A labelled list whose choice is a parameter of the address. The first option is the default. */
+export function chooser(label, name, options) {
+  const onchange = ({ target }) => go(link({ [name]: target.value, page: null }));
+  const option = ([value, text]) => h("option", { value, selected: value === state().get(name) }, text);
+  return h("label", {}, `${label} `, h("select", { id: `choose-${name}`, onchange }, options.map(option)));
 }
 
 export function exports(parameters = subject()) {

@@ -32,6 +32,17 @@ export function direction(text) {
   return 2 * letters.filter((letter) => RIGHT_TO_LEFT.test(letter)).length > letters.length ? "rtl" : "ltr";
 }
 
+/** Text with some ranges of its characters marked. `mark` makes the element for each, given its place among them. */
+export function marking(text, ranges, mark = (part) => h("mark", {}, part)) {
+  const characters = [...text];
+  const part = (start, end) => characters.slice(start, end).join("");
+  const parts = ranges.map(({ start, end }, at) => [
+    part(ranges[at - 1]?.end ?? 0, start),
+    mark(part(start, end), at),
+  ]);
+  return [parts, part(ranges.at(-1)?.end ?? 0)];
+}
+
 /** Each column is `[heading, cell of a row, class]`. */
 export function table(columns, rows) {
   const head = h(

@@ -163,7 +163,7 @@ function listenToKeys(matches, signal) {
 export async function readingView(signal) {
   const place = Object.fromEntries(only(Object.keys(NOT_READING)));
   const [reading, sections] = await Promise.all([
-    get("read", changed(subject(), place), signal),
+    get("read", changed(subject(), { ...place, "each-word": state().get("view") === "passages" }), signal),
     get("contents", only(["document"]), signal),
   ]);
   const text = place.source ? setSource(reading.markup) : setText(reading.markup);

@@ -96,9 +96,15 @@ list.addEventListener("mousedown", (event) => {
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   close();
-  go(link(formValues(form), only(["view", "sort"])));
+  const values = formValues(form);
+  go(link({ ...values, distance: values.near && values.distance }, only(["view", "sort", "by"])));
 });
 
 form.addEventListener("change", ({ target }) => {
+  // A pattern is of one kind only.
+  const kinds = ["regex", "fuzzy", "stem"].map((name) => form.elements[name]);
+  for (const other of kinds.includes(target) ? kinds.filter((kind) => kind !== target) : []) {
+    other.type === "checkbox" ? (other.checked = false) : (other.value = "");
+  }
   if (box.value && target.matches("select, [type=checkbox]")) form.requestSubmit();
 });

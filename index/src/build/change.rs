@@ -75,6 +75,7 @@ impl Indexer {
     fn build_and_commit(&self, mut manifest: Manifest, change: Change) -> Result<Report> {
         let Change { read, remove, rebuild, profile, permitted } = change;
         let mut report = Report::default();
+        let committed = (!rebuild && manifest.catalogue.generation > 0).then(|| manifest.clone());
         let before = manifest.catalogue.documents.len();
         manifest.catalogue.documents.retain(|entry| !remove.contains(&entry.name));
         manifest.ledger.files.retain(|name, _| !remove.contains(name));
@@ -111,7 +112,6 @@ impl Indexer {
         let Manifest { catalogue, ledger } = &mut manifest;
         catalogue.segments.extend(segments);
         replace_documents(catalogue, documents);
-        catalogue.generation += 1;
         catalogue.profile = profile.to_toml();
         ledger.next_segment = workshop.next_segment.into_inner();
         ledger.dtd_folders = permitted
@@ -120,7 +120,11 @@ impl Indexer {
             .map(|folder| folder.to_string_lossy().into_owned())
             .collect();
         report.total = catalogue.documents.len();
-        manifest.commit(&self.folder)?;
+        // An unreadable file is tried on every run, and mostly changes nothing.
+        if committed.as_ref() != Some(&manifest) {
+            manifest.catalogue.generation += 1;
+            manifest.commit(&self.folder)?;
+        }
         Ok(report)
     }
 }

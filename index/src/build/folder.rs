@@ -1,7 +1,7 @@
 //! The index folder while it is written: the lock, and the removal of what no manifest lists.
 
 use std::fs::{self, File, TryLockError};
-use std::io::Read;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use crate::error::IoContext;
@@ -59,11 +59,16 @@ fn kind_by_name(name: &str) -> Kind {
 }
 
 /// Whether the file starts as ours do, as far as it goes: a killed writer can leave an empty one.
-fn looks_ours(path: &Path) -> bool {
-    let mut start = Vec::new();
-    let read =
-        || File::open(path).and_then(|file| file.take(MAGIC.len() as u64).read_to_end(&mut start));
-    path.is_file() && { read }().is_ok() && MAGIC.starts_with(&start)
+/// One whose start is damaged is known by its end.
+pub(super) fn looks_ours(path: &Path) -> bool {
+    let read = |from: SeekFrom| {
+        let (mut file, mut bytes) = (File::open(path).ok()?, Vec::new());
+        file.seek(from).and_then(|_| file.take(MAGIC.len() as u64).read_to_end(&mut bytes)).ok()?;
+        Some(bytes)
+    };
+    path.is_file()
+        && (read(SeekFrom::Start(0)).is_some_and(|start| MAGIC.starts_with(&start))
+            || read(SeekFrom::End(-(MAGIC.len() as i64))).is_some_and(|end| end == MAGIC))
 }
 
 /// What the folder holds, by name alone; nothing if it does not exist.

@@ -36,12 +36,9 @@ impl Indexer {
     /// nor any part of the index but the sources.
     pub fn rebuild(&self) -> Result<Report> {
         let lock = self.lock_existing()?;
-        let (manifest, warning) = match Manifest::read(&self.folder) {
-            Ok(manifest) => (manifest, None),
-            Err(Error::Damaged { .. }) => {
-                let message = "it was lost, and has been made again from the stored sources; documents that had been removed may be back";
-                (self.recovered_manifest()?, Some(Notice::about(manifest::MANIFEST, message)))
-            }
+        let (manifest, warnings) = match Manifest::read(&self.folder) {
+            Ok(manifest) => (manifest, Vec::new()),
+            Err(Error::Damaged { .. }) => self.recovered_manifest()?,
             Err(other) => return Err(other),
         };
         let profile = self.profile.clone().map_or_else(|| manifest.catalogue.profile(), Ok)?;
@@ -49,7 +46,7 @@ impl Indexer {
         let change =
             Change { read: Vec::new(), remove: BTreeSet::new(), rebuild: true, profile, permitted };
         let mut report = self.apply(manifest, change, &lock)?;
-        report.warnings.extend(warning);
+        report.warnings.extend(warnings);
         Ok(report)
     }
 
@@ -62,18 +59,32 @@ impl Indexer {
         }
     }
 
-    /// Lists the newest stored version of every document.
-    fn recovered_manifest(&self) -> Result<Manifest> {
-        let files = folder::list(&self.folder)?.into_iter();
-        let files: BTreeMap<u64, _> =
-            files
-                .filter_map(|(path, kind)| {
-                    if let Kind::Sources(number) = kind { Some((number, path)) } else { None }
-                })
-                .collect();
+    /// Lists the newest stored version of every document, and says what may differ from before.
+    fn recovered_manifest(&self) -> Result<(Manifest, Vec<Notice>)> {
+        let message = "it was lost, and has been made again from the stored sources; documents that had been removed may be back";
+        let mut warnings = vec![Notice::about(manifest::MANIFEST, message)];
+        let mut ours = folder::list(&self.folder)?;
+        ours.retain(|(path, _)| folder::looks_ours(path));
+        ours.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut files = BTreeMap::new();
+        for (path, kind) in &ours {
+            match *kind {
+                Kind::Sources(number) => drop(files.insert(number, path)),
+                Kind::Segment(number)
+                    if !ours.iter().any(|file| file.1 == Kind::Sources(number)) =>
+                {
+                    let name = path.file_name().unwrap_or_default().to_string_lossy();
+                    let message =
+                        "its stored sources are lost; index the files of its documents again";
+                    warnings.push(Notice::about(&name, message));
+                }
+                _ => {}
+            }
+        }
         let (mut manifest, mut newest) = (Manifest::default(), BTreeMap::new());
         for (segment, path) in files {
-            let sources = Sources::open(Container::open(&path)?)?;
+            let file = Container::open(path).and_then(|file| file.verify().map(|()| file));
+            let sources = Sources::open(file.map_err(in_the_way)?)?;
             for (number, entry) in (0..).zip(sources.entries()?) {
                 let size = entry.bytes.len() as u64;
                 newest.insert(
@@ -91,6 +102,13 @@ impl Indexer {
             });
         }
         manifest.catalogue.documents = newest.into_values().collect();
-        Ok(manifest)
+        Ok((manifest, warnings))
     }
+}
+
+/// Without a manifest, debris cannot be told from the only copy of a text, so the user decides.
+fn in_the_way(error: Error) -> Error {
+    let Error::Damaged { path, cause } = error else { return error };
+    let advice = "The manifest is lost too; move this file away to recover the rest";
+    Error::Damaged { path, cause: format!("{cause}. {advice}") }
 }

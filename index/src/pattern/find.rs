@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::compile::{Compiled, SPACE, Token};
 use super::lookup::{Candidates, Literal, Readings, look_up};
 use super::matcher::Matcher;
+use super::wildcards::{SPACE, Token, Wildcards};
 use crate::segment::Segment;
 use crate::text::words::{byte_at, char_at, previous};
 use crate::text::{SEPARATOR, TERMINATOR};
@@ -16,7 +16,7 @@ struct Hold {
     offset: usize,
 }
 
-impl Compiled {
+impl Wildcards {
     /// The number of matches. For most patterns it is a sum of range lengths.
     pub fn count(&self, segment: &Segment) -> u64 {
         let mut count = 0;
@@ -82,8 +82,7 @@ impl Compiled {
     }
 
     fn hold(&self, segment: &Segment) -> Option<Hold> {
-        let cached = &segment.readings[usize::from(self.folding.ignore_accents)];
-        let readings = cached.get_or_init(|| Readings::new(&segment.suffixes, &self.case_blind));
+        let readings = Readings::of(segment, &self.case_blind);
         let holds = self.literals().map(|(offset, literal)| Hold {
             candidates: look_up(&segment.suffixes, readings, &literal),
             offset,
@@ -152,7 +151,7 @@ impl Compiled {
 }
 
 /// Adds the text offsets of some suffixes to `offsets`, and sorts them all.
-fn sorted_offsets(
+pub(super) fn sorted_offsets(
     segment: &Segment,
     ranges: &[Range<u32>],
     word_starts_only: bool,

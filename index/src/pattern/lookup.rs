@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::compile::SPACE;
-use crate::segment::Suffixes;
+use super::wildcards::SPACE;
+use crate::segment::{Segment, Suffixes};
 use crate::text::chars::{FIRST_SOLO, is_mark, is_solo};
 use crate::text::{Folding, Units};
 
@@ -11,6 +11,7 @@ use crate::text::{Folding, Units};
 const FEW: usize = 16;
 
 /// Folded text with no wildcard in it, and no separator at either end.
+#[derive(Debug)]
 pub(super) struct Literal {
     pub units: Vec<char>,
     pub start_edge: bool,
@@ -43,7 +44,12 @@ pub(crate) struct Readings {
 }
 
 impl Readings {
-    pub(super) fn new(suffixes: &Suffixes, folding: &Folding) -> Self {
+    pub(super) fn of<'s>(segment: &'s Segment, case_blind: &Folding) -> &'s Self {
+        segment.readings[usize::from(case_blind.ignore_accents)]
+            .get_or_init(|| Readings::new(&segment.suffixes, case_blind))
+    }
+
+    fn new(suffixes: &Suffixes, folding: &Folding) -> Self {
         let ascii = (SPACE..='~').filter(|c| !c.is_ascii_uppercase());
         let mut keys: Vec<_> = ascii
             .chain(suffixes.alphabet().map(|(_, key)| key))

@@ -1,7 +1,7 @@
 //! Decides whether a pattern matches at one place of normalised text. This is the meaning of a
 //! pattern; the suffix array only says where to ask.
 
-use super::compile::{Compiled, SPACE, Token};
+use super::wildcards::{SPACE, Token, Wildcards};
 use crate::text::chars::is_mark;
 use crate::text::words::{
     byte_at, char_at, follows_solo, is_gap, is_letter_start, skip_while, starts_word,
@@ -28,7 +28,7 @@ struct Memo {
 }
 
 pub(crate) struct Matcher<'a> {
-    pattern: &'a Compiled,
+    pattern: &'a Wildcards,
     text: &'a [u8],
     /// The tokens before the first `*`, and those after each.
     head: &'a [Token],
@@ -36,7 +36,7 @@ pub(crate) struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(pattern: &'a Compiled, text: &'a [u8]) -> Self {
+    pub fn new(pattern: &'a Wildcards, text: &'a [u8]) -> Self {
         let mut chunks = pattern.tokens.split(|token| *token == Token::Many);
         let head = chunks.next().unwrap_or_default();
         Matcher {

@@ -1,15 +1,174 @@
 //! Patterns: how they are written, and how their matches are found in a segment.
 //!
-//! `compile` turns a pattern into tokens. `lookup` finds a literal part of it in the suffix array.
-//! `matcher` decides whether it matches at one place. `find` puts these together.
+//! `wildcards` turns a plain pattern into tokens, `lookup` finds a literal part of it in the suffix
+//! array, `matcher` decides whether it matches at one place, and `find` puts these together.
+//! `regex` and `variants` build on the same look-ups.
 
-mod compile;
 mod find;
 mod lookup;
 mod matcher;
+mod regex;
 mod syntax;
+mod variants;
+mod wildcards;
 
-pub(crate) use compile::Compiled;
+use std::ops::Range;
+
 pub(crate) use lookup::Readings;
-pub(crate) use matcher::Matcher;
+use matcher::Matcher;
+use regex::Regex;
+use syntax::Form;
 pub use syntax::{Pattern, PatternOptions, PatternPart};
+use variants::Variants;
+use wildcards::{Token, Wildcards};
+
+use crate::segment::Segment;
+use crate::text::Folding;
+use crate::words::{AnyOf, Prefix, walk};
+use crate::{Index, Result};
+
+/// A pattern made ready for one index.
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub folding: Folding,
+    engine: Engine,
+}
+
+#[derive(Debug)]
+enum Engine {
+    Wildcards(Box<Wildcards>),
+    Regex(Box<Regex>),
+    Variants(Box<Variants>),
+}
+
+/// The matches of one segment, in the order of the text.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Found {
+    starts: Vec<u32>,
+    /// Empty for wildcards, whose ends are worked out only for the matches that are used.
+    ends: Vec<u32>,
+}
+
+impl Found {
+    /// The places of those that start in a range of the text.
+    pub fn within(&self, text: Range<u32>) -> Range<usize> {
+        let first = self.starts.partition_point(|&at| at < text.start);
+        first..first + self.starts[first..].partition_point(|&at| at < text.end)
+    }
+}
+
+impl Compiled {
+    pub fn new(pattern: &Pattern, index: &Index) -> Result<Self> {
+        let (options, profile) = (pattern.options, &index.profile);
+        let wildcards = |parts: &[PatternPart]| {
+            Wildcards::new(parts, options, profile).map(Box::new).map(Engine::Wildcards)
+        };
+        let engine = match &pattern.form {
+            Form::Typed(text) => wildcards(&syntax::parts_of(text, options, profile.letters()))?,
+            Form::Parts(parts) => wildcards(parts)?,
+            Form::Regex(text) => Engine::Regex(Box::new(Regex::new(text, options, profile)?)),
+            Form::Variants(text, likeness) => {
+                Engine::Variants(Box::new(Variants::new(text, *likeness, options, index)?))
+            }
+        };
+        Ok(Compiled { folding: options.folding(profile), engine })
+    }
+
+    pub fn count(&self, segment: &Segment) -> u64 {
+        match &self.engine {
+            Engine::Wildcards(wildcards) => wildcards.count(segment),
+            Engine::Variants(variants) if variants.only_word().is_some() => {
+                variants.anchors.iter().map(|form| form.count(segment)).sum()
+            }
+            _ => self.find(segment).starts.len() as u64,
+        }
+    }
+
+    /// Quick, and about the number of matches.
+    pub fn estimate(&self, segment: &Segment) -> u64 {
+        match &self.engine {
+            Engine::Wildcards(wildcards) => wildcards.estimate(segment),
+            Engine::Regex(regex) => regex.estimate(segment),
+            Engine::Variants(variants) => {
+                variants.anchors.iter().map(|form| form.estimate(segment)).sum()
+            }
+        }
+    }
+
+    pub fn find(&self, segment: &Segment) -> Found {
+        let spans = match &self.engine {
+            Engine::Wildcards(wildcards) => {
+                return Found { starts: wildcards.starts(segment), ends: Vec::new() };
+            }
+            Engine::Regex(regex) => regex.find(segment),
+            Engine::Variants(variants) => variants.find(segment),
+        };
+        let (starts, ends) = spans.into_iter().map(|span| (span.start, span.end)).unzip();
+        Found { starts, ends }
+    }
+
+    /// The text of the matches at some places of `found`.
+    pub fn spans<'a>(
+        &'a self,
+        found: &'a Found,
+        places: Range<usize>,
+        text: &'a [u8],
+    ) -> impl DoubleEndedIterator<Item = Range<u32>> {
+        let mut matcher = if let Engine::Wildcards(wildcards) = &self.engine {
+            Some(Matcher::new(wildcards, text))
+        } else {
+            None
+        };
+        places.filter_map(move |place| {
+            let start = found.starts[place];
+            Some(
+                start
+                    ..matcher.as_mut().map_or_else(
+                        || Some(found.ends[place]),
+                        |matcher| matcher.match_at(start),
+                    )?,
+            )
+        })
+    }
+
+    /// The matches that start in a range of one context of any normalised text, without an index.
+    pub fn scan(&self, text: &[u8], starts: Range<u32>) -> Vec<Range<u32>> {
+        match &self.engine {
+            Engine::Wildcards(wildcards) => wildcards.scan(text, starts).collect(),
+            Engine::Regex(regex) => regex.scan(text, starts),
+            Engine::Variants(variants) => variants.scan(text, starts),
+        }
+    }
+
+    /// The words of a segment, as they are spelled, that the pattern matches whole.
+    pub fn words_in(&self, segment: &Segment) -> Result<Vec<String>> {
+        let mut words = Vec::new();
+        let mut keep = |word: &str, _| {
+            let (text, whole) = (format!("\n{word}\n"), 1..word.len() as u32 + 1);
+            words
+                .extend(self.scan(text.as_bytes(), 1..2).contains(&whole).then(|| word.to_owned()));
+        };
+        let tokens = if let Engine::Wildcards(wildcards) = &self.engine {
+            &wildcards.tokens[..]
+        } else {
+            &[]
+        };
+        let start: Vec<char> = tokens
+            .iter()
+            .map_while(|token| if let Token::Unit(unit) = token { Some(*unit) } else { None })
+            .collect();
+        match &self.engine {
+            Engine::Variants(variants) => walk(
+                segment,
+                &self.folding,
+                &AnyOf::new(variants.only_word().into_iter().flatten()),
+                keep,
+            ),
+            Engine::Wildcards(_) if start.len() == tokens.len() => {
+                walk(segment, &self.folding, &AnyOf::new([String::from_iter(start)]), keep)
+            }
+            _ => walk(segment, &self.folding, &Prefix(start), &mut keep),
+        }?;
+        Ok(words)
+    }
+}

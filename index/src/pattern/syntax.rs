@@ -1,8 +1,9 @@
 //! A pattern as the user wrote it.
 
-use crate::text::Normaliser;
+use super::variants::Likeness;
 use crate::text::chars::{is_invisible, is_word_character};
-use crate::{Error, Result};
+use crate::text::{Folding, Normaliser};
+use crate::{Error, Profile, Result};
 
 /// The most characters that a pattern may have.
 const MAX_LEN: usize = 10_000;
@@ -36,6 +37,10 @@ impl PatternOptions {
     pub fn literal(self, literal: bool) -> Self {
         PatternOptions { literal, ..self }
     }
+
+    pub(super) fn folding(self, profile: &Profile) -> Folding {
+        Folding::new(self.case_sensitive, self.ignore_accents, profile.same())
+    }
 }
 
 /// One part of a pattern.
@@ -62,6 +67,8 @@ pub(super) enum Form {
     /// Whether a `?` in it ends a word depends on the profile's letters.
     Typed(String),
     Parts(Vec<PatternPart>),
+    Regex(String),
+    Variants(String, Likeness),
 }
 
 impl Pattern {
@@ -70,6 +77,33 @@ impl Pattern {
     pub fn parse(text: &str, options: PatternOptions) -> Result<Self> {
         check_len(text.chars().count())?;
         Ok(Pattern { form: Form::Typed(text.replace(is_invisible, "")), options })
+    }
+
+    /// A regular expression over the normalised text, in the syntax of the `regex` crate. It finds
+    /// the longest match at each place, except those that lie within another.
+    pub fn regex(text: &str, options: PatternOptions) -> Result<Self> {
+        check_len(text.chars().count())?;
+        Ok(Pattern { form: Form::Regex(text.to_owned()), options })
+    }
+
+    /// Whole words, each within so many insertions, deletions and replacements of characters of a word of the text.
+    pub fn fuzzy(text: &str, edits: u32, options: PatternOptions) -> Result<Self> {
+        Self::variants(text, Likeness::edits(edits)?, options)
+    }
+
+    /// Whole words, each with the stem of a word of the text. The language is named in English, or by its two-letter code.
+    pub fn stem(text: &str, language: &str, options: PatternOptions) -> Result<Self> {
+        Self::variants(text, Likeness::stem(language)?, options)
+    }
+
+    fn variants(text: &str, likeness: Likeness, options: PatternOptions) -> Result<Self> {
+        check_len(text.chars().count())?;
+        if parts_of(text, options, "").iter().any(|part| !matches!(part, PatternPart::Text(_))) {
+            return Err(Error::Pattern(
+                "a fuzzy or stemmed search takes plain words, without `?` or `*`".to_owned(),
+            ));
+        }
+        Ok(Pattern { form: Form::Variants(text.to_owned(), likeness), options })
     }
 
     /// A pattern from its parts.

@@ -131,6 +131,20 @@ impl<'i> Document<'i> {
         self.segment().documents.columns.text.span(self.entry().number)
     }
 
+    /// The normalised text that comes from some of its content: a range of each context.
+    pub(crate) fn text_ranges(
+        &self,
+        content: Range<u32>,
+    ) -> impl Iterator<Item = Range<u32>> + use<'i> {
+        let segment = self.segment();
+        segment.contexts.touching(&content).map(move |context| {
+            let (text, whole) = (segment.contexts.text(context), segment.contexts.content(context));
+            let from = |offset: u32| segment.positions.text_from(&text, offset);
+            let start = if content.start <= whole.start { text.start } else { from(content.start) };
+            start..if whole.end <= content.end { text.end } else { from(content.end) }
+        })
+    }
+
     pub(crate) fn lines(&self) -> Range<u32> {
         self.segment().documents.columns.lines.span(self.entry().number)
     }

@@ -199,13 +199,7 @@ impl<'i> Element<'i> {
 
     /// The normalised text that comes from its content.
     pub(crate) fn text_ranges(&self) -> impl Iterator<Item = Range<u32>> + use<'i> {
-        let (segment, content) = (self.document().segment(), self.content());
-        segment.contexts.touching(&content).map(move |context| {
-            let (text, whole) = (segment.contexts.text(context), segment.contexts.content(context));
-            let from = |offset: u32| segment.positions.text_from(&text, offset);
-            let start = if content.start <= whole.start { text.start } else { from(content.start) };
-            start..if whole.end <= content.end { text.end } else { from(content.end) }
-        })
+        self.document().text_ranges(self.content())
     }
 
     /// The bytes of text within it.

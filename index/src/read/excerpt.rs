@@ -99,9 +99,17 @@ impl<'i> Part<'i> {
 }
 
 impl Mark {
-    /// Covers a match.
+    /// Covers a match, and the one that it was found near.
     pub fn of(id: usize, hit: &Hit) -> Self {
-        Self::within(id, hit.document, hit.context(), &hit.content)
+        let pieces =
+            |hit: &Hit| Self::within(id, hit.document, hit.context(), &hit.content).content;
+        Mark {
+            id,
+            content: pieces(hit)
+                .into_iter()
+                .chain(hit.companion().iter().flat_map(pieces))
+                .collect(),
+        }
     }
 
     fn within(id: usize, document: Document, context: u32, range: &Range<u32>) -> Self {

@@ -24,6 +24,8 @@ pub struct Index {
     pub(crate) entries: Vec<Entry>,
     /// For each segment and each of its documents, its place in `entries` if it still counts.
     pub(crate) places: Vec<Vec<Option<u32>>>,
+    /// For each segment, the greatest of those places.
+    pub(crate) last_places: Vec<u32>,
     /// The type of all the documents, once it has been asked for.
     pub(crate) grammars: OnceLock<Arc<[Arc<Grammar>]>>,
 }
@@ -89,6 +91,10 @@ impl Index {
             profile,
             segments,
             entries,
+            last_places: places
+                .iter()
+                .map(|places| places.iter().flatten().copied().max().unwrap_or(0))
+                .collect(),
             places,
             grammars: OnceLock::new(),
         })
@@ -219,6 +225,14 @@ impl Index {
     /// Any text, normalised as a search context of this index would be.
     pub fn normalise(&self, text: &str) -> String {
         Normaliser::new(self.profile.letters()).fragment(text).trim_matches(' ').to_owned()
+    }
+
+    /// The normalised words of any text.
+    pub fn words_of(&self, text: &str) -> Vec<String> {
+        let text = self.normalise(text);
+        crate::text::words::words(text.as_bytes(), 0..text.len())
+            .map(|word| text[word].to_owned())
+            .collect()
     }
 
     /// Whether every document of a segment still counts.

@@ -34,6 +34,23 @@ pub struct Line<'i> {
     /// The local name of the note, stage direction or other `jump` element that it is in.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub note: Option<&'i str>,
+    /// The match that it was found near, in a search for two.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub near: Option<Near>,
+}
+
+/// Where a second match stands in a [`Line`].
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Near {
+    /// The text that holds it.
+    pub side: Side,
+    /// Its characters in that text, from zero. They are empty if the text stops short of it.
+    pub characters: Range<usize>,
+    /// The source position of its first character.
+    pub start: u32,
+    /// That of its last.
+    pub end: u32,
 }
 
 impl<'i> Reader<'i> {
@@ -44,7 +61,10 @@ impl<'i> Reader<'i> {
         let left =
             self.side(document, context, whole.start..hit.content.start, Side::Left, width)?;
         let right = self.side(document, context, hit.content.end..whole.end, Side::Right, width)?;
+        let near =
+            hit.companion().map(|other| self.near(hit, &other, &left, &right)).transpose()?;
         Ok(Line {
+            near,
             point: self.match_point(hit)?,
             path: hit.element().path(),
             citation: hit.citation(),
@@ -56,12 +76,37 @@ impl<'i> Reader<'i> {
         })
     }
 
+    /// The lines of hits in any order. They are read in document order, which unpacks each block once.
+    pub fn lines(&mut self, hits: &[Hit<'i>], width: usize) -> Result<Vec<Line<'i>>> {
+        let mut places: Vec<usize> = (0..hits.len()).collect();
+        places.sort_by_key(|&place| &hits[place]);
+        let mut lines = vec![None; hits.len()];
+        for place in places {
+            lines[place] = Some(self.line(&hits[place], width)?);
+        }
+        Ok(lines.into_iter().flatten().collect())
+    }
+
+    fn near(&mut self, hit: &Hit<'i>, other: &Hit<'i>, left: &str, right: &str) -> Result<Near> {
+        let between =
+            hit.content.end.min(other.content.end)..hit.content.start.max(other.content.start);
+        let gap = self.reading(hit.document, hit.context(), between, true)?.chars().count();
+        let (far_end, point) = (gap + self.text(other)?.chars().count(), self.match_point(other)?);
+        let (left, right) = (left.chars().count(), right.chars().count());
+        let (side, characters) = if other < hit {
+            (Side::Left, left.saturating_sub(far_end)..left.saturating_sub(gap))
+        } else {
+            (Side::Right, gap.min(right)..far_end.min(right))
+        };
+        Ok(Near { side, characters, start: point.start, end: point.end })
+    }
+
     /// The text of a hit as a reader sees it.
     pub fn text(&mut self, hit: &Hit<'i>) -> Result<String> {
         self.reading(hit.document, hit.context(), hit.content.clone(), false)
     }
 
-    fn side(
+    pub(super) fn side(
         &mut self,
         document: Document<'i>,
         context: u32,
@@ -154,9 +199,13 @@ fn push_collapsed(out: &mut Vec<u8>, part: &[u8]) {
     out.truncate(len);
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
+/// A side of a match.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
+    /// Before it.
     Left,
+    /// After it.
     Right,
 }
 

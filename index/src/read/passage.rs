@@ -109,7 +109,7 @@ impl<'i> Reader<'i> {
     }
 }
 
-pub(super) fn contexts_of(document: Document) -> Range<u32> {
+pub(crate) fn contexts_of(document: Document) -> Range<u32> {
     let (contexts, text) = (&document.segment().contexts, document.text());
     if text.is_empty() { 0..0 } else { contexts.at(text.start)..contexts.at(text.end - 1) + 1 }
 }

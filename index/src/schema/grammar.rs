@@ -161,14 +161,27 @@ impl Grammar {
             .filter(|attribute| xml::declared_prefix(&attribute.name).is_none())
     }
 
-    /// Its `ELEMENT` declaration and any `ATTLIST`, each line ended.
-    pub(super) fn declaration(&self, element: u32) -> String {
+    pub(super) fn has_id(&self, element: u32) -> bool {
+        self.all_attributes(element).any(|own| own.declaration.kind == xml::AttributeType::Id)
+    }
+
+    /// Its `ELEMENT` declaration and any `ATTLIST`, each line ended. Without `keeps_ids`, references
+    /// become plain tokens, since their targets may no longer be declared as IDs.
+    pub(super) fn declaration(&self, element: u32, keeps_ids: bool) -> String {
         let name = self.name(element);
         let model = self
             .content(element)
             .map_or(ContentModel::Any, |model| model.map(&mut |&child| self.name(child)));
-        let attributes: String =
-            self.all_attributes(element).map(|attribute| format!("\n  {attribute}")).collect();
+        let line = |mut attribute: AttributeType| {
+            use xml::AttributeType::{Idref, Idrefs, Nmtoken, Nmtokens};
+            attribute.declaration.kind = match attribute.declaration.kind {
+                Idref if !keeps_ids => Nmtoken,
+                Idrefs if !keeps_ids => Nmtokens,
+                kind => kind,
+            };
+            format!("\n  {attribute}")
+        };
+        let attributes: String = self.all_attributes(element).cloned().map(line).collect();
         let list = if attributes.is_empty() {
             attributes
         } else {

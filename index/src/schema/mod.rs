@@ -7,8 +7,8 @@ mod outline;
 mod summary;
 mod validation;
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
 pub use grammar::{AttributeType, Grammar};
 pub use outline::{AttributeOutline, ElementOutline};
@@ -16,6 +16,7 @@ pub(crate) use summary::Summary;
 pub use validation::Validity;
 pub(crate) use validation::{Validator, is_usable};
 
+use crate::segment::kept;
 use crate::{Document, Index, Result};
 
 /// The type of some documents: the union of one grammar for each DTD, and one for each other root name.
@@ -93,28 +94,33 @@ impl Schema<'_> {
             .iter()
             .map(|&name| name.to_owned())
             .collect();
-        let (mut declarations, mut merged) = (BTreeMap::new(), None);
+        let (mut chosen, mut keeps_ids) = (BTreeMap::new(), true);
+        let merged = OnceLock::new();
         while let Some(name) = waiting.pop() {
-            let Some(places) = all.get(name.as_str()).filter(|_| !declarations.contains_key(&name))
+            let Some(places) = all.get(name.as_str()).filter(|_| !chosen.contains_key(&name))
             else {
                 continue;
             };
-            let texts: BTreeSet<String> =
-                places.iter().map(|(grammar, element)| grammar.declaration(*element)).collect();
-            if texts.len() > 1 && merged.is_none() {
-                merged = Some(self.merged()?);
+            let text = |&(grammar, element): &(&Grammar, u32)| grammar.declaration(element, true);
+            let mut inferred = None;
+            if places.windows(2).any(|pair| text(&pair[0]) != text(&pair[1])) {
+                let merged = kept(&merged, || self.merged())?;
+                inferred = merged.find(&name).map(|element| [(merged, element)]);
             }
-            let inferred = merged
-                .as_ref()
-                .filter(|_| texts.len() > 1)
-                .and_then(|merged| Some((merged, merged.find(&name)?)));
-            let (grammar, element) = inferred.unwrap_or(places[0]);
-            waiting.extend(
-                grammar.children(element).iter().map(|&child| grammar.name(child).to_owned()),
-            );
-            declarations.insert(name, grammar.declaration(element));
+            keeps_ids &= inferred.is_none()
+                || !places.iter().any(|(grammar, element)| grammar.has_id(*element));
+            // Equal declarations can allow different children, as `ANY` does.
+            let places = inferred.as_ref().map_or(&places[..], |place| place);
+            for (grammar, element) in places {
+                let children = grammar.children(*element).iter();
+                waiting.extend(children.map(|&child| grammar.name(child).to_owned()));
+            }
+            chosen.insert(name, places[0]);
         }
-        Ok(declarations)
+        Ok(chosen
+            .into_iter()
+            .map(|(name, (grammar, element))| (name, grammar.declaration(element, keeps_ids)))
+            .collect())
     }
 
     fn merged(&self) -> Result<Grammar> {

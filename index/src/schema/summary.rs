@@ -47,7 +47,7 @@ struct Tally {
 }
 
 impl Summary {
-    pub fn of(tree: &Tree) -> Self {
+    pub fn of(tree: &Tree, dtd: Option<&Declarations>) -> Self {
         // Names that differ only in their namespaces are one.
         let mut first = HashMap::default();
         let same: Vec<u32> = (0..)
@@ -86,12 +86,16 @@ impl Summary {
             }
         }
         let seen = |(name, tally): (usize, Tally)| {
+            let name = tree.names[name].qualified.clone();
+            let declared = dtd.and_then(|dtd| dtd.attribute_lists.get(&name));
             let attribute = |(name, count): (u32, u32)| {
-                (tree.names[name as usize].qualified.clone(), count == tally.count)
+                let name = &tree.names[name as usize].qualified;
+                // The source need not state one that has a default.
+                let default = declared.and_then(|all| all.get(name)?.default.value());
+                (name.clone(), count == tally.count && default.is_none())
             };
             let mut attributes: Vec<_> = tally.attributes.into_iter().map(attribute).collect();
             attributes.sort_unstable();
-            let name = tree.names[name].qualified.clone();
             Seen {
                 name,
                 text: tally.text,

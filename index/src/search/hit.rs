@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use crate::read::identified_by;
+use crate::text::words::str_at;
+use crate::xml::widen;
 use crate::{Document, Element, Unit};
 
 /// A match. A [`Reader`](crate::Reader) gives its match point and its text. Hits are in document order.
@@ -11,6 +13,8 @@ pub struct Hit<'i> {
     pub(crate) document: Document<'i>,
     pub(crate) text: Range<u32>,
     pub(crate) content: Range<u32>,
+    /// The text of the match that it had to be near; empty if there is none.
+    pub(super) near: Range<u32>,
 }
 
 identified_by!(Hit, |hit| (hit.document.place, hit.content.start, hit.text.start, hit.text.end));
@@ -18,12 +22,17 @@ identified_by!(Hit, |hit| (hit.document.place, hit.content.start, hit.text.start
 impl<'i> Hit<'i> {
     #[inline]
     pub(crate) fn new(document: Document<'i>, text: Range<u32>) -> Self {
-        Hit { document, content: document.segment().positions.content_of(&text), text }
+        Hit { document, content: document.segment().positions.content_of(&text), text, near: 0..0 }
     }
 
     /// The document that it is in.
     pub fn document(&self) -> Document<'i> {
         self.document
+    }
+
+    /// The match that it was found near, in a search by [`Search::near`](crate::Search::near).
+    pub fn companion(&self) -> Option<Hit<'i>> {
+        (!self.near.is_empty()).then(|| Hit::new(self.document, self.near.clone()))
     }
 
     /// The element in which it starts.
@@ -43,8 +52,7 @@ impl<'i> Hit<'i> {
 
     /// Its normalised text.
     pub fn textof(&self) -> &'i str {
-        let bytes = self.document.segment().text.get(crate::xml::widen(&self.text));
-        std::str::from_utf8(bytes.unwrap_or_default()).unwrap_or_default()
+        str_at(&self.document.segment().text, widen(&self.text))
     }
 
     /// The distance to another match, if they share a context. Neighbours are at distance one.

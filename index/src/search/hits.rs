@@ -1,76 +1,91 @@
 //! The matches of a search, one document at a time.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::scope::Cover;
-use super::{Hit, Search};
+use super::{Hit, Search, Unit};
 use crate::Document;
-use crate::pattern::Matcher;
+use crate::pattern::Found;
 
 /// The matches of a [`Search`] in document order. It holds those of one segment at a time.
 #[derive(Debug)]
 pub struct Hits<'i> {
     search: Search<'i>,
-    /// For each segment that is being read, the text offsets at which matches start.
-    starts: Vec<Option<Vec<u32>>>,
-    /// For each segment, the place of its last document.
-    last_places: Vec<Option<u32>>,
+    /// For each segment that is being read.
+    found: Vec<Option<Found>>,
+    /// Those of the search that matches must be near.
+    companions: Option<Box<Hits<'i>>>,
     next_place: u32,
     current: std::vec::IntoIter<Hit<'i>>,
 }
 
 impl<'i> Hits<'i> {
     pub(super) fn new(search: Search<'i>) -> Self {
-        let last_places: Vec<_> = search
-            .index
-            .places
-            .iter()
-            .map(|places| places.iter().flatten().max().copied())
-            .collect();
         Hits {
-            starts: vec![None; last_places.len()],
-            last_places,
+            found: vec![None; search.index.segments.len()],
+            companions: search.near.as_ref().map(|near| Box::new(near.0.hits())),
             next_place: 0,
             current: Vec::new().into_iter(),
             search,
         }
     }
 
-    fn starts_in(&mut self, document: Document<'i>) -> &[u32] {
-        if !self.search.covers(document.place) {
-            return &[];
-        }
-        let starts = self.starts[document.entry().segment as usize]
-            .get_or_insert_with(|| self.search.pattern.starts(document.segment()));
-        within(starts, document.text())
+    pub(super) fn release(&mut self, segment: usize) {
+        self.found[segment] = None;
+        self.companions.iter_mut().for_each(|companions| companions.release(segment));
     }
 
-    pub(super) fn release(&mut self, segment: usize) {
-        self.starts[segment] = None;
+    fn places(&mut self, document: Document<'i>, text: Range<u32>) -> Range<usize> {
+        self.found[document.entry().segment as usize]
+            .get_or_insert_with(|| self.search.pattern.find(document.segment()))
+            .within(text)
+    }
+
+    /// Whatever narrows the search.
+    fn starting_in(
+        &mut self,
+        document: Document<'i>,
+        text: Range<u32>,
+    ) -> impl DoubleEndedIterator<Item = Hit<'i>> {
+        let places = self.places(document, text);
+        let found = self.found[document.entry().segment as usize].get_or_insert_default();
+        self.search
+            .pattern
+            .spans(found, places, &document.segment().text)
+            .map(move |span| Hit::new(document, span))
     }
 
     /// In the order of the text, where a note comes after the context around it.
-    fn unsorted_in(&mut self, document: Document<'i>) -> Vec<Hit<'i>> {
-        let pattern = self.search.pattern.clone();
-        if self.starts_in(document).is_empty() {
+    pub(crate) fn unsorted_in(&mut self, document: Document<'i>) -> Vec<Hit<'i>> {
+        let search = &self.search;
+        if !search.covers(document.place)
+            || !(search.inside.is_empty()
+                || search.inside.iter().any(|scope| scope.occurs_in(document)))
+        {
             return Vec::new();
         }
-        let inside =
-            (!self.search.inside.is_empty()).then(|| Cover::new(&self.search.inside, document));
-        if inside.as_ref().is_some_and(Cover::is_empty) {
-            return Vec::new();
+        let mut hits: Vec<Hit> = match &search.only {
+            Some(only) => document.root().hits_starting_inside(only).to_vec(),
+            None => self.starting_in(document, document.text()).collect(),
+        };
+        for (scopes, wanted) in [(&self.search.inside, true), (&self.search.outside, false)] {
+            if !scopes.is_empty() && !hits.is_empty() {
+                let cover = Cover::new(scopes, document);
+                hits.retain(|hit| cover.holds(&hit.content) == wanted);
+            }
         }
-        let outside = Cover::new(&self.search.outside, document);
-        let mut matcher = Matcher::new(&pattern, &document.segment().text);
-        let hits = self
-            .starts_in(document)
-            .iter()
-            .filter_map(|&start| Some(Hit::new(document, start..matcher.match_at(start)?)));
-        hits.filter(|hit| {
-            inside.as_ref().is_none_or(|inside| inside.holds(&hit.content))
-                && !outside.holds(&hit.content)
-        })
-        .collect()
+        if let (Some(companions), Some(near)) = (&mut self.companions, &self.search.near) {
+            hits.retain_mut(|hit| {
+                let sides = [false, true]
+                    .map(|after| companions.neighbour(hit, after, Unit::Words, &near.1, |_| true));
+                let nearest = sides
+                    .into_iter()
+                    .flatten()
+                    .min_by_key(|other| hit.distance(other, Unit::Words));
+                nearest.map(|other| hit.near = other.text).is_some()
+            });
+        }
+        hits
     }
 
     /// The matches in any one document, in order. This does not advance the iterator.
@@ -80,49 +95,57 @@ impl<'i> Hits<'i> {
         hits
     }
 
-    /// The matches that come after a hit in its context, nearest first.
-    pub fn following(&mut self, hit: &Hit<'i>) -> impl Iterator<Item = Hit<'i>> {
-        let context = hit.document.segment().contexts.text(hit.context());
-        self.starting_in(hit.document, hit.text.end..context.end)
-    }
-
-    /// The matches that come before a hit in its context, nearest first.
-    pub fn preceding(&mut self, hit: &Hit<'i>) -> impl Iterator<Item = Hit<'i>> {
-        let (context, start) =
-            (hit.document.segment().contexts.text(hit.context()), hit.text.start);
-        self.starting_in(hit.document, context.start..start)
-            .rev()
-            .filter(move |earlier| earlier.text.end <= start)
-    }
-
-    /// Whatever the search's scopes.
-    fn starting_in(
+    /// The nearest match after a hit in its context, or before it, that is at such a distance and is
+    /// accepted. What narrows the search has no effect here.
+    pub fn neighbour(
         &mut self,
-        document: Document<'i>,
-        text: Range<u32>,
-    ) -> impl DoubleEndedIterator<Item = Hit<'i>> {
-        let pattern = &*self.search.pattern;
-        let starts = self.starts[document.entry().segment as usize]
-            .get_or_insert_with(|| pattern.starts(document.segment()));
-        let mut matcher = Matcher::new(pattern, &document.segment().text);
-        within(starts, text)
-            .iter()
-            .filter_map(move |&start| Some(Hit::new(document, start..matcher.match_at(start)?)))
+        hit: &Hit<'i>,
+        after: bool,
+        unit: Unit,
+        distance: &RangeInclusive<u64>,
+        accept: impl Fn(&Hit<'i>) -> bool,
+    ) -> Option<Hit<'i>> {
+        let context = hit.document.segment().contexts.text(hit.context());
+        let text = &hit.document.segment().text;
+        let mut side = self.starting_in(
+            hit.document,
+            if after { hit.text.end..context.end } else { context.start..hit.text.start },
+        );
+        let nearest_first = std::iter::from_fn(|| {
+            if after { side.next() } else { side.rfind(|other| other.text.end <= hit.text.start) }
+        });
+        let measured = nearest_first
+            .map(|other| (u64::from(unit.between(text, &hit.text, &other.text)), other));
+        let mut in_reach = measured.take_while(|(between, _)| between <= distance.end());
+        in_reach
+            .find(|(between, other)| distance.contains(between) && accept(other))
+            .map(|(_, other)| other)
     }
 
     /// The number of matches in any one document.
     pub fn count_in(&mut self, document: Document<'i>) -> u64 {
-        if self.search.is_scoped() {
+        if self.search.is_filtered() || !self.search.covers(document.place) {
             self.unsorted_in(document).len() as u64
         } else {
-            self.starts_in(document).len() as u64
+            self.places(document, document.text()).len() as u64
         }
     }
-}
 
-fn within(offsets: &[u32], range: Range<u32>) -> &[u32] {
-    let rest = &offsets[offsets.partition_point(|&at| at < range.start)..];
-    &rest[..rest.partition_point(|&at| at < range.end)]
+    /// The next document, unless the search is over. What has been passed is forgotten.
+    pub(crate) fn next_document(&mut self) -> Option<Document<'i>> {
+        let index = self.search.index;
+        if let Some(place) = self.next_place.checked_sub(1) {
+            let segment = index.entries[place as usize].segment as usize;
+            if index.last_places[segment] == place {
+                self.release(segment);
+            }
+        }
+        if self.next_place as usize == index.entries.len() || self.search.is_interrupted() {
+            return None;
+        }
+        self.next_place += 1;
+        Some(index.document_at(self.next_place - 1))
+    }
 }
 
 impl<'i> Iterator for Hits<'i> {
@@ -136,22 +159,12 @@ impl<'i> Iterator for Hits<'i> {
     fn nth(&mut self, mut skip: usize) -> Option<Hit<'i>> {
         while skip >= self.current.len() {
             skip -= std::mem::take(&mut self.current).len();
-            if self.next_place as usize == self.search.index.entries.len()
-                || self.search.is_interrupted()
-            {
-                return None;
-            }
-            let document = self.search.index.document_at(self.next_place);
-            self.next_place += 1;
+            let document = self.next_document()?;
             let known =
-                (skip > 0 && !self.search.is_scoped()).then(|| self.count_in(document) as usize);
+                (skip > 0 && !self.search.is_filtered()).then(|| self.count_in(document) as usize);
             match known.filter(|&count| count <= skip) {
                 Some(count) => skip -= count,
                 None => self.current = self.in_document(document).into_iter(),
-            }
-            let segment = document.entry().segment as usize;
-            if self.last_places[segment] == Some(document.place) {
-                self.release(segment);
             }
         }
         self.current.nth(skip)

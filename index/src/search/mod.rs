@@ -6,6 +6,7 @@ mod hits;
 mod occurrence;
 mod scope;
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 pub use distance::Unit;
@@ -20,12 +21,15 @@ use crate::{Document, Element, Index, Pattern, Result};
 /// A pattern made ready for one index. Cloning it is cheap.
 #[derive(Debug, Clone)]
 pub struct Search<'i> {
-    index: &'i Index,
-    pattern: Arc<Compiled>,
+    pub(crate) index: &'i Index,
+    pub(crate) pattern: Arc<Compiled>,
     inside: Vec<Scope>,
     outside: Vec<Scope>,
     /// For each document, whether it is searched; `None` if all are.
     documents: Option<Arc<[bool]>>,
+    near: Option<Arc<(Search<'i>, RangeInclusive<u64>)>>,
+    /// In order.
+    only: Option<Arc<[Hit<'i>]>>,
     interrupt: Option<Interrupt>,
 }
 
@@ -41,13 +45,15 @@ impl std::fmt::Debug for Interrupt {
 impl<'i> Search<'i> {
     /// Fails if the pattern has nothing that could be found.
     pub fn new(index: &'i Index, pattern: &Pattern) -> Result<Self> {
-        let pattern = Arc::new(Compiled::new(pattern, &index.profile)?);
+        let pattern = Arc::new(Compiled::new(pattern, index)?);
         Ok(Search {
             index,
             pattern,
             inside: Vec::new(),
             outside: Vec::new(),
             documents: None,
+            near: None,
+            only: None,
             interrupt: None,
         })
     }
@@ -76,20 +82,55 @@ impl<'i> Search<'i> {
         self
     }
 
+    /// Keeps only the matches that have one of another search so many words away, on either side, in their context.
+    pub fn near(self, other: Search<'i>, distance: RangeInclusive<u64>) -> Self {
+        Search { near: Some(Arc::new((other, distance))), ..self }
+    }
+
+    /// Keeps only these of its own matches.
+    pub fn only(self, hits: impl IntoIterator<Item = Hit<'i>>) -> Self {
+        let mut hits = Vec::from_iter(hits);
+        hits.sort();
+        Search { only: Some(hits.into()), ..self }
+    }
+
     /// Asks `is_interrupted` now and then. Once it says yes, counts and hits end early, and are incomplete.
     pub fn interruptible(self, is_interrupted: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         Search { interrupt: Some(Interrupt(Arc::new(is_interrupted))), ..self }
     }
 
-    fn is_interrupted(&self) -> bool {
+    pub(crate) fn is_interrupted(&self) -> bool {
         self.interrupt.as_ref().is_some_and(|interrupt| interrupt.0())
     }
 
-    fn covers(&self, place: u32) -> bool {
+    pub(crate) fn covers(&self, place: u32) -> bool {
         self.documents.as_ref().is_none_or(|chosen| chosen.get(place as usize) == Some(&true))
     }
 
-    fn is_scoped(&self) -> bool {
+    /// Whether its matches must be looked at one by one.
+    pub(crate) fn is_filtered(&self) -> bool {
+        self.is_scoped() || self.near.is_some() || self.only.is_some()
+    }
+
+    /// The normalised text that the documents and the scopes leave to search in a document, in order.
+    pub(crate) fn text_in(&self, document: Document<'i>) -> Vec<Range<u32>> {
+        match (self.covers(document.place), self.is_scoped()) {
+            (false, _) => Vec::new(),
+            (true, false) => vec![document.text()],
+            (true, true) => {
+                let content = scope::difference(&self.inside, &self.outside, document);
+                let mut text: Vec<_> = content
+                    .into_iter()
+                    .flat_map(|content| document.text_ranges(content))
+                    .filter(|text| !text.is_empty())
+                    .collect();
+                text.sort_unstable_by_key(|text| text.start);
+                text
+            }
+        }
+    }
+
+    pub(crate) fn is_scoped(&self) -> bool {
         !self.inside.is_empty() || !self.outside.is_empty()
     }
 
@@ -106,7 +147,7 @@ impl<'i> Search<'i> {
             .take_while(|_| !self.is_interrupted())
         {
             let mut live = places.iter().flatten();
-            if !self.is_scoped()
+            if !self.is_filtered()
                 && self.index.is_whole(number)
                 && live.all(|&place| self.covers(place))
             {
@@ -141,6 +182,17 @@ impl<'i> Search<'i> {
             .collect();
         hits.sort();
         hits
+    }
+
+    pub(crate) fn in_context(&self, document: Document<'i>, context: u32) -> Vec<Hit<'i>> {
+        let (segment, text) = (document.segment(), document.segment().contexts.text(context));
+        let all =
+            self.pattern.scan(&segment.text, text).into_iter().map(|span| Hit::new(document, span));
+        let hits = match &self.only {
+            Some(only) => self.clone().only(all.filter(|hit| only.binary_search(hit).is_ok())),
+            None => self.clone().only(all),
+        };
+        hits.hits().unsorted_in(document)
     }
 
     /// The matches in document order, found as they are asked for.

@@ -46,12 +46,14 @@ impl Search<'_> {
             |at: u32| anchors[anchors.partition_point(|anchor| anchor.text <= at) - 1].origin(at);
         let (mut word, mut counted) = (0, 1);
         let found =
-            self.pattern.scan(normalised.as_bytes(), 0..normalised.len() as u32).map(|text| {
-                word += count_words(normalised.as_bytes(), counted..text.start as usize + 1);
-                counted = text.start as usize + 1;
-                let bytes = widen(&(origin(text.start).start..origin(text.end - 1).end));
-                Occurrence { normalised: normalised.clone(), text, bytes, word }
-            });
+            self.pattern.scan(normalised.as_bytes(), 1..normalised.len() as u32).into_iter().map(
+                |text| {
+                    word += count_words(normalised.as_bytes(), counted..text.start as usize + 1);
+                    counted = text.start as usize + 1;
+                    let bytes = widen(&(origin(text.start).start..origin(text.end - 1).end));
+                    Occurrence { normalised: normalised.clone(), text, bytes, word }
+                },
+            );
         found.collect()
     }
 }

@@ -40,6 +40,16 @@ impl Scope {
         }
     }
 
+    pub(super) fn occurs_in(&self, document: Document) -> bool {
+        match &self.0 {
+            Kind::Named(_) => true,
+            Kind::Resolved(name) => document.elements_named(name).len() > 0,
+            Kind::Ranges(all) => {
+                all.binary_search_by_key(&document.place, |(place, _)| *place).is_ok()
+            }
+        }
+    }
+
     fn add_ranges(&self, document: Document, ranges: &mut Vec<Range<u32>>) {
         match &self.0 {
             Kind::Named(_) => self.clone().resolved(document.index).add_ranges(document, ranges),
@@ -58,6 +68,33 @@ impl Scope {
     }
 }
 
+/// The content that lies inside some scopes, or anywhere if there are none, and outside others.
+pub(super) fn difference(
+    inside: &[Scope],
+    outside: &[Scope],
+    document: Document,
+) -> Vec<Range<u32>> {
+    let kept = if inside.is_empty() {
+        vec![document.root().content()]
+    } else {
+        Cover::new(inside, document).0
+    };
+    let holes = Cover::new(outside, document).0;
+    let mut parts = Vec::new();
+    for Range { mut start, end } in kept {
+        for hole in holes[holes.partition_point(|hole| hole.end <= start)..]
+            .iter()
+            .take_while(|hole| hole.start < end)
+        {
+            parts.push(start..hole.start);
+            start = hole.end;
+        }
+        parts.push(start..end);
+    }
+    parts.retain(|part| !part.is_empty());
+    parts
+}
+
 /// The outermost elements of some scopes in one document.
 pub(super) struct Cover(Vec<Range<u32>>);
 
@@ -69,10 +106,6 @@ impl Cover {
         // Neighbours stay apart: a match that runs from one into the next is inside neither.
         ranges.dedup_by(|inner, outer| inner.end <= outer.end);
         Cover(ranges)
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
     }
 
     pub fn holds(&self, content: &Range<u32>) -> bool {

@@ -7,6 +7,7 @@
 mod contexts;
 mod documents;
 mod positions;
+mod postings;
 mod sources;
 mod structure;
 mod suffixes;
@@ -24,6 +25,7 @@ use contexts::Contexts;
 use documents::Documents;
 use positions::Positions;
 pub(crate) use positions::{SourceRun, count_chars};
+use postings::Postings;
 pub(crate) use sources::{External, Sources};
 pub(crate) use structure::Structure;
 pub(crate) use suffixes::Suffixes;
@@ -55,7 +57,7 @@ pub(crate) fn file_path(folder: &Path, number: u64, ending: &str) -> PathBuf {
 }
 
 /// Reads a part on first use. A failure is not kept.
-fn kept<T>(cell: &OnceLock<T>, read: impl FnOnce() -> Result<T>) -> Result<&T> {
+pub(crate) fn kept<T>(cell: &OnceLock<T>, read: impl FnOnce() -> Result<T>) -> Result<&T> {
     match cell.get() {
         Some(part) => Ok(part),
         None => read().map(|part| cell.get_or_init(|| part)),
@@ -72,6 +74,7 @@ pub(crate) struct Segment {
     pub positions: Positions,
     pub structure: Structure,
     pub documents: Documents,
+    pub postings: Postings,
     pub types: Types,
     pub vocabulary: Vocabulary,
     /// With accents respected and ignored; each is made at the first search that needs it.
@@ -93,6 +96,7 @@ impl Segment {
             positions: Positions::open(&file)?,
             structure: Structure::open(&file)?,
             documents: Documents::open(&file)?,
+            postings: Postings::default(),
             types: Types::open(&file)?,
             vocabulary: Vocabulary::default(),
             readings: Default::default(),

@@ -42,7 +42,7 @@ impl TypesWriter {
         };
         let grammar = document.dtd.as_ref().filter(is_valid).map(|dtd| self.grammar_number(dtd));
         self.columns.grammar.push(grammar.map_or(0, |number| number + 1));
-        let summary = Summary::of(&document.tree);
+        let summary = Summary::of(&document.tree, document.dtd.as_ref());
         self.columns.summary_starts.push(self.summaries.len() as u32);
         self.summaries.extend(meta::encode(&summary));
         if grammar.is_none() {

@@ -10,8 +10,8 @@ use super::sources::SourcesWriter;
 use super::structure::StructureWriter;
 use super::types::TypesWriter;
 use super::{
-    CONTENT_BLOCK, External, SEGMENT_ENDING, SOURCES_ENDING, SegmentId, file_path, suffixes,
-    vocabulary,
+    CONTENT_BLOCK, External, SEGMENT_ENDING, SOURCES_ENDING, SegmentId, file_path, postings,
+    suffixes, vocabulary,
 };
 use crate::Result;
 use crate::profile::{Classes, Profile, classify};
@@ -131,6 +131,7 @@ impl<'p> SegmentWriter<'p> {
         self.documents.write(totals, &mut out)?;
         self.positions.write(text.as_bytes(), &mut out)?;
         vocabulary::write(text.as_bytes(), &mut out)?;
+        postings::write(&text, &mut out)?;
         out.bytes("text", text.as_bytes())?;
         suffixes::write(&text, &mut out)?;
         Ok(SegmentId { number, size, segment_checksum: out.finish()?, sources_checksum })

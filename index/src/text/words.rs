@@ -126,3 +126,31 @@ pub(crate) fn count_words(text: &[u8], range: Range<usize>) -> u32 {
         .split_last()
         .map_or(0, |(_, before)| before.iter().map(|&byte| u32::from(is_gap(byte))).sum())
 }
+
+/// The start of the word before the one at `at`, if its context has one.
+pub(crate) fn previous_word(text: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at = previous(text, at);
+        if at == 0 || byte_at(text, at) == TERMINATOR {
+            return None;
+        } else if is_letter_start(text, at) && starts_word(text, at) {
+            return Some(at);
+        }
+    }
+}
+
+/// The word after the one that ends at `at`, if its context has one.
+pub(crate) fn next_word(text: &[u8], at: usize) -> Option<Range<usize>> {
+    let start = at + usize::from(byte_at(text, at) == SEPARATOR);
+    is_letter_start(text, start).then(|| start..word_end(text, start))
+}
+
+/// The start of the word that holds the character at `at`.
+pub(crate) fn word_start(text: &[u8], at: usize) -> usize {
+    if starts_word(text, at) { at } else { previous_word(text, at).unwrap_or(at) }
+}
+
+/// Empty where the index is damaged.
+pub(crate) fn str_at(text: &[u8], range: Range<usize>) -> &str {
+    std::str::from_utf8(text.get(range).unwrap_or_default()).unwrap_or_default()
+}

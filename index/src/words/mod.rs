@@ -1,15 +1,16 @@
 //! Questions to the word lists of the segments.
 
+mod tally;
 mod walk;
-
-use foldhash::HashMap;
 
 use crate::text::{Folding, Normaliser};
 use crate::{Index, Result};
-pub(crate) use walk::{Prefix, walk};
+pub use tally::FormCount;
+pub(crate) use tally::Tally;
+pub(crate) use walk::{AnyOf, Edits, Prefix, WordTest, walk};
 
 impl Index {
-    /// The most frequent words that start with some letters, whatever their case, each in its most frequent spelling.
+    /// The most frequent words that start with some letters, whatever their case.
     /// Words of removed documents can be among them until their segments are merged.
     pub fn completions(
         &self,
@@ -21,25 +22,12 @@ impl Index {
         let prefix = Prefix(
             folding.fold_all(&Normaliser::new(self.profile.letters()).fragment(start)).collect(),
         );
-        let mut spellings: HashMap<String, u64> = HashMap::default();
+        let mut spellings = Tally::new();
         for segment in &self.segments {
-            walk(segment, &folding, &prefix, |form, count| {
-                *spellings.entry(form.to_owned()).or_default() += count
-            })?;
+            walk(segment, &folding, &prefix, |form, count| spellings.add(form.to_owned(), count))?;
         }
         // Accents tell words apart even where the letters typed had none.
-        let same_word = Folding::new(false, false, self.profile.same());
-        let mut words: HashMap<String, (u64, (u64, String))> = HashMap::default();
-        for (form, count) in spellings {
-            let (total, best) = words.entry(same_word.fold_all(&form).collect()).or_default();
-            *total += count;
-            *best = std::mem::take(best).max((count, form));
-        }
-        let mut words: Vec<_> = words
-            .into_values()
-            .map(|(total, (_, form))| (std::cmp::Reverse(total), form))
-            .collect();
-        words.sort_unstable();
-        Ok(words.into_iter().take(most).map(|(_, form)| form).collect())
+        let words = spellings.folded(&Folding::new(false, false, self.profile.same()));
+        Ok(words.into_iter().take(most).map(|(_, word)| word.form).collect())
     }
 }

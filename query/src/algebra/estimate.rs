@@ -64,6 +64,7 @@ impl<'i> Estimator<'i> {
                     ..Size::of(documents.len() as f64)
                 }
             }
+            Expr::Given(elements) => Size::of(elements.len() as f64),
             Expr::Path(start, steps) => {
                 let start = self.size(start);
                 self.path(start, steps)
@@ -181,7 +182,7 @@ impl<'i> Estimator<'i> {
                 Size { total, population: total, name: None, ..input }
             }
             Axis::Itself => input,
-            Axis::Parent | Axis::Ancestor => Size { name, ..input },
+            Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf => Size { name, ..input },
             Axis::Attribute => Size { name: None, ..input },
         }
     }

@@ -212,6 +212,7 @@ impl<'i> Explainer<'_, 'i> {
             Expr::Number(number) => number.to_string(),
             Expr::Variable(slot) => self.variable(*slot),
             Expr::Documents { label, .. } => label.clone(),
+            Expr::Given(_) => "given".to_owned(),
             Expr::Path(start, steps) => self.inline(start, line) + &self.steps(steps, line),
             Expr::Filter(input, filter) => {
                 format!("({}){}", self.inline(input, line), self.filter(filter, line))
@@ -354,6 +355,7 @@ impl<'i> Explainer<'_, 'i> {
             Axis::Itself => "/.".to_owned(),
             Axis::Parent => "/..".to_owned(),
             Axis::Ancestor => format!("/ancestor::{name}"),
+            Axis::AncestorOrSelf => format!("/ancestor-or-self::{name}"),
             Axis::Attribute => format!("/@{name}"),
             Axis::Alternatives(paths) => {
                 format!("({})", joined(paths.iter().map(|path| self.steps(path, line)), " + "))

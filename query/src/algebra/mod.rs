@@ -10,7 +10,7 @@ mod visit;
 
 use std::rc::Rc;
 
-use tequyla_index::{Document, Index, Name};
+use tequyla_index::{Document, Element, Index, Name};
 
 pub(crate) use crate::syntax::ast::{
     Amount, Arithmetic, Comparison, Function, Nearness, Part, Positions, SetOperator, Span,
@@ -48,6 +48,8 @@ pub(crate) enum Expr<'i> {
         label: String,
         documents: Rc<[Document<'i>]>,
     },
+    /// Any elements that the caller gives.
+    Given(Rc<[Element<'i>]>),
     Path(Box<Expr<'i>>, Vec<Step<'i>>),
     Filter(Box<Expr<'i>>, Box<Filter<'i>>),
     Construct(Box<Constructor<'i>>),
@@ -141,6 +143,7 @@ pub(crate) enum Axis<'i> {
     Itself,
     Parent,
     Ancestor,
+    AncestorOrSelf,
     Attribute,
     Alternatives(Vec<Vec<Step<'i>>>),
 }
@@ -247,6 +250,18 @@ impl<'i> Expr<'i> {
                 steps.last_mut().expect("a path has a step").filters.push(filter);
                 Expr::Path(start, steps)
             }
+            // The parts of one conjunction stay on one level, however many they are.
+            (Expr::Filter(input, earlier), Filter::Condition(slot, condition))
+                if matches!(*earlier, Filter::Condition(own, _) if own == slot) =>
+            {
+                let Filter::Condition(_, earlier) = *earlier else { unreachable!() };
+                let mut parts = match earlier {
+Expr::Test(mut test) => match &mut *test { Test::All(parts) => std::mem::take(parts), _ => vec![Expr::Test(test)] },
+other => vec![other],
+};
+                parts.push(condition);
+                Expr::Filter(input, Box::new(Filter::Condition(slot, Test::All(parts).into())))
+            }
             (input, filter) => Expr::Filter(Box::new(input), Box::new(filter)),
         })
     }
@@ -320,7 +335,7 @@ impl<'i> Step<'i> {
     pub fn stays_within(&self) -> bool {
         match &self.axis {
             Axis::Child | Axis::Descendant | Axis::DescendantOrSelf | Axis::Itself => true,
-            Axis::Parent | Axis::Ancestor | Axis::Attribute => false,
+            Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf | Axis::Attribute => false,
             Axis::Alternatives(paths) => paths.iter().flatten().all(Step::stays_within),
         }
     }

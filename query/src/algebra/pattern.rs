@@ -6,7 +6,7 @@ use std::rc::Rc;
 use tequyla_index::{Index, PatternOptions, PatternPart, Search};
 
 use super::{Expr, Part};
-use crate::syntax::ast::Manner;
+use crate::syntax::ast::{Manner, PatternKind};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Pattern<'i> {
@@ -37,17 +37,37 @@ impl<'i> Sought<'i> {
             _ => "*".to_owned(),
         }));
         let word = manner.start_edge && manner.end_edge;
-        // A separator at one end stands for a word edge there.
-        if manner.start_edge && !word {
-            parts.insert(0, PatternPart::Text(" ".to_owned()));
-        } else if manner.end_edge && !word {
-            parts.push(PatternPart::Text(" ".to_owned()));
-        }
         let options = PatternOptions::default()
             .word(word)
             .case_sensitive(manner.case_sensitive)
             .ignore_accents(manner.ignore_accents);
-        let search = Search::new(index, &tequyla_index::Pattern::from_parts(parts, options)?)?;
+        let text: String = parts
+            .iter()
+            .filter_map(
+                |part| if let PatternPart::Text(text) = part { Some(text.as_str()) } else { None },
+            )
+            .collect();
+        // A separator at one end stands for a word edge there.
+        let [start, end] = [manner.start_edge, manner.end_edge]
+            .map(|is_edge| if is_edge && !word { " " } else { "" });
+        let pattern = match &manner.kind {
+            PatternKind::Wildcards => {
+                parts.insert(0, PatternPart::Text(start.to_owned()));
+                parts.push(PatternPart::Text(end.to_owned()));
+                tequyla_index::Pattern::from_parts(parts, options)
+            }
+            PatternKind::Regex if start == end => tequyla_index::Pattern::regex(&text, options),
+            PatternKind::Regex => {
+                tequyla_index::Pattern::regex(&format!("{start}(?:{text}){end}"), options)
+            }
+            PatternKind::Fuzzy(edits) => {
+                tequyla_index::Pattern::fuzzy(&text, *edits, options.literal(true))
+            }
+            PatternKind::Stem(language) => {
+                tequyla_index::Pattern::stem(&text, language, options.literal(true))
+            }
+        };
+        let search = Search::new(index, &pattern?)?;
         Ok(Sought { search, label, estimate: OnceCell::new() })
     }
 
@@ -75,6 +95,12 @@ impl Manner {
         [
             given(self.case_sensitive, "case-sensitive "),
             given(self.ignore_accents, "ignore-accents "),
+            &match &self.kind {
+                PatternKind::Wildcards => String::new(),
+                PatternKind::Regex => "regex ".to_owned(),
+                PatternKind::Fuzzy(edits) => format!("fuzzy {edits} "),
+                PatternKind::Stem(language) => format!("stem {language} "),
+            },
             given(self.start_edge, "$"),
             &parts.collect::<String>(),
             given(self.end_edge, "$"),

@@ -20,7 +20,7 @@ macro_rules! children {
                     _ => None,
                 };
                 match self {
-                    Expr::Text(_) | Expr::Number(_) | Expr::Variable(_) | Expr::Documents { .. } => {}
+                    Expr::Text(_) | Expr::Number(_) | Expr::Variable(_) | Expr::Documents { .. } | Expr::Given(_) => {}
                     Expr::Sequence(parts) | Expr::Call(_, parts, _) => all.extend(parts.$iter().map(once)),
                     Expr::If(parts) => all.extend(parts.$iter().map(once)),
                     Expr::Set(_, parts, _) | Expr::Arithmetic(_, parts, _) => all.extend(parts.$iter().map(once)),

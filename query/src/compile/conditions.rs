@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use tequyla_index::PatternPart;
+
 use super::{CURRENT, Compiler, located};
 use crate::algebra::{Contains, Expr, Function, Part, Pattern, Sought, Test};
-use crate::syntax::ast::{self, Kind};
+use crate::syntax::ast::{self, Kind, PatternKind};
 use crate::{Diagnostic, Result};
 
 impl<'i> Compiler<'i> {
@@ -93,12 +95,18 @@ impl<'i> Compiler<'i> {
             })
         };
         let parts: Vec<_> = pattern.parts.iter().map(part).collect::<Result<_>>()?;
-        if parts.iter().any(|part| matches!(part, Part::Text(text) if text.contains('*'))) {
+        let has_star = |part: &Part<Expr>| matches!(part, Part::Text(text) if text.contains('*'));
+        if pattern.manner.kind != PatternKind::Regex && parts.iter().any(has_star) {
             let doubt =
                 Diagnostic::new("within quotes, `*` is punctuation").at(pattern.span.clone());
             self.warnings.push(doubt.hint("a wildcard stands outside them: `$\"lov\"*$`"));
         }
         let mut fixed = None;
+        if parts.iter().any(|part| part.fixed().is_none()) {
+            // A bad language or number of edits is refused now, and not for each value.
+            Sought::new(self.index, &pattern.manner, vec![PatternPart::Text("a".to_owned())])
+                .map_err(located(&pattern.span))?;
+        }
         if let Some(known) = parts.iter().map(Part::fixed).collect() {
             let sought =
                 Sought::new(self.index, &pattern.manner, known).map_err(located(&pattern.span))?;

@@ -111,9 +111,7 @@ impl<'i> Item<'i> {
         }
     }
 
-    fn rank(
-        &self,
-    ) -> (u8, Option<Document<'i>>, bool, Option<(Element<'i>, Option<Attribute<'i>>)>) {
+    fn rank(&self) -> impl Ord + use<'i> {
         let home = self.home();
         match self {
             Item::Element(element) => (0, home, false, Some((*element, None))),

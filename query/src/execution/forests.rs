@@ -23,6 +23,7 @@ impl<'p, 'i> Machine<'p, 'i> {
             Expr::Documents { documents, .. } => {
                 self.emit(documents.iter().map(|document| Item::Element(document.root())), sink)
             }
+            Expr::Given(elements) => self.emit(elements.iter().copied().map(Item::Element), sink),
             Expr::Path(start, steps) => self.each_batch(start, &mut |machine, batch| {
                 let found = machine.path(batch, steps)?;
                 machine.emit(found, sink)

@@ -40,7 +40,11 @@ impl<'i> Machine<'_, 'i> {
 
     fn step(&mut self, from: &[Item<'i>], step: &Step<'i>) -> Flow<Vec<Item<'i>>> {
         // These count positions from each starting node, nearest first; the others among siblings.
-        if step.has_positions() && matches!(step.axis, Axis::Ancestor | Axis::Parent | Axis::Itself)
+        if step.has_positions()
+            && matches!(
+                step.axis,
+                Axis::Ancestor | Axis::AncestorOrSelf | Axis::Parent | Axis::Itself
+            )
         {
             let mut found = Vec::new();
             for node in from.chunks(1) {
@@ -144,7 +148,10 @@ impl<'i> Machine<'_, 'i> {
             }
             Axis::Itself => add(*from),
             Axis::Parent => from.parent().into_iter().for_each(add),
-            Axis::Ancestor => {
+            Axis::Ancestor | Axis::AncestorOrSelf => {
+                if let Axis::AncestorOrSelf = step.axis {
+                    add(*from);
+                }
                 let is_new = |ancestor: &Element| {
                     previous.is_none_or(|previous| !ancestor.is_ancestor_of(&previous))
                 };
@@ -207,6 +214,9 @@ impl<'i> Machine<'_, 'i> {
             Axis::Itself => vec![from.clone()],
             Axis::Parent => Vec::from_iter(from.parent()),
             Axis::Ancestor => std::iter::successors(from.parent(), Item::parent).collect(),
+            Axis::AncestorOrSelf => {
+                std::iter::successors(Some(from.clone()), Item::parent).collect()
+            }
             Axis::Attribute => from.attributes(),
             Axis::Alternatives(_) => Vec::new(),
         };

@@ -225,16 +225,11 @@ impl<'p, 'i> Machine<'p, 'i> {
         let looks_back = !matches!(nearness, Nearness::Before | Nearness::BeforeChar);
         match point {
             Point::Indexed(hit, scope) => {
-                let any = |nearest_first: &mut dyn Iterator<Item = Hit<'i>>| {
-                    let measured = nearest_first
-                        .filter_map(|other| Some((u64::from(hit.distance(&other, unit)?), other)));
-                    let mut in_reach = measured.take_while(|(distance, _)| distance <= range.end());
-                    in_reach
-                        .any(|(distance, other)| range.contains(&distance) && scope.holds(&other))
-                };
                 let lookup = self.texts.lookup(sought);
-                (looks_ahead && any(&mut lookup.following(hit)))
-                    || (looks_back && any(&mut lookup.preceding(hit)))
+                let mut is_on = |after| {
+                    lookup.neighbour(hit, after, unit, range, |other| scope.holds(other)).is_some()
+                };
+                (looks_ahead && is_on(true)) || (looks_back && is_on(false))
             }
             Point::Scanned(context, at) => sought.search.scan(&context.text).iter().any(|other| {
                 let (own, its) = (at.bytes(), other.bytes());

@@ -76,11 +76,16 @@ pub(super) fn hash_equalities(program: &mut Program) {
 /// Tries ever longer tails of the plan as the right branch. Returns whether one served.
 fn join<'i>(plan: &mut Plan<'i>, key: &Expr<'i>, probe: &Expr<'i>, variables: &[Variable]) -> bool {
     let probed = probe.free();
+    if probed.is_empty() || key.free().is_empty() {
+        return false;
+    }
     for start in (0..plan.len()).rev() {
+        if let Operator::Selection(_) = plan[start] {
+            continue;
+        }
         let bound: Slots = live_slots(&plan[start..]).into_iter().collect();
         let creates = plan[start].expressions().any(|expr| expr.creates(variables));
         match &plan[start] {
-            Operator::Selection(_) => continue,
             Operator::DJoin(_) | Operator::Join(_) if bound.is_disjoint(&probed) && !creates => {}
             _ => return false,
         }

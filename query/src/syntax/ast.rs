@@ -71,6 +71,21 @@ pub(crate) struct From {
     pub select: Expr,
 }
 
+impl From {
+    /// `from name in source select select`.
+    pub fn each(name: &str, source: Expr, select: Expr) -> Self {
+        let bindings = vec![Binding { name: name.to_owned(), iterates: true, source }];
+        From {
+            bindings,
+            condition: None,
+            group_by: Vec::new(),
+            order_by: Vec::new(),
+            limit: None,
+            select,
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Binding {
     pub name: String,
@@ -168,10 +183,20 @@ pub(crate) struct Pattern {
 /// All of a pattern but its text and wildcards.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Manner {
+    pub kind: PatternKind,
     pub case_sensitive: bool,
     pub ignore_accents: bool,
     pub start_edge: bool,
     pub end_edge: bool,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) enum PatternKind {
+    #[default]
+    Wildcards,
+    Regex,
+    Fuzzy(u32),
+    Stem(String),
 }
 
 #[derive(Debug, Clone)]

@@ -175,7 +175,7 @@ impl<'s> Tokens<'s> {
             let message = format!("the query is nested more than {MAX_DEPTH} levels deep");
             return Err(Diagnostic::new(message)
                 .at(self.here())
-                .hint("each bracket, operator, step and variable is a level"));
+                .hint("each bracket, operator, step, filter and variable is a level"));
         }
         Ok(())
     }

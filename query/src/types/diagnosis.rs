@@ -54,7 +54,9 @@ impl<'a> Diagnosis<'a, '_> {
             }
             Axis::Child => format!("{owner} has no child element{name}"),
             Axis::Descendant => format!("{owner} has no descendant{name}"),
-            Axis::DescendantOrSelf => format!("no document has an element{name}"),
+            Axis::DescendantOrSelf | Axis::AncestorOrSelf => {
+                format!("no document has an element{name}")
+            }
             Axis::Itself | Axis::Alternatives(_) => {
                 format!("no document has the root element{name}")
             }

@@ -56,6 +56,9 @@ impl Move<'_, '_> {
             Axis::Attribute => from.map(&mut |kind| self.attributes(kind)).shuffled(),
             Axis::Parent => self.above(from, false, Repetition::new(true, !is_single)),
             Axis::Ancestor => self.above(from, true, Repetition::ZeroOrMore),
+            Axis::AncestorOrSelf => {
+                Type::sequence([self.itself(from), self.take(from, &Axis::Ancestor)]).shuffled()
+            }
             Axis::Itself | Axis::Alternatives(_) => self.itself(from).shuffled(),
         }
     }

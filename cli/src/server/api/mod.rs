@@ -1,5 +1,6 @@
 //! The routes of the API. `viewer/api/openapi.json` describes them.
 
+mod analysis;
 mod corpus;
 mod query;
 mod reading;
@@ -9,7 +10,7 @@ use std::collections::BTreeMap;
 
 use clap::Args;
 use serde::Serialize;
-use tequyla_index::Line;
+use tequyla_index::{Line, Order};
 use tequyla_query::{PreparedQuery, PreparedSearch, QueryRequest, SearchRequest};
 
 use super::Call;
@@ -45,6 +46,10 @@ macro_rules! routes {
 routes! {
     "/api/search", search::Parameters => Handler::Json(search::search);
     "/api/words", search::Completion => Handler::Json(search::words);
+    "/api/freq", analysis::Frequencies => Handler::Json(analysis::frequencies);
+    "/api/dispersion", analysis::Selection => Handler::Json(analysis::dispersion);
+    "/api/collocates", analysis::Collocates => Handler::Json(analysis::collocates);
+    "/api/rank", analysis::Selection => Handler::Json(analysis::rank);
     "/api/query", query::Parameters => Handler::Json(query::query);
     "/api/read", reading::Parameters => Handler::Json(reading::read);
     "/api/contents", reading::Contents => Handler::Json(reading::contents);
@@ -90,8 +95,10 @@ impl Subject {
     pub fn prepare(
         self,
         call: &Call,
+        order: Order,
     ) -> Result<(Option<PreparedSearch<'_>>, Option<PreparedQuery<'_>>), Failure> {
-        let request = call.search(self.matching, self.q.clone().unwrap_or_default());
+        let mut request = call.search(self.matching, self.q.clone().unwrap_or_default());
+        request.sort = order;
         let query = self
             .query
             .map(|text| call.query(text, &self.dialect, request.documents.clone()))

@@ -2,6 +2,7 @@
 
 use clap::Args;
 use serde_json::json;
+use tequyla_index::Order;
 use tequyla_query::{Highlights, ReadingRequest};
 
 use super::{Answer, Subject, json};
@@ -27,18 +28,28 @@ pub struct Parameters {
     /// The XML source instead of the text
     #[arg(long)]
     source: bool,
+    /// Mark each word of the pattern wherever it stands, as `rank` does
+    #[arg(long)]
+    each_word: bool,
     #[command(flatten)]
     subject: Subject,
 }
 
 pub fn read(call: &Call) -> Answer {
-    let Parameters { document, start, end, part, source, subject } = call.parameters()?;
+    let Parameters { document, start, end, part, source, each_word, subject } =
+        call.parameters()?;
     let mut request = ReadingRequest::default();
     request.document = call.document(&document)?.name().to_owned();
     (request.start, request.end, request.part, request.source) = (start, end, part, source);
-    let prepared = subject.prepare(call)?;
+    if each_word {
+        let words = call
+            .search(subject.matching, subject.q.unwrap_or_default())
+            .prepare_words(&call.index)?;
+        return json(request.read(&call.index, Highlights::Searches(&words))?);
+    }
+    let prepared = subject.prepare(call, Order::Document)?;
     let highlights = match &prepared {
-        (Some(search), _) => Highlights::Search(search),
+        (Some(search), _) => Highlights::Searches(std::slice::from_ref(search)),
         (_, Some(query)) => Highlights::Query(query, &call.limits),
         _ => Highlights::None,
     };

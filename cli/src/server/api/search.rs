@@ -38,7 +38,9 @@ pub fn search(call: &Call) -> Answer {
     let Parameters { q, matching, paging } = call.parameters()?;
     let limit = if paging.count { 0 } else { parameters::page_len(paging.limit)? };
     let (width, mut reader) = (parameters::context(paging.context)?, call.index.reader());
-    let search = call.search(matching, q).prepare(&call.index)?;
+    let mut request = call.search(matching, q);
+    request.sort = paging.sort;
+    let search = request.prepare(&call.index)?;
     let total = search.count()?;
     let matches: Vec<Line> = search
         .page(paging.offset, Some(limit))

@@ -105,6 +105,7 @@ pub(super) fn step(tokens: &mut Tokens, deep: bool) -> Parsed<Step> {
     let mut filters = Vec::new();
     while tokens.is("[") {
         filters.push(filter(tokens)?);
+        tokens.link()?;
     }
     Ok(Step { deep, target, filters, span })
 }

@@ -1,6 +1,7 @@
 //! Patterns: `case-sensitive $"Anner"?"re"$`.
 
-use crate::syntax::ast::{Manner, Part, Pattern};
+use crate::Diagnostic;
+use crate::syntax::ast::{Manner, Part, Pattern, PatternKind};
 use crate::syntax::lexer::Token;
 use crate::syntax::tokens::{Parsed, Tokens};
 
@@ -31,7 +32,7 @@ pub(in crate::syntax) fn pattern(
 ) -> Parsed<Pattern> {
     let start = tokens.here().start;
     let mut manner = Manner::default();
-    while option(tokens, &mut manner) {}
+    while option(tokens, &mut manner)? {}
     manner.start_edge = tokens.take("$");
     let mut parts = Vec::new();
     loop {
@@ -56,17 +57,52 @@ pub(in crate::syntax) fn pattern(
     if parts.is_empty() {
         return Err(tokens.expected("a pattern, such as `\"lov\"` or `$\"love\"$`"));
     }
+    if manner.kind != PatternKind::Wildcards
+        && parts.iter().any(|part| matches!(part, Part::One | Part::Many))
+    {
+        return Err(Diagnostic::new(
+            "a pattern with `regex`, `fuzzy` or `stem` takes no wildcards",
+        )
+        .at(tokens.since(start)));
+    }
     manner.end_edge = tokens.take("$");
     Ok(Pattern { manner, parts, span: tokens.since(start) })
 }
 
-fn option(tokens: &mut Tokens, manner: &mut Manner) -> bool {
+/// Returns whether there was one.
+fn option(tokens: &mut Tokens, manner: &mut Manner) -> Parsed<bool> {
+    const LANGUAGE: &str = "a language, such as `english`";
     if tokens.take("case-sensitive") {
         manner.case_sensitive = true;
     } else if tokens.take("ignore-accents") {
         manner.ignore_accents = true;
+    } else if manner.kind != PatternKind::Wildcards && tokens.is_any(&["regex", "fuzzy", "stem"]) {
+        return Err(Diagnostic::new("a pattern has only one of `regex`, `fuzzy` and `stem`")
+            .at(tokens.here()));
+    } else if tokens.take("regex") {
+        manner.kind = PatternKind::Regex;
+    } else if tokens.take("fuzzy") {
+        manner.kind = PatternKind::Fuzzy(
+            argument(tokens, |tokens| tokens.integer("a number of edits"))?
+                .try_into()
+                .unwrap_or(u32::MAX),
+        );
+    } else if tokens.take("stem") {
+        manner.kind = PatternKind::Stem(argument(tokens, |tokens| {
+            tokens.name(LANGUAGE).or_else(|_| tokens.text(LANGUAGE))
+        })?);
     } else {
-        return false;
+        return Ok(false);
     }
-    true
+    Ok(true)
+}
+
+/// It may stand in brackets.
+fn argument<T>(tokens: &mut Tokens, read: impl FnOnce(&mut Tokens) -> Parsed<T>) -> Parsed<T> {
+    let is_bracketed = tokens.take("(");
+    let value = read(tokens)?;
+    if is_bracketed {
+        tokens.expect(")")?;
+    }
+    Ok(value)
 }

@@ -1,7 +1,6 @@
-//! A pattern normalised and folded under a profile.
+//! A pattern of text and wildcards, normalised and folded under a profile.
 
-use super::syntax::{Form, parts_of};
-use super::{Pattern, PatternPart};
+use super::{PatternOptions, PatternPart};
 use crate::profile::Profile;
 use crate::text::{Folding, Normaliser, SEPARATOR};
 use crate::{Error, Result};
@@ -17,7 +16,7 @@ pub(super) enum Token {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Compiled {
+pub(crate) struct Wildcards {
     pub(super) tokens: Vec<Token>,
     pub(super) start_edge: bool,
     pub(super) end_edge: bool,
@@ -26,17 +25,12 @@ pub(crate) struct Compiled {
     pub(super) case_blind: Folding,
 }
 
-impl Compiled {
-    pub fn new(pattern: &Pattern, profile: &Profile) -> Result<Self> {
-        let options = pattern.options;
-        let folding = Folding::new(options.case_sensitive, options.ignore_accents, profile.same());
+impl Wildcards {
+    pub fn new(parts: &[PatternPart], options: PatternOptions, profile: &Profile) -> Result<Self> {
+        let folding = options.folding(profile);
         let mut normaliser = Normaliser::new(profile.letters());
         let mut tokens = Vec::new();
-        let parts = match &pattern.form {
-            Form::Typed(text) => parts_of(text, options, profile.letters()),
-            Form::Parts(parts) => parts.clone(),
-        };
-        for part in &parts {
+        for part in parts {
             match part {
                 PatternPart::Text(text) => {
                     tokens.extend(folding.fold_all(&normaliser.fragment(text)).map(Token::Unit))
@@ -47,18 +41,14 @@ impl Compiled {
         }
         tokens.dedup_by(|a, b| a == b && matches!(a, Token::Many | Token::Unit(SPACE)));
         if tokens.iter().all(|token| matches!(token, Token::Many | Token::Unit(SPACE))) {
-            return Err(Error::Pattern(
-                "the pattern has no letter or digit. Punctuation cannot be found, because the index reads it, \
-                 like white space, as a separator between words; a profile's `letters` makes a sign searchable"
-                    .to_owned(),
-            ));
+            return Err(nothing_to_find());
         }
         let end_edge = trim_end(&mut tokens, options.word);
         tokens.reverse();
         let start_edge = trim_end(&mut tokens, options.word);
         tokens.reverse();
-        let case_blind = Folding::new(false, options.ignore_accents, profile.same());
-        Ok(Compiled { tokens, start_edge, end_edge, folding, case_blind })
+        let case_blind = options.case_sensitive(false).folding(profile);
+        Ok(Wildcards { tokens, start_edge, end_edge, folding, case_blind })
     }
 
     pub(super) fn is_word_based(&self) -> bool {
@@ -70,4 +60,12 @@ impl Compiled {
 fn trim_end(tokens: &mut Vec<Token>, edge: bool) -> bool {
     tokens.pop_if(|token| !edge && *token == Token::Many);
     tokens.pop_if(|token| *token == Token::Unit(SPACE)).is_some() || edge
+}
+
+pub(super) fn nothing_to_find() -> Error {
+    Error::Pattern(
+                "the pattern has no letter or digit. Punctuation cannot be found, because the index reads it, \
+                 like white space, as a separator between words; a profile's `letters` makes a sign searchable"
+                    .to_owned(),
+            )
 }

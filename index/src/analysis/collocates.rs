@@ -1,0 +1,165 @@
+//! The words around the matches, and how strongly each is drawn to them. `docs/analysis.md` gives the formulas.
+
+use std::iter::successors;
+
+use serde::Serialize;
+
+use crate::text::words::{next_word, previous, previous_word, str_at, word_end, word_start};
+use crate::words::{FormCount, Tally};
+use crate::{Result, Search};
+
+/// What collocates are ranked by.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Measure {
+    /// How sure the attraction is.
+    #[default]
+    LogLikelihood,
+    /// How strong it is; this favours rare words.
+    MutualInformation,
+    /// How exclusive it is, on a scale that the corpus's size does not change.
+    LogDice,
+    /// How often the word stands there.
+    Frequency,
+}
+
+/// A word that stands near the matches.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Collocate {
+    /// Its most frequent spelling.
+    pub word: String,
+    /// How often it stands in a window.
+    pub frequency: u64,
+    /// How often it occurs in all the text searched.
+    pub corpus_frequency: u64,
+    /// Negative if it is rarer in the windows than chance would have it.
+    pub log_likelihood: f64,
+    /// In bits.
+    pub mutual_information: f64,
+    /// 14 for a word that always and only stands there.
+    pub log_dice: f64,
+}
+
+struct Totals {
+    matches: f64,
+    in_windows: f64,
+    words: f64,
+}
+
+impl Totals {
+    fn collocate(&self, word: &FormCount, corpus_frequency: u64) -> Collocate {
+        let (observed, all) = (word.count as f64, corpus_frequency as f64);
+        let (inside, outside, others) =
+            (self.in_windows, self.words - self.in_windows, self.words - all);
+        let cells = [
+            (observed, inside * all),
+            (inside - observed, inside * others),
+            (all - observed, outside * all),
+            (outside - all + observed, outside * others),
+        ];
+        let deviance: f64 = cells
+            .iter()
+            .filter(|(seen, _)| *seen > 0.0)
+            .map(|(seen, margins)| 2.0 * seen * (seen * self.words / margins).ln())
+            .sum();
+        let mutual_information = (observed * self.words / (inside * all)).log2();
+        Collocate {
+            word: word.form.clone(),
+            frequency: word.count,
+            corpus_frequency,
+            log_likelihood: deviance.copysign(mutual_information),
+            mutual_information,
+            log_dice: 14.0 + (2.0 * observed / (self.matches + all)).log2(),
+        }
+    }
+}
+
+impl Measure {
+    fn of(self, collocate: &Collocate) -> f64 {
+        match self {
+            Measure::LogLikelihood => collocate.log_likelihood,
+            Measure::MutualInformation => collocate.mutual_information,
+            Measure::LogDice => collocate.log_dice,
+            Measure::Frequency => collocate.frequency as f64,
+        }
+    }
+}
+
+impl Search<'_> {
+    /// The `most` best of the words that stand `least` times or more within `window` words of a match, in its context.
+    pub fn collocates(
+        &self,
+        window: usize,
+        measure: Measure,
+        least: u64,
+        most: usize,
+    ) -> Result<Vec<Collocate>> {
+        let (tally, matches) = self.windows(window);
+        let mut words = tally.folded(&self.pattern.folding);
+        let in_windows = words.iter().map(|(_, word)| word.count).sum::<u64>() as f64;
+        let totals = Totals {
+            matches,
+            in_windows,
+            words: self.index.documents().map(|document| self.words_in(document)).sum::<u64>()
+                as f64,
+        };
+        words.retain(|(_, word)| word.count >= least);
+
+        // A word scores best if it occurs nowhere else. So after the frequent ones, few of the rest need looking up.
+        let (mut best, mut rest) = (Vec::<Collocate>::new(), &words[..]);
+        while !rest.is_empty() && most > 0 {
+            let to_beat = best.get(most - 1).map(|last| measure.of(last));
+            let can_beat = |(_, word): &(_, FormCount), score: f64| {
+                measure.of(&totals.collocate(word, word.count)) >= score - 1e-9
+            };
+            let first = if best.is_empty() { most.saturating_mul(20) } else { usize::MAX };
+            let batch = to_beat.map_or(first.min(rest.len()), |score| {
+                rest.iter().take_while(|word| can_beat(word, score)).count()
+            });
+            if batch == 0 {
+                break;
+            }
+            let counts = self.counts_of(rest[..batch].iter().map(|(folded, _)| folded))?;
+            best.extend(rest[..batch].iter().map(|(folded, word)| {
+                totals.collocate(word, counts.get(folded).copied().unwrap_or(0).max(word.count))
+            }));
+            best.sort_by(|one, other| measure.of(other).total_cmp(&measure.of(one)));
+            best.truncate(most);
+            rest = &rest[batch..];
+        }
+        Ok(best)
+    }
+
+    /// The words in any window, each once however many windows hold it, and the number of matches.
+    fn windows(&self, window: usize) -> (Tally<&str>, f64) {
+        let (mut tally, mut matches, mut hits) = (Tally::new(), 0.0, self.hits());
+        while let Some(document) = hits.next_document() {
+            let (text, mut neighbours) = (&document.segment().text[..], Vec::new());
+            for hit in hits.unsorted_in(document) {
+                let (first, last) = (
+                    word_start(text, hit.text.start as usize),
+                    word_end(text, previous(text, hit.text.end as usize)),
+                );
+                let before = successors(previous_word(text, first), |&at| previous_word(text, at));
+                let after = successors(next_word(text, last), |word| next_word(text, word.end))
+                    .map(|word| word.start);
+                neighbours.extend(before.take(window).chain(after.take(window)));
+                matches += 1.0;
+            }
+            neighbours.sort_unstable();
+            neighbours.dedup();
+            let searched = if neighbours.is_empty() { Vec::new() } else { self.text_in(document) };
+            let is_searched = |at: &usize| {
+                searched
+                    .get(searched.partition_point(|range| range.end as usize <= *at))
+                    .is_some_and(|range| range.start as usize <= *at)
+            };
+            neighbours
+                .into_iter()
+                .filter(is_searched)
+                .for_each(|at| tally.add(str_at(text, at..word_end(text, at)), 1));
+        }
+        (tally, matches)
+    }
+}

@@ -1,0 +1,10 @@
+//! The questions that follow a search: which forms, how many words, beside what, in what order, and where best.
+
+mod collocates;
+mod frequencies;
+mod order;
+mod rank;
+
+pub use collocates::{Collocate, Measure};
+pub use order::Order;
+pub use rank::Ranked;

@@ -1,0 +1,111 @@
+//! Sorts matches by their words, as a dictionary would: without regard to case or accents.
+
+use std::iter::successors;
+
+use foldhash::HashMap;
+
+use crate::text::words::{byte_at, char_at, previous_word, word_end};
+use crate::text::{Folding, SEPARATOR, TERMINATOR, Units};
+use crate::{Hit, Search};
+
+/// Matches are compared by so many bytes of text, and then by their places.
+const KEY_LEN: usize = 64;
+const CHUNK: usize = size_of::<u128>();
+
+/// An order of matches.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// By document name and position.
+    #[default]
+    Document,
+    /// By the word before, then the one before that, and so on.
+    Left,
+    /// By the text that follows.
+    Right,
+    /// By the match, and then by the text that follows.
+    Match,
+}
+
+struct Keys {
+    order: Order,
+    folding: Folding,
+    /// Taking accents off is slow.
+    folded: HashMap<char, Units>,
+    key: Vec<u8>,
+}
+
+impl<'i> Search<'i> {
+    /// The first `needed` of its matches in an order.
+    pub fn sorted(&self, order: Order, needed: usize) -> Vec<Hit<'i>> {
+        let hits: Vec<Hit> = self.hits().collect();
+        let folding = Folding::new(false, true, self.index.profile.same());
+        let mut keys = Keys { order, folding, folded: HashMap::default(), key: Vec::new() };
+        let mut places: Vec<(u128, usize)> = (0..hits.len()).map(|place| (0, place)).collect();
+        keys.sort(&mut places, &hits, 0, needed);
+        places.into_iter().take(needed).map(|(_, place)| hits[place].clone()).collect()
+    }
+}
+
+impl Keys {
+    /// Sorts by one chunk of the keys, and each run of equals by the next.
+    fn sort(&mut self, places: &mut [(u128, usize)], hits: &[Hit], depth: usize, needed: usize) {
+        places.iter_mut().for_each(|(chunk, place)| *chunk = self.chunk(&hits[*place], depth));
+        places.sort_unstable();
+        let mut done = 0;
+        for run in places.chunk_by_mut(|one, next| one.0 == next.0) {
+            let may_differ = run.len() > 1 && run[0].0 as u8 != 0 && depth + CHUNK < KEY_LEN;
+            if may_differ && done < needed {
+                self.sort(run, hits, depth + CHUNK, needed - done);
+            }
+            done += run.len();
+        }
+    }
+
+    fn chunk(&mut self, hit: &Hit, depth: usize) -> u128 {
+        let (text, len) = (&hit.document.segment().text[..], depth + CHUNK);
+        let (start, end) = (hit.text.start as usize, hit.text.end as usize);
+        self.key.clear();
+        match self.order {
+            Order::Document => {}
+            Order::Right => self.push(text, end, usize::MAX, len),
+            Order::Match => {
+                self.push(text, start, end, len);
+                // Below a separator, so that equal matches stay together.
+                self.key.push(1);
+                self.push(text, end, usize::MAX, len);
+            }
+            Order::Left => {
+                for word in successors(previous_word(text, start), |&at| previous_word(text, at)) {
+                    self.push(text, word, word_end(text, word).min(start), len);
+                    self.key.push(SEPARATOR);
+                    if self.key.len() >= len {
+                        break;
+                    }
+                }
+            }
+        }
+        self.key.resize(len, 0);
+        self.key[depth..].try_into().map_or(0, u128::from_be_bytes)
+    }
+
+    /// Adds folded text up to `end` or the end of the context, until the key is `len` long.
+    fn push(&mut self, text: &[u8], mut at: usize, end: usize, len: usize) {
+        while at < end && self.key.len() < len && byte_at(text, at) != TERMINATOR {
+            let (c, next) = char_at(text, at);
+            let units = if c.is_ascii() {
+                self.folding.fold(c)
+            } else {
+                *self.folded.entry(c).or_insert_with(|| self.folding.fold(c))
+            };
+            for &unit in units.iter() {
+                if unit.is_ascii() {
+                    self.key.push(unit as u8)
+                } else {
+                    self.key.extend(unit.encode_utf8(&mut [0; 4]).bytes())
+                }
+            }
+            at = next;
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! Regular expressions. The suffix array finds the text that every match must hold, and an automaton
+//! reads the words around it; where there is no such text, it reads everything.
+
+mod run;
+mod translate;
+
+use std::ops::Range;
+
+use regex_automata::MatchKind;
+use regex_automata::dfa::{StartKind, dense};
+use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_automata::util::look::LookMatcher;
+use regex_syntax::hir::literal::Extractor;
+use regex_syntax::hir::{Hir, HirKind, Look};
+use unicode_normalization::UnicodeNormalization;
+
+use super::PatternOptions;
+use super::find::sorted_offsets;
+use super::lookup::{Candidates, Literal, Readings, look_up};
+use super::wildcards::nothing_to_find;
+use crate::segment::Segment;
+use crate::text::{Folding, SEPARATOR, TERMINATOR};
+use crate::xml::widen;
+use crate::{Error, Profile, Result};
+use run::Run;
+use translate::{Translator, most_separators};
+
+const MAX_AUTOMATON_BYTES: usize = 16 << 20;
+/// Required text is sought from so many places in the expression.
+const MAX_HOLDS: usize = 16;
+/// With a candidate every so many bytes, it is quicker to read everything.
+const DENSE: u64 = 12;
+
+#[derive(Debug)]
+pub(super) struct Regex {
+    dfa: dense::DFA<Vec<u32>>,
+    folding: Folding,
+    case_blind: Folding,
+    whole_words: bool,
+    most_separators: usize,
+    /// Every match holds one literal of each list.
+    holds: Vec<Vec<Literal>>,
+}
+
+impl Regex {
+    pub fn new(text: &str, options: PatternOptions, profile: &Profile) -> Result<Self> {
+        let (folding, case_blind) =
+            (options.folding(profile), options.case_sensitive(false).folding(profile));
+        let parsed = regex_syntax::ParserBuilder::new()
+            .case_insensitive(!options.case_sensitive)
+            .build()
+            .parse(&String::from_iter(text.nfc()));
+        let parsed = parsed.map_err(|cause| {
+            Error::Pattern(format!("{cause}\nA regular expression may have classes, `|`, groups, `?`, `*`, `+`, `{{m,n}}` and anchors, but no back-references or look-around"))
+        })?;
+        let mut translator = Translator::new(&folding, profile.letters());
+        let mut hir = translator.translate(&parsed)?;
+        if !translator.finds_letters {
+            return Err(nothing_to_find());
+        }
+        // A lazy part asks for the first match rather than the longest, so that one must be a whole word.
+        let kind = if translator.has_lazy_part { MatchKind::LeftmostFirst } else { MatchKind::All };
+        if translator.has_lazy_part && options.word {
+            hir = Hir::concat(vec![hir, Hir::look(Look::EndLF)]);
+        }
+        let too_large = || {
+            Error::Pattern(
+                "the regular expression is too complex; use smaller counts in `{m,n}`".to_owned(),
+            )
+        };
+        Ok(Regex {
+            dfa: automaton(&hir, kind).ok_or_else(too_large)?,
+            holds: holds(&hir, options.word, &case_blind),
+            most_separators: most_separators(&hir).unwrap_or(usize::MAX),
+            whole_words: options.word,
+            folding,
+            case_blind,
+        })
+    }
+
+    /// The candidates for the rarest list of literals, and their number.
+    fn hold(&self, segment: &Segment) -> Option<(Vec<Candidates>, u64)> {
+        let readings = Readings::of(segment, &self.case_blind);
+        let counted = self.holds.iter().map(|literals| {
+            let all: Vec<Candidates> = literals
+                .iter()
+                .map(|literal| look_up(&segment.suffixes, readings, literal))
+                .collect();
+            let count =
+                all.iter().map(|candidates| candidates.count(&segment.suffixes)).sum::<u64>();
+            (all, count)
+        });
+        counted.min_by_key(|(_, count)| *count)
+    }
+
+    pub fn estimate(&self, segment: &Segment) -> u64 {
+        self.hold(segment).map_or(segment.text.len() as u64, |(_, count)| count)
+    }
+
+    pub fn find(&self, segment: &Segment) -> Vec<Range<u32>> {
+        let (text, mut run) = (&segment.text[..], Run::new(self, &segment.text));
+        let Some((hold, _)) =
+            self.hold(segment).filter(|(_, count)| count * DENSE < text.len() as u64)
+        else {
+            run.read(0..text.len());
+            return run.found;
+        };
+        let mut offsets = Vec::new();
+        for candidates in &hold {
+            let ranges = candidates.sure.iter().chain(&candidates.unsure);
+            ranges.for_each(|range| {
+                segment
+                    .suffixes
+                    .for_each(range, candidates.word_starts_only, |offset| offsets.push(offset))
+            });
+        }
+        let mut window = 0..0;
+        for at in sorted_offsets(segment, &[], false, offsets)
+            .into_iter()
+            .map(|at| text.len().min(at as usize))
+        {
+            if at < window.end && self.most_separators == usize::MAX {
+                continue;
+            }
+            let next = self.around(text, at..at, window.end);
+            if next.start > window.end {
+                run.read(std::mem::replace(&mut window, next));
+            } else {
+                window.end = next.end;
+            }
+        }
+        run.read(window);
+        run.found
+    }
+
+    /// The text that a match can cover if it touches `range`. What lies before `done` is known to be covered.
+    fn around(&self, text: &[u8], range: Range<usize>, done: usize) -> Range<usize> {
+        let reach = |bytes: &mut dyn Iterator<Item = &u8>| {
+            let mut separators = 0;
+            let in_reach = bytes.take_while(|&&byte| {
+                // Those of a word that is only disregarded accents do not count, so allow for some.
+                separators += usize::from(byte == SEPARATOR);
+                byte != TERMINATOR
+                    && separators
+                        <= self
+                            .most_separators
+                            .saturating_mul(1 + usize::from(self.folding.ignore_accents))
+            });
+            in_reach.count()
+        };
+        let (before, after) = (&text[done.min(range.start)..range.start], range.end.max(done));
+        let is_within_last = after > range.end && self.most_separators == 0;
+        range.start - reach(&mut before.iter().rev())..if is_within_last {
+            after
+        } else {
+            range.end + reach(&mut text[range.end..].iter())
+        }
+    }
+
+    pub fn scan(&self, text: &[u8], starts: Range<u32>) -> Vec<Range<u32>> {
+        let mut run = Run::new(self, text);
+        if text.get(widen(&starts)).is_some() {
+            run.read(self.around(text, widen(&starts), 0));
+        }
+        run.found.retain(|span| starts.contains(&span.start));
+        run.found
+    }
+}
+
+fn automaton(hir: &Hir, kind: MatchKind) -> Option<dense::DFA<Vec<u32>>> {
+    let (mut words_as_lines, limit) = (LookMatcher::new(), Some(MAX_AUTOMATON_BYTES));
+    words_as_lines.set_line_terminator(SEPARATOR);
+    let config = thompson::Config::new()
+        .look_matcher(words_as_lines)
+        .which_captures(WhichCaptures::None)
+        .nfa_size_limit(limit);
+    let nfa = thompson::Compiler::new().configure(config).build_from_hir(hir).ok()?;
+    let config = dense::Config::new()
+        .match_kind(kind)
+        .start_kind(StartKind::Anchored)
+        .dfa_size_limit(limit)
+        .determinize_size_limit(limit);
+    dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()
+}
+
+/// For each part of the expression, the texts with which the rest must start, where they are few.
+fn holds(hir: &Hir, whole_words: bool, case_blind: &Folding) -> Vec<Vec<Literal>> {
+    let parts = if let HirKind::Concat(parts) = hir.kind() {
+        &parts[..]
+    } else {
+        std::slice::from_ref(hir)
+    };
+    let hold = |first: usize| {
+        let starts =
+            Extractor::new().limit_class(32).extract(&Hir::concat(parts[first..].to_vec()));
+        let literal = |start: &regex_syntax::hir::literal::Literal| {
+            let text = start.as_bytes().utf8_chunks().next()?.valid();
+            // The extractor joins the two readings of a separator, which the text never has side by side.
+            let words = text.trim_start_matches(' ').split("  ").next()?.trim_end_matches(' ');
+            let start_edge = text.starts_with(' ') || (first == 0 && whole_words);
+            (!words.is_empty()).then(|| Literal {
+                units: case_blind.fold_all(words).collect(),
+                start_edge,
+                end_edge: false,
+            })
+        };
+        starts.literals()?.iter().map(literal).collect::<Option<Vec<_>>>()
+    };
+    (0..parts.len().min(MAX_HOLDS)).filter_map(hold).collect()
+}

@@ -1,0 +1,222 @@
+//! Fuzzy and stemmed words, which expand through the word lists into the forms that the corpus has.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+use tantivy::tokenizer::{Language, RawTokenizer, Stemmer, TextAnalyzer};
+
+use super::wildcards::{Wildcards, nothing_to_find};
+use super::{PatternOptions, PatternPart};
+use crate::segment::Segment;
+use crate::text::Folding;
+use crate::text::words::{next_word, previous_word, str_at, words};
+use crate::words::{Edits, Prefix, WordTest, walk};
+use crate::xml::widen;
+use crate::{Error, Index, Result};
+
+const LANGUAGES: [(&str, &str, Language); 18] = [
+    ("arabic", "ar", Language::Arabic),
+    ("danish", "da", Language::Danish),
+    ("dutch", "nl", Language::Dutch),
+    ("english", "en", Language::English),
+    ("finnish", "fi", Language::Finnish),
+    ("french", "fr", Language::French),
+    ("german", "de", Language::German),
+    ("greek", "el", Language::Greek),
+    ("hungarian", "hu", Language::Hungarian),
+    ("italian", "it", Language::Italian),
+    ("norwegian", "no", Language::Norwegian),
+    ("portuguese", "pt", Language::Portuguese),
+    ("romanian", "ro", Language::Romanian),
+    ("russian", "ru", Language::Russian),
+    ("spanish", "es", Language::Spanish),
+    ("swedish", "sv", Language::Swedish),
+    ("tamil", "ta", Language::Tamil),
+    ("turkish", "tr", Language::Turkish),
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Likeness {
+    Edits(u8),
+    Stem(Language),
+}
+
+impl Likeness {
+    pub fn edits(edits: u32) -> Result<Self> {
+        let allowed = u8::try_from(edits).ok().filter(|&edits| edits <= Edits::MOST);
+        allowed.map(Likeness::Edits).ok_or_else(|| {
+            Error::Pattern(format!("a fuzzy search allows 0 to {} edits, not {edits}", Edits::MOST))
+        })
+    }
+
+    pub fn stem(language: &str) -> Result<Self> {
+        let known = LANGUAGES.iter().find(|(name, code, _)| {
+            language.eq_ignore_ascii_case(name) || language.eq_ignore_ascii_case(code)
+        });
+        known.map(|known| Likeness::Stem(known.2)).ok_or_else(|| {
+            Error::Pattern(format!(
+                "there is no stemmer for `{language}`; the languages are {}",
+                LANGUAGES.map(|known| known.0).join(", ")
+            ))
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Variants {
+    likeness: Likeness,
+    folding: Folding,
+    /// Each word of the pattern, with its folded variants in the corpus and how often they occur.
+    words: Vec<(String, HashMap<String, u64>)>,
+    /// The variants of the rarest word, from which matches are sought, and that word's place.
+    pub anchors: Vec<Wildcards>,
+    anchor: usize,
+}
+
+impl Variants {
+    pub fn new(
+        text: &str,
+        likeness: Likeness,
+        options: PatternOptions,
+        index: &Index,
+    ) -> Result<Self> {
+        let mut variants = Variants {
+            likeness,
+            folding: options.folding(&index.profile),
+            words: Vec::new(),
+            anchors: Vec::new(),
+            anchor: 0,
+        };
+        for word in index.words_of(text) {
+            let known = variants
+                .words
+                .iter()
+                .find(|(earlier, _)| *earlier == word)
+                .map(|(_, forms)| Ok(forms.clone()));
+            let forms = known.unwrap_or_else(|| variants.expand(&word, index))?;
+            variants.words.push((word, forms));
+        }
+        let rarest = variants
+            .words
+            .iter()
+            .enumerate()
+            .min_by_key(|(_, (_, forms))| forms.values().sum::<u64>());
+        let (anchor, (_, forms)) = rarest.ok_or_else(nothing_to_find)?;
+        let whole = |form: &String| {
+            Wildcards::new(&[PatternPart::Text(form.clone())], options.word(true), &index.profile)
+                .ok()
+        };
+        (variants.anchors, variants.anchor) = (forms.keys().filter_map(whole).collect(), anchor);
+        Ok(variants)
+    }
+
+    fn expand(&self, word: &str, index: &Index) -> Result<HashMap<String, u64>> {
+        let mut spellings: HashMap<String, u64> = HashMap::default();
+        for segment in &index.segments {
+            let add =
+                |form: &str, count: u64| *spellings.entry(form.to_owned()).or_default() += count;
+            match self.likeness {
+                Likeness::Edits(most) => walk(
+                    segment,
+                    &self.folding,
+                    &Edits::new(self.folding.fold_all(word).collect(), most),
+                    add,
+                ),
+                Likeness::Stem(language) => {
+                    // The other stemmers keep a word's first letter, accents aside.
+                    let blind = Folding::new(false, true, index.profile.same());
+                    let kept = usize::from(!matches!(language, Language::Arabic | Language::Tamil));
+                    walk(segment, &blind, &Prefix(blind.fold_all(word).take(kept).collect()), add)
+                }
+            }?;
+        }
+        let (mut forms, mut is_like) = (HashMap::default(), self.test_for(word));
+        for (spelling, count) in spellings.into_iter().filter(|(spelling, _)| is_like(spelling)) {
+            *forms.entry(self.folding.fold_all(&spelling).collect()).or_default() += count;
+        }
+        Ok(forms)
+    }
+
+    fn test_for<'a>(&'a self, word: &'a str) -> Box<dyn FnMut(&str) -> bool + 'a> {
+        let language = match self.likeness {
+            Likeness::Edits(most) => {
+                let edits = Edits::new(self.folding.fold_all(word).collect(), most);
+                return Box::new(move |form| edits.accepts(self.folding.fold_all(form)));
+            }
+            Likeness::Stem(language) => language,
+        };
+        let mut stemmer =
+            TextAnalyzer::builder(RawTokenizer::default()).filter(Stemmer::new(language)).build();
+        let mut stem = move |form: &str| {
+            stemmer
+                .token_stream(&form.to_lowercase())
+                .next()
+                .map(|token| token.text.clone())
+                .unwrap_or_default()
+        };
+        // A stemmer's rules are written for words with their accents, but the user may have typed none.
+        let mut stems = move |form: &str| {
+            let (own, folded) = (stem(form), String::from_iter(self.folding.fold_all(form)));
+            let of_folded =
+                if folded.eq_ignore_ascii_case(form) { own.clone() } else { stem(&folded) };
+            [own, of_folded].map(|stem| String::from_iter(self.folding.fold_all(&stem)))
+        };
+        let wanted = stems(word);
+        let differs_in_case = |(one, other): (char, char)| {
+            one != other && one.to_lowercase().eq(other.to_lowercase())
+        };
+        Box::new(move |form| {
+            stems(form).iter().any(|stem| wanted.contains(stem))
+                && !(self.folding.case_sensitive
+                    && form.chars().zip(word.chars()).any(differs_in_case))
+        })
+    }
+
+    /// The variants of the pattern's word, unless it has several.
+    pub fn only_word(&self) -> Option<impl Iterator<Item = &String>> {
+        if let [(_, forms)] = &self.words[..] { Some(forms.keys()) } else { None }
+    }
+
+    fn match_at(
+        &self,
+        text: &[u8],
+        start: usize,
+        mut is_like: impl FnMut(usize, &str) -> bool,
+    ) -> Option<Range<u32>> {
+        let next = |at: usize, place: usize| {
+            next_word(text, at)
+                .filter(|word| is_like(place, str_at(text, word.clone())))
+                .map(|word| word.end)
+        };
+        Some(start as u32..(0..self.words.len()).try_fold(start, next)? as u32)
+    }
+
+    pub fn find(&self, segment: &Segment) -> Vec<Range<u32>> {
+        let mut anchors: Vec<u32> =
+            self.anchors.iter().flat_map(|form| form.starts(segment)).collect();
+        anchors.sort_unstable();
+        anchors.dedup();
+        let is_like = |place: usize, word: &str| {
+            place == self.anchor
+                || self.words[place].1.contains_key(&String::from_iter(self.folding.fold_all(word)))
+        };
+        let found = anchors.into_iter().filter_map(|anchor| {
+            let start = (0..self.anchor)
+                .try_fold(anchor as usize, |at, _| previous_word(&segment.text, at))?;
+            self.match_at(&segment.text, start, is_like)
+        });
+        found.collect()
+    }
+
+    /// The text may have words that the corpus has not, so each is tested.
+    pub fn scan(&self, text: &[u8], starts: Range<u32>) -> Vec<Range<u32>> {
+        let mut tests: Vec<_> = self.words.iter().map(|(word, _)| self.test_for(word)).collect();
+        let mut is_like = |place: usize, word: &str| {
+            self.words[place].1.contains_key(&String::from_iter(self.folding.fold_all(word)))
+                || tests[place](word)
+        };
+        words(text, widen(&starts))
+            .filter_map(|word| self.match_at(text, word.start, &mut is_like))
+            .collect()
+    }
+}

@@ -1,0 +1,83 @@
+//! A passage around several matches, with its long stretches between them cut.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::line::aside;
+use super::{MatchPoint, Reader, Side};
+use crate::{Hit, Result};
+
+/// The characters kept on each side of a cut.
+const KEPT: usize = 120;
+/// A stretch of up to so many bytes is shown whole.
+const MAX_STRETCH: usize = 6 * KEPT;
+/// The text ends after so many matches.
+const MAX_SHOWN: usize = 20;
+
+/// The text of one context as a reader sees it, with some matches marked.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Snippet<'i> {
+    /// The document's name.
+    pub document: &'i str,
+    /// The citation of the first match.
+    pub citation: String,
+    /// The local name of the `jump` element that it is in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<&'i str>,
+    /// With `…` where something is left out.
+    pub text: String,
+    /// The characters of `text`, from zero, that show each of the first matches.
+    pub highlights: Vec<Range<usize>>,
+    /// All the matches.
+    pub matches: Vec<MatchPoint<'i>>,
+}
+
+impl<'i> Reader<'i> {
+    /// `None` if there is no hit. They are in order, share a context, and do not overlap.
+    pub fn snippet(&mut self, hits: &[Hit<'i>]) -> Result<Option<Snippet<'i>>> {
+        let Some(first) = hits.first() else { return Ok(None) };
+        let (document, context) = (first.document, first.context());
+        let whole = document.segment().contexts.content(context);
+        let (mut text, mut highlights, mut done) = (String::new(), Vec::new(), whole.start);
+        for hit in hits.iter().take(MAX_SHOWN).map(Some).chain([None]) {
+            let stretch = done..hit.map_or(whole.end, |hit| hit.content.start).max(done);
+            if stretch.len() <= MAX_STRETCH {
+                text.push_str(&self.reading(document, context, stretch, true)?);
+            } else {
+                let mut kept = |side, is_wanted| {
+                    self.side(
+                        document,
+                        context,
+                        stretch.clone(),
+                        side,
+                        if is_wanted { KEPT } else { 0 },
+                    )
+                };
+                text.push_str(&format!(
+                    "{} … {}",
+                    kept(Side::Right, done > whole.start)?,
+                    kept(Side::Left, hit.is_some())?
+                ));
+            }
+            text = text.trim_start().to_owned();
+            if let Some(hit) = hit {
+                let start = text.chars().count();
+                text.push_str(&self.text(hit)?);
+                highlights.push(start..text.chars().count());
+                done = hit.content.end;
+            }
+        }
+        text.truncate(text.trim_end().len());
+        let matches = hits.iter().map(|hit| self.match_point(hit)).collect::<Result<_>>()?;
+        Ok(Some(Snippet {
+            document: document.name(),
+            citation: first.citation(),
+            note: aside(document, context),
+            text,
+            highlights,
+            matches,
+        }))
+    }
+}

@@ -1,0 +1,5 @@
+//! The searches beyond wildcards, and the statistics, against naive computations on seeded random corpora.
+
+mod corpus;
+mod matching;
+mod statistics;
