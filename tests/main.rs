@@ -6,6 +6,7 @@ mod format;
 mod formats;
 mod indexing;
 mod input;
+mod input_limits;
 mod profiles;
 mod queries;
 mod real_corpora;

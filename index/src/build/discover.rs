@@ -1,6 +1,7 @@
 //! Finds the files under the paths given.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use globset::{Glob, GlobSet, GlobSetBuilder};
@@ -31,43 +32,101 @@ pub(super) fn discover(roots: &[Root], globs: &[String], naming: &Naming) -> Res
     let globs = compile(globs)?;
     let mut discovery = Discovery::default();
     for root in roots {
-        let is_wanted =
-            |path: &Path| is_wanted(path.strip_prefix(&root.path).unwrap_or(path), &globs);
-        let walk = WalkDir::new(&root.path).follow_links(true).into_iter();
-        for entry in walk.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry)) {
-            let found = entry.and_then(|entry| {
-                let wanted = if entry.depth() == 0 {
-                    !entry.file_type().is_dir()
-                } else {
-                    entry.file_type().is_file() && is_wanted(entry.path())
-                };
-                let stamp = if wanted { Some(Stamp::of(&entry.metadata()?)) } else { None };
-                Ok(stamp.map(|stamp| FoundFile { path: entry.into_path(), stamp }))
-            });
-            match found {
-                Ok(file) => {
-                    discovery.files.extend(file.map(|file| (naming.name(&file.path), file)))
+        let links = BTreeSet::from([root.path.clone()]);
+        let discovery = &mut discovery;
+        Walk { root, globs: &globs, naming, discovery, links, seen: HashSet::new() }.run();
+    }
+    Ok(discovery)
+}
+
+/// Visits each folder under one root once, however many links lead to it.
+struct Walk<'a> {
+    root: &'a Root,
+    globs: &'a GlobSet,
+    naming: &'a Naming,
+    discovery: &'a mut Discovery,
+    /// Links to folders wait their turn, so that a folder within the root goes by its own name.
+    links: BTreeSet<PathBuf>,
+    /// The folders visited, with links resolved.
+    seen: HashSet<PathBuf>,
+}
+
+impl Walk<'_> {
+    fn run(mut self) {
+        if !self.root.path.is_dir() {
+            return self.take(&self.root.path);
+        }
+        while let Some(link) = self.links.pop_first() {
+            match link.canonicalize() {
+                Err(cause) => self.unreadable(&link, &cause),
+                Ok(real) if self.leads_up(&link, &real) => {
+                    self.warn(&link, "this link leads back to a folder above it, and is not followed")
+                }
+                Ok(real) if self.seen.contains(&real) => self.warn(
+                    &link,
+                    "this link leads to a folder that is indexed under another name, and is not followed",
+                ),
+                Ok(real) => self.folder(&link, &real),
+            }
+        }
+    }
+
+    fn leads_up(&self, link: &Path, real: &Path) -> bool {
+        let mut above = link.ancestors().skip(1).take_while(|up| up.starts_with(&self.root.path));
+        above.any(|up| up.canonicalize().is_ok_and(|up| up.starts_with(real)))
+    }
+
+    fn folder(&mut self, start: &Path, real: &Path) {
+        let walk = WalkDir::new(start).into_iter();
+        let mut walk = walk.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry));
+        self.seen.insert(real.to_owned());
+        while let Some(entry) = walk.next() {
+            match entry {
+                Ok(entry) if entry.depth() == 0 => {}
+                Ok(entry) if entry.file_type().is_dir() => {
+                    let below = entry.path().strip_prefix(start).unwrap_or(entry.path());
+                    if !self.seen.insert(real.join(below)) {
+                        walk.skip_current_dir();
+                    }
+                }
+                Ok(entry) if entry.path_is_symlink() && entry.path().is_dir() => {
+                    self.links.insert(entry.into_path());
+                }
+                Ok(entry) => {
+                    let path = entry.path();
+                    if is_wanted(path.strip_prefix(&self.root.path).unwrap_or(path), self.globs) {
+                        self.take(path);
+                    }
                 }
                 Err(failure) => {
-                    let path = failure.path().unwrap_or(&root.path);
-                    let name = naming.name(path);
-                    match failure.io_error() {
-                        None => discovery.warnings.push(Notice::about(
-                            &name,
-                            "this link leads back to a folder above it, and is not followed",
-                        )),
-                        Some(cause) if is_wanted(path) || path.is_dir() => {
-                            discovery
-                                .unreadable
-                                .push(Notice::about(&name, format!("it cannot be read: {cause}")));
-                        }
-                        Some(_) => {}
+                    if let Some(cause) = failure.io_error() {
+                        self.unreadable(failure.path().unwrap_or(start), cause);
                     }
                 }
             }
         }
     }
-    Ok(discovery)
+
+    fn take(&mut self, path: &Path) {
+        match path.metadata() {
+            // A pipe or a device is read only if it was named outright.
+            Ok(file) if file.is_file() || path == self.root.path => {
+                let found = FoundFile { path: path.to_owned(), stamp: Stamp::of(&file) };
+                self.discovery.files.insert(self.naming.name(path), found);
+            }
+            Ok(_) => {}
+            Err(cause) => self.unreadable(path, &cause),
+        }
+    }
+
+    fn warn(&mut self, path: &Path, message: &str) {
+        self.discovery.warnings.push(Notice::about(&self.naming.name(path), message));
+    }
+
+    fn unreadable(&mut self, path: &Path, cause: &io::Error) {
+        let message = format!("it cannot be read: {cause}");
+        self.discovery.unreadable.push(Notice::about(&self.naming.name(path), message));
+    }
 }
 
 fn compile(globs: &[String]) -> Result<GlobSet> {

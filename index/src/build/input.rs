@@ -7,7 +7,7 @@ use std::path::Path;
 use flate2::bufread::MultiGzDecoder;
 
 /// The most that one file may hold, before and after gunzip.
-const MAX_FILE_SIZE: u64 = 1280 << 20;
+pub(super) const MAX_FILE_SIZE: u64 = 1280 << 20;
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
 
 /// The error is a cause, to follow the file's name.

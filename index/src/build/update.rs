@@ -127,7 +127,8 @@ impl Indexer {
         let mut dtd_folders: Vec<PathBuf> =
             manifest.ledger.dtd_folders.iter().map(PathBuf::from).collect();
         for folder in &self.dtd_folders {
-            let real = folder.canonicalize().during("read the folder", folder)?;
+            let real = folder.read_dir().and_then(|_| folder.canonicalize());
+            let real = real.during("read the folder", folder)?;
             if !dtd_folders.contains(&real) {
                 dtd_folders.push(real);
             }

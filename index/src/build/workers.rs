@@ -7,6 +7,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::Indexer;
 use super::externals::Permitted;
+use super::input::MAX_FILE_SIZE;
 use super::job::{Job, Outcome};
 use crate::manifest::DocumentEntry;
 use crate::segment::{SegmentId, SegmentWriter, Sources};
@@ -119,7 +120,10 @@ impl Workshop<'_> {
             .filter(|_| !shift.failed.load(Relaxed))
         {
             let needed = size_of(batch) * MEMORY_PER_BYTE;
-            if let ([job], true) = (batch, needed > self.indexer.memory) {
+            if let [job] = batch
+                && needed > self.indexer.memory
+                && job.size <= MAX_FILE_SIZE
+            {
                 let message = format!(
                     "a file is indexed in one piece, so this one may need {} MiB, more memory than was allowed",
                     needed.div_ceil(1 << 20)

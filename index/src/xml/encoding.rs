@@ -24,6 +24,13 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
         | [0, 0, 0, b'<', ..] => {
             Err(fault_after("", "the file is in UTF-32, which cannot be read; save it as UTF-8"))
         }
+        _ if let Some(format) = archive_format(bytes) => Err(fault_after(
+            "",
+            format!("the file is packed with {format}; unpack it, or pack it with gzip"),
+        )),
+        [0xEF, 0xBB, 0xBF, 0xEF, 0xBB, 0xBF, ..] => {
+            Err(fault_after("", "the file has two byte-order marks; save it with one or none"))
+        }
         [0xEF, 0xBB, 0xBF, rest @ ..] => decode_evident(rest, UTF_8),
         [0xFF, 0xFE, rest @ ..] => decode_evident(rest, UTF_16LE),
         [0xFE, 0xFF, rest @ ..] => decode_evident(rest, UTF_16BE),
@@ -38,6 +45,16 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
         ));
     }
     Ok(decoded)
+}
+
+fn archive_format(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [b'P', b'K', 3, 4, ..] => Some("zip"),
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => Some("bzip2"),
+        [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => Some("xz"),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => Some("zstd"),
+        _ => None,
+    }
 }
 
 /// The first bytes outweigh the declaration, which editors leave alone when they convert a file.
@@ -62,15 +79,43 @@ fn decode_as_declared(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
     let declared = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
         fault_after("", format!("the encoding `{label}` is not known; save the file as UTF-8"))
     })?;
-    // Text in a one-byte encoding is practically never valid UTF-8 by chance.
-    let is_really_utf8 =
-        declared.is_single_byte() && !bytes.is_ascii() && str::from_utf8(bytes).is_ok();
-    if is_really_utf8 || is_utf16(declared) {
+    if is_utf16(declared) || (declared != UTF_8 && is_really_utf8(bytes, declared)) {
         let mut decoded = decode_as(bytes, UTF_8)?;
         decoded.doubt.get_or_insert_with(|| mislabelled(label, UTF_8));
         return Ok(decoded);
     }
-    decode_as(bytes, declared)
+    let mut decoded = decode_as(bytes, declared)?;
+    if declared == WINDOWS_1252 {
+        decoded.doubt = misread_utf8(&decoded.text).map(|offset| {
+            Flaw::new(offset, format!("the file declares the encoding {label}, but the text here looks like UTF-8 and may be garbled"))
+        });
+    }
+    Ok(decoded)
+}
+
+/// Whether a file that declares another encoding was converted to UTF-8, and its declaration left.
+fn is_really_utf8(bytes: &[u8], declared: &'static Encoding) -> bool {
+    /// A few Chinese or Japanese characters can pass for two-byte UTF-8, but not so many.
+    const BEYOND_CHANCE: usize = 8;
+    let Ok(text) = str::from_utf8(bytes) else { return false };
+    if declared.is_single_byte() {
+        return has_true_utf8(bytes);
+    }
+    let mut wide = text.chars().filter(|c| !c.is_ascii());
+    wide.clone().any(|c| c.len_utf8() > 2)
+        || wide.nth(BEYOND_CHANCE - 1).is_some()
+        || declared.decode_without_bom_handling_and_without_replacement(bytes).is_none()
+            && !text.is_ascii()
+}
+
+/// Where text read as Windows-1252 shows UTF-8's small accented letters (`Ã©`) or punctuation (`â€™`).
+fn misread_utf8(text: &str) -> Option<usize> {
+    // `Ã` can end a Portuguese word, before a no-break space or a closing quote.
+    let is_letter = |&at: &usize| {
+        text[at + 'Ã'.len_utf8()..].starts_with(|c| matches!(c, '¡'..='º' | '¼'..='¿'))
+    };
+    let letter = text.match_indices('Ã').map(|(at, _)| at).find(is_letter);
+    letter.into_iter().chain(text.find("â€")).min()
 }
 
 /// Lenient, because the declaration's syntax is checked once the file is decoded.
@@ -163,12 +208,25 @@ fn is_utf8_by_chance(c: char) -> bool {
             .all(|byte| matches!(byte, 0x85 | 0x91..=0x94 | 0x96 | 0x97 | 0xA0 | 0xAB | 0xBB))
 }
 
-/// Greek, Cyrillic or Japanese taken for Windows-1252 shows as whole words of accented letters.
+/// Other encodings taken for Windows-1252 show as whole words of accented letters (Greek, Cyrillic,
+/// Japanese), or as signs and capitals within words (Polish `by³a`, Mac OS Roman `cafŽ`).
 fn resembles_windows_1252(bytes: &[u8]) -> bool {
     const IMPLAUSIBLE_RUN: usize = 5;
+    /// Western text has oddities too, but in fewer than one of so many bytes beyond ASCII.
+    const RARELY: usize = 5;
     let is_unassigned = |byte: &u8| matches!(byte, 0x81 | 0x8D | 0x8F | 0x90 | 0x9D);
+    let is_odd = |three: &&[u8]| match **three {
+        [0xC0..=0xFF, 0xC0..=0xFF, 0xC0..=0xFF] => true,
+        [b'a'..=b'z', 0x88 | 0x8A | 0x8E | 0x9F | 0xC0..=0xD6 | 0xD8..=0xDE, _] => true,
+        [before, 0xA3 | 0xA5 | 0xB1 | 0xB3 | 0xB6 | 0xB9 | 0xBC | 0xBE | 0xBF, after] => {
+            before.is_ascii_alphabetic() && after.is_ascii_lowercase()
+        }
+        _ => false,
+    };
+    let beyond_ascii = bytes.iter().filter(|byte| !byte.is_ascii()).count();
     !bytes.iter().any(is_unassigned)
         && bytes.split(|&byte| byte < 0xC0).all(|run| run.len() < IMPLAUSIBLE_RUN)
+        && bytes.windows(3).filter(is_odd).count() * RARELY < beyond_ascii
 }
 
 fn fault_after(sound: &str, message: impl Into<String>) -> Fault {

@@ -9,8 +9,7 @@ use super::forest::{Kind, Node, Type};
 use super::paths::Move;
 use super::universe::{POINT, Universe};
 use crate::algebra::{
-    Axis, Binding, Constructor, Expr, Filter, Function, Operator, Program, SetOperator, Span, Step,
-    Test,
+    Axis, Constructor, Expr, Filter, Function, Program, SetOperator, Span, Step, Test,
 };
 use crate::{Diagnostic, Result};
 
@@ -22,10 +21,10 @@ pub(super) struct Checker<'s, 'i> {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     source: &'s str,
-    variables: Vec<Type>,
+    pub variables: Vec<Type>,
     /// What textual operators have searched, which is where match points lie.
     searched: Vec<Kind>,
-    spare_cases: usize,
+    pub spare_cases: usize,
 }
 
 impl<'s, 'i> Checker<'s, 'i> {
@@ -123,7 +122,13 @@ impl<'s, 'i> Checker<'s, 'i> {
                     Test::Distance(.., span) => self.require_points(&parts, span),
                     _ => {}
                 }
-                Type::Empty
+                // As a condition, the empty type is the one that never holds.
+                let never_holds = match &**test {
+                    Test::All(_) | Test::Compare(..) => parts.contains(&Type::Empty),
+                    Test::Any(_) => parts.iter().all(|part| *part == Type::Empty),
+                    _ => false,
+                };
+                if never_holds { Type::Empty } else { Type::Item(Kind::Number).optional() }
             }
             _ => Type::sequence(parts),
         }
@@ -220,7 +225,7 @@ impl<'s, 'i> Checker<'s, 'i> {
     }
 
     /// The values that items stand for in `distinct` and `group by`.
-    fn atoms(&self, input: &Type) -> Type {
+    pub fn atoms(&self, input: &Type) -> Type {
         input.map(&mut |kind| match kind {
             Kind::Element(node) if self.universe.is_stored(node.id) => {
                 Type::Item(Kind::Text).repeated(Repetition::ZeroOrMore)
@@ -270,8 +275,7 @@ impl<'s, 'i> Checker<'s, 'i> {
                         local: step.name.as_ref().map(|test| test.local()),
                     }
                     .take(&nodes, axis);
-                    step.impossible = reached == Type::Empty && nodes != Type::Empty;
-                    if step.impossible {
+                    if reached == Type::Empty && nodes != Type::Empty {
                         self.errors.push(self.diagnosis().impossible(&nodes, step));
                     }
                     reached
@@ -286,6 +290,7 @@ impl<'s, 'i> Checker<'s, 'i> {
                     && matches!(step.axis, Axis::Child | Axis::Attribute | Axis::Ancestor);
                 reached = self.filter(reached, filter, is_one_group)?;
             }
+            step.impossible = reached == Type::Empty && nodes != Type::Empty;
             nodes = reached.bounded();
         }
         Ok(nodes)
@@ -325,7 +330,9 @@ impl<'s, 'i> Checker<'s, 'i> {
         Ok(match filter {
             Filter::Condition(slot, condition) => {
                 self.variables[*slot] = input.one();
-                self.type_of(condition)?;
+                if self.type_of(condition)? == Type::Empty {
+                    return Ok(Type::Empty);
+                }
                 input.map(&mut |kind| Type::Item(kind).optional())
             }
             Filter::Positions(positions) => {
@@ -337,92 +344,6 @@ impl<'s, 'i> Checker<'s, 'i> {
                 )
             }
         })
-    }
-
-    fn plan(&mut self, plan: &mut [Operator<'i>], output: &mut Expr<'i>) -> Result<Type> {
-        let count =
-            plan.iter().take_while(|operator| matches!(operator, Operator::DJoin(_))).count();
-        let (joins, clauses) = plan.split_at_mut(count);
-        let filters = joins.iter_mut().filter_map(|join| {
-            if let Operator::DJoin(bindings) = join { Some(bindings) } else { None }
-        });
-        let mut bindings: Vec<&mut Binding> = filters.flatten().collect();
-        let keeps_tuples = clauses.iter().all(|clause| matches!(clause, Operator::Selection(_)));
-        if keeps_tuples {
-            return self
-                .loops(&mut bindings, true, &mut |checker| checker.clauses(clauses, output));
-        }
-        let result =
-            self.loops(&mut bindings, false, &mut |checker| checker.clauses(clauses, output))?;
-        let is_cut = clauses.iter().any(|clause| {
-            matches!(clause, Operator::Limit(0))
-                || (matches!(clause, Operator::Limit(_)) && result.repetition().may_lack())
-        });
-        Ok(if is_cut { result.some() } else { result.shuffled() })
-    }
-
-    /// The result for one tuple.
-    fn clauses(&mut self, clauses: &mut [Operator<'i>], output: &mut Expr<'i>) -> Result<Type> {
-        let mut may_drop = false;
-        for clause in clauses {
-            match clause {
-                Operator::Selection(condition) => {
-                    may_drop = self.type_of(condition).map(|_| true)?
-                }
-                Operator::Sort(keys) => {
-                    keys.iter_mut().try_for_each(|(key, _)| self.type_of(key).map(drop))?
-                }
-                Operator::GroupBy { keys, forests } => {
-                    for (slot, key) in keys {
-                        let key = self.type_of(key)?;
-                        self.variables[*slot] = self.atoms(&key);
-                    }
-                    for (slot, forest) in forests {
-                        self.variables[*forest] =
-                            self.variables[*slot].clone().repeated(Repetition::OneOrMore);
-                    }
-                }
-                _ => {}
-            }
-        }
-        Ok(self.type_of(output)?.repeated(Repetition::new(may_drop, false)))
-    }
-
-    /// `by_kind` allows the body to be typed for each kind of item apart.
-    fn loops(
-        &mut self,
-        bindings: &mut [&mut Binding<'i>],
-        by_kind: bool,
-        body: &mut dyn FnMut(&mut Self) -> Result<Type>,
-    ) -> Result<Type> {
-        let Some((binding, rest)) = bindings.split_first_mut() else { return body(self) };
-        let source = self.type_of(&mut binding.source)?;
-        let (slot, kinds) = (binding.slot, source.kinds());
-        let mut result_for = |checker: &mut Self, value: Type| {
-            checker.variables[slot] = value;
-            checker.loops(rest, by_kind, body)
-        };
-        if !binding.iterates {
-            return result_for(self, source);
-        }
-        if by_kind && (2..=self.spare_cases).contains(&kinds.len()) {
-            self.spare_cases -= kinds.len();
-            let results = kinds
-                .iter()
-                .map(|&kind| result_for(self, Type::Item(kind)))
-                .collect::<Result<Vec<_>>>()?;
-            return Ok(source
-                .map(&mut |kind| results[kinds.partition_point(|&other| other < kind)].clone())
-                .bounded());
-        }
-        let result = result_for(self, source.one())?;
-        let fits = source.size() * result.size() < 1024;
-        Ok(if fits {
-            source.map(&mut |_| result.clone())
-        } else {
-            result.repeated(source.repetition())
-        }
-        .bounded())
     }
 }
 
