@@ -19,11 +19,10 @@ fn document<'i>(index: &'i Index, file: &Path) -> Option<Document<'i>> {
     index.documents_under(&[file.to_owned()]).unwrap().pop()
 }
 
-/// Each element's name, attributes and text.
-fn content<'i>(
-    index: &'i Index,
-    file: &Path,
-) -> Vec<(&'i str, BTreeSet<(&'i str, &'i str)>, String)> {
+/// An element's name, attributes and text.
+type Described<'i> = (&'i str, BTreeSet<(&'i str, &'i str)>, String);
+
+fn content<'i>(index: &'i Index, file: &Path) -> Vec<Described<'i>> {
     let root = document(index, file)
         .unwrap_or_else(|| panic!("{} was not indexed", file.display()))
         .root();

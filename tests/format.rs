@@ -16,6 +16,7 @@ fn a_stored_index_of_format_1_answers_and_can_be_rebuilt() {
         );
         assert_eq!(found["citation"], "Night Song 2.7");
         assert_eq!(project.count(&["-w", "withdrawn"]), 0);
+        assert!(project.run(&["rank", "fog"]).status(0).out.contains("Fog at Sandgate"));
         project
             .run(&["query", "//entry[@day = \"2\"], count(//entry/remark)"])
             .status(0)

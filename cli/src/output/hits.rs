@@ -1,6 +1,8 @@
 //! Writes matches as they come, in any format.
 
 use std::io::Write;
+use std::panic::resume_unwind;
+use std::thread;
 
 use anyhow::Result;
 use tequyla_index::{Hit, Index, Line, Order, Reader};
@@ -11,9 +13,12 @@ use super::{Format, Paint, columns, is_terminal, records};
 pub const DEFAULT_CONTEXT: usize = 40;
 
 const BATCH_CHARACTERS: usize = 16 << 20;
+/// Threads are not worth starting for fewer matches.
+const WRITTEN_SINGLY: usize = 256;
 
 pub struct HitWriter<'i, W> {
     out: W,
+    index: &'i Index,
     reader: Reader<'i>,
     format: Format,
     /// Characters of context on each side.
@@ -38,6 +43,7 @@ impl<'i, W: Write> HitWriter<'i, W> {
         let width = context.unwrap_or(DEFAULT_CONTEXT);
         HitWriter {
             out,
+            index,
             reader: index.reader(),
             format,
             width,
@@ -51,53 +57,108 @@ impl<'i, W: Write> HitWriter<'i, W> {
         self.write_line(line)
     }
 
-    /// Hits that are not in document order are read in batches, which spares unpacking a block for each.
+    /// Takes the hits in batches. Within one they are read in document order, which spares unpacking a
+    /// block for each, and on all cores, while this thread writes the batch before and finds the next.
     pub fn write_all(
         &mut self,
         mut hits: impl Iterator<Item = tequyla_query::Result<Hit<'i>>>,
         order: Order,
     ) -> Result<()> {
         if order == Order::Document {
-            return hits.try_for_each(|hit| self.write(&hit?));
+            hits.by_ref().take(WRITTEN_SINGLY).try_for_each(|hit| self.write(&hit?))?;
         }
-        loop {
-            let batch = hits
-                .by_ref()
-                .take(BATCH_CHARACTERS / (self.width.saturating_add(40)) + 1)
-                .collect::<Result<Vec<_>, _>>()?;
-            if batch.is_empty() {
-                return Ok(());
-            }
-            self.reader
-                .lines(&batch, self.width)?
-                .into_iter()
-                .try_for_each(|line| self.write_line(line))?;
+        let characters =
+            if order == Order::Document { BATCH_CHARACTERS / 32 } else { BATCH_CHARACTERS };
+        let (index, format, width) = (self.index, self.format, self.width);
+        let mut failure = None;
+        let mut found =
+            hits.map_while(|hit| hit.map_err(|error| failure = Some(error)).ok()).fuse();
+        let mut gather =
+            || Vec::from_iter(found.by_ref().take(characters / width.saturating_add(40) + 1));
+        let (mut batch, mut ready) = (gather(), Vec::new());
+        while !batch.is_empty() {
+            let threads = thread::available_parallelism().map_or(1, usize::from);
+            (batch, ready) = thread::scope(|scope| -> Result<_> {
+                let shares = batch.chunks(batch.len().div_ceil(threads).max(WRITTEN_SINGLY));
+                let start = |share| {
+                    thread::Builder::new()
+                        .spawn_scoped(scope, move || prepare(index, share, format, width))
+                };
+                let workers = shares.map(start).collect::<Result<Vec<_>, _>>()?;
+                self.write_prepared(ready)?;
+                let next = gather();
+                let done = workers
+                    .into_iter()
+                    .map(|worker| worker.join().unwrap_or_else(|panic| resume_unwind(panic)));
+                Ok((next, done.collect::<Result<_>>()?))
+            })?;
         }
+        self.write_prepared(ready)?;
+        failure.map_or(Ok(()), |error| Err(error.into()))
     }
 
-    fn write_line(&mut self, line: Line<'i>) -> Result<()> {
+    fn write_prepared(&mut self, all: Vec<Prepared<'i>>) -> Result<()> {
+        all.into_iter().try_for_each(|prepared| match prepared {
+            Prepared::Lines(lines) => lines.into_iter().try_for_each(|line| self.write_line(line)),
+            Prepared::Records(count, bytes) => {
+                self.begin(count)?;
+                Ok(self.out.write_all(&bytes)?)
+            }
+        })
+    }
+
+    /// Comes before so many more matches are written.
+    fn begin(&mut self, count: usize) -> Result<()> {
         if self.count == 0 {
             records::write_head(&mut self.out, self.format)?;
         }
-        self.count += 1;
+        self.count += count as u64;
+        Ok(())
+    }
+
+    fn write_line(&mut self, line: Line<'i>) -> Result<()> {
+        self.begin(1)?;
         Ok(match self.format {
             Format::Text => self.concordance.write(&mut self.out, line),
-            Format::Jsonl => records::write_jsonl(&mut self.out, &line),
-            Format::Csv => {
-                records::write_csv(&mut self.out, records::values(&line).map(records::inert))
-            }
-            Format::Xml => records::write_xml(&mut self.out, &line),
+            format => records::write(&mut self.out, format, &line),
         }?)
     }
 
     /// Returns how many matches there were.
     pub fn finish(mut self) -> Result<u64> {
-        if self.count == 0 {
-            records::write_head(&mut self.out, self.format)?;
-        }
+        self.begin(0)?;
         self.concordance.flush(&mut self.out)?;
         records::write_foot(&mut self.out, self.format)?;
         self.out.flush()?;
         Ok(self.count)
     }
+}
+
+/// What a thread makes of its share of a batch.
+enum Prepared<'i> {
+    /// The columns of the text format depend on the lines before.
+    Lines(Vec<Line<'i>>),
+    Records(usize, Vec<u8>),
+}
+
+fn prepare<'i>(
+    index: &'i Index,
+    hits: &[Hit<'i>],
+    format: Format,
+    width: usize,
+) -> Result<Prepared<'i>> {
+    let (mut reader, mut bytes) = (index.reader(), Vec::new());
+    if format == Format::Text {
+        return Ok(Prepared::Lines(reader.lines(hits, width)?));
+    } else if hits.is_sorted() {
+        for hit in hits {
+            records::write(&mut bytes, format, &reader.line(hit, width)?)?;
+        }
+    } else {
+        reader
+            .lines(hits, width)?
+            .iter()
+            .try_for_each(|line| records::write(&mut bytes, format, line))?;
+    }
+    Ok(Prepared::Records(hits.len(), bytes))
 }

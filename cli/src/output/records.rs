@@ -12,7 +12,7 @@ const FIELDS: [&str; 11] = [
     "right",
 ];
 
-pub fn values<'a>(line: &'a Line) -> [Cow<'a, str>; 11] {
+fn values<'a>(line: &'a Line) -> [Cow<'a, str>; 11] {
     let point = &line.point;
     let [start, end, word, row, column] =
         [point.start, point.end, point.word, point.line, point.column]
@@ -30,6 +30,14 @@ pub fn write_head(out: &mut impl Write, format: Format) -> io::Result<()> {
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<matches xmlns:ttx=\"http://tequyla.di.unipi.it\">"
         ),
         Format::Text | Format::Jsonl => Ok(()),
+    }
+}
+
+pub fn write(out: &mut impl Write, format: Format, line: &Line) -> io::Result<()> {
+    match format {
+        Format::Csv => write_csv(out, values(line).map(inert)),
+        Format::Xml => write_xml(out, line),
+        Format::Text | Format::Jsonl => write_jsonl(out, line),
     }
 }
 
@@ -60,7 +68,7 @@ pub fn inert(cell: Cow<str>) -> Cow<str> {
     }
 }
 
-pub fn write_xml(out: &mut impl Write, line: &Line) -> io::Result<()> {
+fn write_xml(out: &mut impl Write, line: &Line) -> io::Result<()> {
     write!(out, "<ttx:matchpoint>")?;
     for (field, value) in FIELDS.iter().zip(values(line)) {
         // A file's name may hold characters that XML cannot.

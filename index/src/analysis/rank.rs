@@ -61,7 +61,7 @@ impl Index {
             .enumerate()
             .filter(|(number, _)| weighted.iter().any(|(_, all)| !all[*number].is_empty()))
         {
-            let lengths = segment.postings.lengths(&segment.file)?;
+            let lengths = segment.context_lengths()?;
             let mut scores = vec![0.0; lengths.num_docs() as usize];
             for (weight, postings) in &weighted {
                 for &(context, count) in
@@ -101,7 +101,7 @@ impl Index {
 
     fn postings(&self, word: &Search) -> Result<Postings> {
         let of_segment = |(number, segment): (usize, &crate::segment::Segment)| {
-            let mut list = segment.postings.of(&segment.file, &word.pattern.words_in(segment)?)?;
+            let mut list = segment.postings_of(&word.pattern.words_in(segment)?)?;
             if !self.is_whole(number) {
                 let live: Vec<_> = self.places[number]
                     .iter()

@@ -19,15 +19,27 @@ struct Hold {
 impl Wildcards {
     /// The number of matches. For most patterns it is a sum of range lengths.
     pub fn count(&self, segment: &Segment) -> u64 {
+        if let Some(ending) = self.word_ending(segment) {
+            return ending.count(segment);
+        }
         let mut count = 0;
         let sure = self.visit(segment, |_| count += 1);
-        count + sure.count(&segment.suffixes)
+        count + sure.count()
+    }
+
+    /// For a word such as `*orum`, the pattern without its `*`. Each match of one belongs to one match of
+    /// the other, unless words can meet without a separator.
+    fn word_ending(&self, segment: &Segment) -> Option<Wildcards> {
+        let [Token::Many, ending @ ..] = &self.tokens[..] else { return None };
+        let is_plain = ending.iter().all(|token| matches!(token, Token::Unit(_)))
+            && ending.first() != Some(&Token::Unit(SPACE));
+        (is_plain && self.is_word_based() && !Readings::of(segment, &self.case_blind).has_solo)
+            .then(|| Wildcards { tokens: ending.to_vec(), start_edge: false, ..self.clone() })
     }
 
     /// The occurrences of the pattern's rarest literal part: quick, and about the number of matches.
     pub fn estimate(&self, segment: &Segment) -> u64 {
-        self.hold(segment)
-            .map_or(segment.text.len() as u64, |hold| hold.candidates.count(&segment.suffixes))
+        self.hold(segment).map_or(segment.text.len() as u64, |hold| hold.candidates.count())
     }
 
     /// The matches that start in a range of any normalised text, by trying every place.
@@ -44,7 +56,7 @@ impl Wildcards {
     pub fn starts(&self, segment: &Segment) -> Vec<u32> {
         let mut starts = Vec::new();
         let sure = self.visit(segment, |start| starts.push(start));
-        sorted_offsets(segment, &sure.sure, sure.word_starts_only, starts)
+        sorted_offsets(segment, &sure.sure, starts)
     }
 
     /// Returns the matches that the suffix array vouches for, and hands over the others one by one.
@@ -64,7 +76,7 @@ impl Wildcards {
             unsure.append(&mut candidates.sure);
         }
         let mut tried = 0;
-        for at in sorted_offsets(segment, &unsure, candidates.word_starts_only, Vec::new()) {
+        for at in sorted_offsets(segment, &unsure, Vec::new()) {
             (self.earliest_start(&segment.text, at, offset, tried)..=at).for_each(&mut attempt);
             tried = at.saturating_add(1);
         }
@@ -94,7 +106,7 @@ impl Wildcards {
                 (_, true) if !self.is_word_based() => 100,
                 _ => 3,
             };
-            hold.candidates.count(&segment.suffixes) * reach
+            hold.candidates.count() * reach
         })
     }
 
@@ -151,14 +163,13 @@ impl Wildcards {
 }
 
 /// Adds the text offsets of some suffixes to `offsets`, and sorts them all.
-pub(super) fn sorted_offsets(
+pub(super) fn sorted_offsets<'r>(
     segment: &Segment,
-    ranges: &[Range<u32>],
-    word_starts_only: bool,
+    ranges: impl IntoIterator<Item = &'r Range<u32>>,
     mut offsets: Vec<u32>,
 ) -> Vec<u32> {
     for range in ranges {
-        segment.suffixes.for_each(range, word_starts_only, |offset| offsets.push(offset));
+        offsets.extend(segment.suffixes.offsets(range));
     }
     if offsets.len() < segment.text.len() / 512 {
         offsets.sort_unstable();

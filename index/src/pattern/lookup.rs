@@ -24,23 +24,18 @@ pub(super) struct Candidates {
     pub sure: Vec<Range<u32>>,
     /// Irregular cases, which the matcher must try one by one.
     pub unsure: Vec<Range<u32>>,
-    pub word_starts_only: bool,
 }
 
 impl Candidates {
-    pub fn count(&self, suffixes: &Suffixes) -> u64 {
-        self.sure
-            .iter()
-            .chain(&self.unsure)
-            .map(|range| u64::from(suffixes.count(range, self.word_starts_only)))
-            .sum()
+    pub fn count(&self) -> u64 {
+        self.sure.iter().chain(&self.unsure).map(|range| range.len() as u64).sum()
     }
 }
 
 /// The keys that a segment's text can hold, sorted by what they read as.
 pub(crate) struct Readings {
     keys: Vec<(Units, char)>,
-    has_solo: bool,
+    pub(super) has_solo: bool,
 }
 
 impl Readings {
@@ -83,9 +78,13 @@ struct Walk<'a> {
 }
 
 pub(super) fn look_up(suffixes: &Suffixes, readings: &Readings, literal: &Literal) -> Candidates {
-    let found = Candidates { word_starts_only: literal.start_edge, ..Candidates::default() };
+    let found = Candidates::default();
     let mut walk = Walk { suffixes, readings, literal, branches: Vec::new(), found };
-    walk.start();
+    let [word_starts, others] = suffixes.runs();
+    walk.start(word_starts);
+    if !literal.start_edge {
+        walk.start(others);
+    }
     while let Some(branch) = walk.branches.pop() {
         if branch.done == literal.units.len() {
             walk.end(&branch);
@@ -99,8 +98,8 @@ pub(super) fn look_up(suffixes: &Suffixes, readings: &Readings, literal: &Litera
 }
 
 impl Walk<'_> {
-    fn start(&mut self) {
-        let root = Branch { range: self.suffixes.all(), keys: String::new(), done: 0 };
+    fn start(&mut self, range: Range<u32>) {
+        let root = Branch { range, keys: String::new(), done: 0 };
         let first = self.literal.units[0];
         let edge = self.literal.start_edge;
         // A match may start within `ß`, or at a word that opens with a stray accent.

@@ -1,10 +1,10 @@
 //! Elements and attributes, read from the structural index.
 
-use std::fmt::Write;
 use std::ops::Range;
 
 use super::Document;
 use super::document::identified_by;
+use super::path::PathCache;
 use crate::segment::Structure;
 use crate::{Class, Hit, xml};
 
@@ -176,16 +176,7 @@ impl<'i> Element<'i> {
 
     /// The path that leads to it alone, such as `/TEI/text/body/div[3]/p[2]`.
     pub fn path(&self) -> String {
-        let mut steps: Vec<Self> = std::iter::once(*self).chain(self.ancestors()).collect();
-        let mut path = String::with_capacity(steps.len() * 10);
-        while let Some(step) = steps.pop() {
-            path.push('/');
-            path.push_str(step.local_name());
-            if let position @ 1.. = self.structure().columns.position.get(step.number) {
-                let _ = write!(path, "[{position}]");
-            }
-        }
-        path
+        PathCache::default().path(*self).to_owned()
     }
 
     /// Its search contexts, or its parts of them, normalised: words with single spaces between them.

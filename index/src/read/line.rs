@@ -66,7 +66,7 @@ impl<'i> Reader<'i> {
         Ok(Line {
             near,
             point: self.match_point(hit)?,
-            path: hit.element().path(),
+            path: self.paths.path(hit.element()).to_owned(),
             citation: hit.citation(),
             title: document.title(),
             left,
@@ -187,16 +187,22 @@ pub(super) fn aside<'i>(document: Document<'i>, context: u32) -> Option<&'i str>
 }
 
 fn push_collapsed(out: &mut Vec<u8>, part: &[u8]) {
-    let mut after_space = out.last() == Some(&b' ');
-    let mut len = out.len();
-    out.resize(len + part.len(), 0);
-    for &byte in part {
-        let is_space = byte <= b' ';
-        out[len] = if is_space { b' ' } else { byte };
-        len += usize::from(!(is_space && after_space));
-        after_space = is_space;
+    let (mut after_space, start) = (out.last() == Some(&b' '), out.len());
+    out.extend(part.iter().map(|&byte| byte.max(b' ')));
+    let added = &mut out[start..];
+    let pairs = added.iter().zip(added.iter().skip(1));
+    // Written without a branch, so that the compiler tests many bytes at once.
+    let has_run = pairs.fold(false, |any, (one, next)| any | (one | next == b' '));
+    if has_run || after_space {
+        let mut len = 0;
+        for at in 0..added.len() {
+            let byte = added[at];
+            added[len] = byte;
+            len += usize::from(!(after_space & (byte == b' ')));
+            after_space = byte == b' ';
+        }
+        out.truncate(start + len);
     }
-    out.truncate(len);
 }
 
 /// A side of a match.
@@ -217,14 +223,16 @@ impl Side {
     fn cut(self, text: &mut String, width: usize) -> bool {
         match self {
             Side::Left => {
-                let Some((at, c)) = text.char_indices().rev().nth(width) else { return false };
-                let word_end = text[at..].find(' ').filter(|&len| len <= MAX_CUT_WORD);
+                let Some((at, c)) = text.char_indices().nth_back(width) else { return false };
+                let word_end =
+                    text[at..].bytes().take(MAX_CUT_WORD + 1).position(|byte| byte == b' ');
                 text.drain(..at + word_end.map_or(c.len_utf8(), |len| len + 1));
             }
             Side::Right => {
                 let Some((at, c)) = text.char_indices().nth(width) else { return false };
                 let word_start = text[..at + c.len_utf8()]
-                    .rfind(' ')
+                    .bytes()
+                    .rposition(|byte| byte == b' ')
                     .filter(|&start| at - start <= MAX_CUT_WORD);
                 text.truncate(word_start.unwrap_or(at));
             }

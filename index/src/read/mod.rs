@@ -6,6 +6,7 @@ mod excerpt;
 mod index;
 mod line;
 mod passage;
+mod path;
 mod reader;
 mod snippet;
 mod stats;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::path::PathCache;
 use super::{Document, Element, Index};
 use crate::segment::{SourceRun, count_chars};
 use crate::store::BlockCache;
@@ -32,11 +33,12 @@ pub struct Reader<'i> {
     /// The cache is only valid for one index.
     index: &'i Index,
     cache: BlockCache,
+    pub(super) paths: PathCache<'i>,
 }
 
 impl<'i> Reader<'i> {
     pub(super) fn new(index: &'i Index) -> Self {
-        Reader { index, cache: BlockCache::default() }
+        Reader { index, cache: BlockCache::default(), paths: PathCache::default() }
     }
 
     pub(super) fn visit(

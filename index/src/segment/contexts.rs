@@ -68,6 +68,10 @@ impl Contexts {
         Columns::open(file).map(Contexts)
     }
 
+    pub fn len(&self) -> u32 {
+        self.0.opening.len()
+    }
+
     /// The context that holds a text offset.
     pub fn at(&self, text: u32) -> u32 {
         self.0.text.floor(text)

@@ -6,6 +6,7 @@
 
 mod contexts;
 mod documents;
+mod inversion;
 mod positions;
 mod postings;
 mod sources;
@@ -74,7 +75,7 @@ pub(crate) struct Segment {
     pub positions: Positions,
     pub structure: Structure,
     pub documents: Documents,
-    pub postings: Postings,
+    postings: Postings,
     pub types: Types,
     pub vocabulary: Vocabulary,
     /// With accents respected and ignored; each is made at the first search that needs it.
@@ -98,7 +99,7 @@ impl Segment {
             documents: Documents::open(&file)?,
             postings: Postings::default(),
             types: Types::open(&file)?,
-            vocabulary: Vocabulary::default(),
+            vocabulary: Vocabulary::open(&file)?,
             readings: Default::default(),
             text,
             file,

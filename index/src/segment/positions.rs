@@ -14,13 +14,16 @@ use crate::xml::Tree;
 const WORD_STEP: usize = 256;
 /// A source position is found by counting characters from an origin, so origins are never far apart.
 const MAX_RUN: u32 = 1024;
+/// Keeps small drifts of either sign close together.
+const NO_DRIFT: u32 = 1 << 31;
 
 columns!(
     "positions",
     ColumnsWriter,
     Columns {
         anchor_text,
-        anchor_content,
+        /// Its content offset less its text offset, plus [`NO_DRIFT`]. It varies less than either.
+        anchor_drift,
         anchor_rewritten_len,
         origin_content,
         origin_source,
@@ -43,7 +46,7 @@ impl PositionsWriter {
         let columns = &mut self.0;
         for anchor in anchors {
             columns.anchor_text.push(anchor.text);
-            columns.anchor_content.push(anchor.content);
+            columns.anchor_drift.push(anchor.content.wrapping_sub(anchor.text) ^ NO_DRIFT);
             columns.anchor_rewritten_len.push(anchor.rewritten_len);
         }
         let ends =
@@ -98,9 +101,10 @@ impl Positions {
 
     #[inline]
     fn anchor(&self, number: u32) -> Anchor {
+        let text = self.0.anchor_text.get(number);
         Anchor {
-            text: self.0.anchor_text.get(number),
-            content: self.0.anchor_content.get(number),
+            text,
+            content: text.wrapping_add(self.0.anchor_drift.get(number) ^ NO_DRIFT),
             rewritten_len: self.0.anchor_rewritten_len.get(number),
         }
     }
@@ -119,23 +123,19 @@ impl Positions {
 
     /// In the text of one context, the first offset that comes from `content` or later.
     pub fn text_from(&self, context: &Range<u32>, content: u32) -> u32 {
-        let Columns { anchor_text, anchor_content, anchor_rewritten_len, .. } = &self.0;
+        let anchor_text = &self.0.anchor_text;
         let anchors = anchor_text.floor(context.start)
             ..anchor_text.count_up_to(context.end.saturating_sub(1));
-        let next = partition_point(anchors.clone(), |anchor| anchor_content.get(anchor) < content);
+        let next = partition_point(anchors.clone(), |anchor| self.anchor(anchor).content < content);
         if next == anchors.start {
             return context.start;
         }
-        let (anchor, run_end) =
-            (next - 1, if next < anchors.end { anchor_text.get(next) } else { context.end });
-        let within = anchor_text
-            .get(anchor)
-            .saturating_add(content.saturating_sub(anchor_content.get(anchor)));
-        if anchor_rewritten_len.get(anchor) > 0 {
-            run_end
-        } else {
-            within.min(run_end).max(context.start)
-        }
+        let (anchor, run_end) = (
+            self.anchor(next - 1),
+            if next < anchors.end { anchor_text.get(next) } else { context.end },
+        );
+        let within = anchor.text.saturating_add(content.saturating_sub(anchor.content));
+        if anchor.rewritten_len > 0 { run_end } else { within.min(run_end).max(context.start) }
     }
 
     pub fn source_run(&self, content: u32) -> SourceRun {

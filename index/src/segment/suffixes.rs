@@ -1,8 +1,8 @@
 //! The suffix array of a segment's text.
 //!
 //! Suffixes are sorted by their *keys*, the text with case folded, so that the usual case-blind
-//! search is one binary search. Only suffixes that start with a word character are kept, and one bit
-//! for each says whether it starts a word.
+//! search is one binary search. Only suffixes that start with a word character are kept. They form two
+//! sorted runs, those that start a word and then the others, so a search for words reads only the first.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -11,11 +11,10 @@ use std::sync::OnceLock;
 use bytes::Bytes;
 use libsais::SuffixArrayConstruction;
 
-use crate::store::{
-    BitWriter, Container, ContainerWriter, Packed, RankedBits, columns, partition_point,
-};
+use crate::store::{BitWriter, Container, ContainerWriter, Packed, columns, partition_point};
+use crate::text::WordStarts;
 use crate::text::chars::{fold_case, is_mark};
-use crate::text::words::{byte_at, char_at, is_letter_start, starts_word};
+use crate::text::words::{byte_at, char_at, is_continuation, is_gap};
 use crate::{Error, Result};
 
 /// The first bytes of every so many suffixes stand in a table, which spares a search most of its page faults.
@@ -43,45 +42,43 @@ fn offset_width(text: &[u8]) -> u32 {
     usize::BITS - text.len().leading_zeros()
 }
 
-pub(super) fn write(text: &str, out: &mut ContainerWriter) -> Result<()> {
+pub(super) fn write(text: &str, starts: &WordStarts, out: &mut ContainerWriter) -> Result<()> {
     let (keys, alphabet) = keys_of(text);
     let order =
         SuffixArrayConstruction::for_text(&keys).in_owned_buffer32().single_threaded().run();
-    let order = order
+    let mut order = order
         .map_err(|cause| Error::Limit(format!("the text could not be sorted ({cause})")))?
         .into_vec();
 
-    // Two bits for each offset stay in the cache, where the text itself would not.
-    let text = text.as_bytes();
-    let kind =
-        |at: usize| if is_letter_start(text, at) { 1 + u8::from(starts_word(text, at)) } else { 0 };
-    let kinds: Vec<u8> = (0..text.len())
-        .step_by(4)
-        .map(|at| (0..4).map(|i| kind(at + i) << (2 * i)).sum())
-        .collect();
-
-    let width = offset_width(text);
-    let mut offsets = BitWriter::with_capacity(text.len() * width as usize);
-    let mut word_starts = BitWriter::with_capacity(text.len());
-    let mut samples = Vec::new();
-    let mut len = 0u32;
-    for at in order.into_iter().map(|at| at as usize) {
-        let kind = kinds[at / 4] >> (at % 4 * 2) & 3;
-        if kind != 0 {
-            if len.is_multiple_of(SAMPLE_STEP) {
-                samples.extend((at..at + SAMPLE_LEN).map(|at| byte_at(&keys, at)));
-            }
-            offsets.push(at as u32, width);
-            word_starts.push(u32::from(kind >> 1), 1);
-            len += 1;
-        }
+    // The first byte decides which suffixes are kept, so they lie in two stretches of the order.
+    let stretch = |is_before: fn(u8) -> bool, is_within: fn(u8) -> bool| {
+        let place = |test: fn(u8) -> bool| order.partition_point(|&at| test(keys[at as usize]));
+        place(is_before)..place(is_within)
+    };
+    let kept = [
+        stretch(is_gap, |byte| byte.is_ascii()),
+        stretch(|byte| byte.is_ascii() || is_continuation(byte), |_| true),
+    ];
+    // Each offset is written to both runs and kept in one, since a branch here is unpredictable.
+    let (mut first_run, mut first_len, mut second_len) = (vec![0; starts.count() + 1], 0, 0);
+    for place in kept.into_iter().flatten() {
+        let at = order[place];
+        let starts_word = starts.has(at as usize);
+        (first_run[first_len], order[second_len]) = (at, at);
+        first_len += usize::from(starts_word);
+        second_len += usize::from(!starts_word);
     }
-    let mut word_starts = word_starts.finish();
-    word_starts.resize(word_starts.len().next_multiple_of(8), 0);
-    out.counted("suffixes", &offsets.finish(), len)?;
+
+    let (width, len) = (offset_width(&keys), first_len + second_len);
+    let all = || first_run[..first_len].iter().chain(&order[..second_len]);
+    let sample = |&at: &i32| (at as usize..).take(SAMPLE_LEN).map(|at| byte_at(&keys, at));
+    let samples: Vec<u8> = all().step_by(SAMPLE_STEP as usize).flat_map(sample).collect();
+    drop(keys);
+    let mut offsets = BitWriter::with_capacity(len * width as usize);
+    all().for_each(|&at| offsets.push(at as u32, width));
+    out.counted("suffixes", &offsets.finish(), len as u32)?;
     out.bytes("suffixes.samples", &samples)?;
-    out.bytes("suffixes.word_starts", &word_starts)?;
-    out.column("suffixes.word_ranks", &RankedBits::ranks_of(&word_starts))?;
+    out.meta("suffixes.word_starts", &(first_len as u32))?;
     alphabet.write(out)
 }
 
@@ -103,7 +100,7 @@ pub(crate) struct Suffixes {
     len: u32,
     offsets: Packed,
     samples: Bytes,
-    word_starts: RankedBits,
+    word_starts: u32,
     alphabet: Alphabet,
     /// The characters beyond ASCII that differ from their keys.
     folded: OnceLock<Vec<(char, char)>>,
@@ -116,18 +113,16 @@ impl Suffixes {
             len,
             offsets: Packed { bytes, width: offset_width(&text) },
             samples: file.bytes("suffixes.samples")?,
-            word_starts: RankedBits {
-                bits: file.bytes("suffixes.word_starts")?,
-                ranks: file.column("suffixes.word_ranks")?,
-            },
+            word_starts: file.meta::<u32>("suffixes.word_starts")?.min(len),
             alphabet: Alphabet::open(file)?,
             folded: OnceLock::new(),
             text,
         })
     }
 
-    pub fn all(&self) -> Range<u32> {
-        0..self.len
+    /// The suffixes that start a word, and the others.
+    pub fn runs(&self) -> [Range<u32>; 2] {
+        [0..self.word_starts, self.word_starts..self.len]
     }
 
     /// The characters beyond ASCII that the text holds, each with its key.
@@ -203,16 +198,8 @@ impl Suffixes {
         partition_point(range, |suffix| self.compare(suffix, depth, key).is_lt())
     }
 
-    pub fn count(&self, range: &Range<u32>, word_starts_only: bool) -> u32 {
-        if word_starts_only { self.word_starts.count(range) } else { range.len() as u32 }
-    }
-
-    /// Hands over the text offset of each suffix.
-    pub fn for_each(&self, range: &Range<u32>, word_starts_only: bool, mut visit: impl FnMut(u32)) {
-        if word_starts_only {
-            self.word_starts.for_each_one(range, |suffix| visit(self.offsets.get(suffix)));
-        } else {
-            range.clone().for_each(|suffix| visit(self.offsets.get(suffix)));
-        }
+    /// The text offset of each suffix.
+    pub fn offsets(&self, range: &Range<u32>) -> impl Iterator<Item = u32> {
+        range.clone().map(|suffix| self.offsets.get(suffix))
     }
 }

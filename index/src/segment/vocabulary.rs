@@ -3,31 +3,32 @@
 use std::sync::OnceLock;
 
 use bytes::Bytes;
-use foldhash::HashMap;
 
 use super::kept;
-use crate::store::{Container, ContainerWriter};
-use crate::text::words::words;
+use crate::store::{Column, Container, ContainerWriter};
 use crate::{Error, Result};
 
-pub(super) fn write(text: &[u8], out: &mut ContainerWriter) -> Result<()> {
-    let mut counts: HashMap<&[u8], u64> = HashMap::default();
-    for word in words(text, 0..text.len()) {
-        *counts.entry(&text[word]).or_default() += 1;
-    }
-    let mut counts: Vec<_> = counts.into_iter().collect();
-    counts.sort_unstable();
-    let list = fst::Map::from_iter(counts).expect("the words are sorted and distinct");
-    out.bytes("words", list.as_fst().as_bytes())
+/// The forms are in byte order, each with its frequency.
+pub(super) fn write(forms: &[(&[u8], u32)], out: &mut ContainerWriter) -> Result<()> {
+    let list = fst::Map::from_iter(forms.iter().map(|(form, _)| form).zip(0..));
+    out.bytes("words", list.expect("the forms are sorted and distinct").as_fst().as_bytes())?;
+    out.column("words.counts", &Vec::from_iter(forms.iter().map(|(_, count)| *count)))
 }
 
-#[derive(Default)]
-pub(crate) struct Vocabulary(OnceLock<fst::Map<Bytes>>);
+pub(crate) struct Vocabulary {
+    list: OnceLock<fst::Map<Bytes>>,
+    /// By the number of the form.
+    pub counts: Column,
+}
 
 impl Vocabulary {
-    /// The list is checked on first use, since `fst` may panic on damaged bytes.
+    pub(super) fn open(file: &Container) -> Result<Self> {
+        Ok(Vocabulary { list: OnceLock::new(), counts: file.column("words.counts")? })
+    }
+
+    /// Each form with its number. The list is checked on first use, since `fst` may panic on damaged bytes.
     pub fn get(&self, file: &Container) -> Result<&fst::Map<Bytes>> {
-        kept(&self.0, || {
+        kept(&self.list, || {
             fst::Map::new(file.checked_bytes("words")?)
                 .map_err(|cause| Error::damaged(file.path(), cause.to_string()))
         })

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::contexts::ContextsWriter;
 use super::documents::{DocumentsWriter, Totals};
+use super::inversion::Inversion;
 use super::positions::PositionsWriter;
 use super::sources::SourcesWriter;
 use super::structure::StructureWriter;
@@ -17,7 +18,7 @@ use crate::Result;
 use crate::profile::{Classes, Profile, classify};
 use crate::store::{BlockWriter, ContainerWriter};
 use crate::text::words::count_words;
-use crate::text::{Normaliser, TERMINATOR, divide};
+use crate::text::{Normaliser, TERMINATOR, WordStarts, divide};
 use crate::xml::{self, Tree};
 
 /// A document as read, with the files that it was read from.
@@ -130,10 +131,13 @@ impl<'p> SegmentWriter<'p> {
         self.contexts.write(totals.text, &mut out)?;
         self.documents.write(totals, &mut out)?;
         self.positions.write(text.as_bytes(), &mut out)?;
-        vocabulary::write(text.as_bytes(), &mut out)?;
-        postings::write(&text, &mut out)?;
+        let starts = WordStarts::of(text.as_bytes());
+        let words = Inversion::of(text.as_bytes(), &starts);
+        vocabulary::write(&words.forms, &mut out)?;
+        postings::write(&words, &mut out)?;
+        drop(words);
         out.bytes("text", text.as_bytes())?;
-        suffixes::write(&text, &mut out)?;
+        suffixes::write(&text, &starts, &mut out)?;
         Ok(SegmentId { number, size, segment_checksum: out.finish()?, sources_checksum })
     }
 }

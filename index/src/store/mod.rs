@@ -11,7 +11,7 @@ pub(crate) mod meta;
 mod strings;
 mod table;
 
-pub(crate) use bits::{BitWriter, Packed, RankedBits};
+pub(crate) use bits::{BitWriter, Packed};
 pub(crate) use blocks::{BlockCache, BlockWriter, Blocks};
 pub(crate) use column::{Column, partition_point};
 pub(crate) use container::{Container, ContainerWriter, MAGIC};

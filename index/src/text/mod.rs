@@ -6,11 +6,13 @@ pub(crate) mod chars;
 mod contexts;
 mod fold;
 mod normalise;
+mod starts;
 pub(crate) mod words;
 
 pub(crate) use contexts::{Piece, divide};
 pub(crate) use fold::{Folding, Units};
 pub(crate) use normalise::{Anchor, Normaliser};
+pub(crate) use starts::WordStarts;
 
 /// Stands between two words of a context.
 pub(crate) const SEPARATOR: u8 = b' ';

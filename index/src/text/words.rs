@@ -7,6 +7,9 @@ use std::ops::Range;
 use super::chars::{is_mark, is_solo};
 use super::{SEPARATOR, TERMINATOR};
 
+/// From this lead byte on, a character may be a word by itself.
+pub(super) const FIRST_SOLO_BYTE: u8 = 0xE3;
+
 /// Whether the byte is a separator or a terminator.
 #[inline]
 pub(crate) fn is_gap(byte: u8) -> bool {
@@ -113,8 +116,7 @@ pub(crate) fn words(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Ra
 /// How many words start in a range that does not begin at zero.
 pub(crate) fn count_words(text: &[u8], range: Range<usize>) -> u32 {
     let Some(bytes) = text.get(range.start.saturating_sub(1)..range.end) else { return 0 };
-    // From this lead byte on, a character may be a word by itself.
-    let may_be_solo = bytes.iter().fold(false, |any, &byte| any | (byte >= 0xE3));
+    let may_be_solo = bytes.iter().fold(false, |any, &byte| any | (byte >= FIRST_SOLO_BYTE));
     let first_letter = (range.start..range.end)
         .find(|&at| is_letter_start(text, at) && !is_mark(char_at(text, at).0));
     if may_be_solo || first_letter.is_some_and(|at| follows_solo(text, at)) {

@@ -32,7 +32,8 @@ pub(crate) fn walk(
 ) -> Result<()> {
     let mut forms =
         segment.vocabulary.get(&segment.file)?.search(Decoder { folding, test }).into_stream();
-    while let Some((form, count)) = forms.next() {
+    while let Some((form, number)) = forms.next() {
+        let count = segment.vocabulary.counts.get(number as u32).into();
         visit(std::str::from_utf8(form).unwrap_or_default(), count);
     }
     Ok(())

@@ -255,10 +255,7 @@ impl<'i> Expr<'i> {
                 if matches!(*earlier, Filter::Condition(own, _) if own == slot) =>
             {
                 let Filter::Condition(_, earlier) = *earlier else { unreachable!() };
-                let mut parts = match earlier {
-Expr::Test(mut test) => match &mut *test { Test::All(parts) => std::mem::take(parts), _ => vec![Expr::Test(test)] },
-other => vec![other],
-};
+                let mut parts = earlier.conjuncts();
                 parts.push(condition);
                 Expr::Filter(input, Box::new(Filter::Condition(slot, Test::All(parts).into())))
             }

@@ -86,8 +86,7 @@ impl Regex {
                 .iter()
                 .map(|literal| look_up(&segment.suffixes, readings, literal))
                 .collect();
-            let count =
-                all.iter().map(|candidates| candidates.count(&segment.suffixes)).sum::<u64>();
+            let count = all.iter().map(Candidates::count).sum::<u64>();
             (all, count)
         });
         counted.min_by_key(|(_, count)| *count)
@@ -105,17 +104,10 @@ impl Regex {
             run.read(0..text.len());
             return run.found;
         };
-        let mut offsets = Vec::new();
-        for candidates in &hold {
-            let ranges = candidates.sure.iter().chain(&candidates.unsure);
-            ranges.for_each(|range| {
-                segment
-                    .suffixes
-                    .for_each(range, candidates.word_starts_only, |offset| offsets.push(offset))
-            });
-        }
+        let ranges =
+            hold.iter().flat_map(|candidates| candidates.sure.iter().chain(&candidates.unsure));
         let mut window = 0..0;
-        for at in sorted_offsets(segment, &[], false, offsets)
+        for at in sorted_offsets(segment, ranges, Vec::new())
             .into_iter()
             .map(|at| text.len().min(at as usize))
         {

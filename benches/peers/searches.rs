@@ -1,0 +1,154 @@
+//! What is asked of each side.
+
+use anyhow::Result;
+use tequyla_index::{Index, Measure, Order};
+use tequyla_query::{QueryRequest, SearchRequest};
+
+use crate::sqlite::{TRIGRAMS, WORDS};
+
+pub struct Search {
+    pub label: &'static str,
+    pattern: &'static str,
+    word: bool,
+    inside: Option<&'static str>,
+    /// The fastest of these counts.
+    pub basex: &'static [&'static str],
+    pub fts: Option<(&'static str, &'static str)>,
+}
+
+const fn word(
+    label: &'static str,
+    pattern: &'static str,
+    basex: &'static [&'static str],
+) -> Search {
+    Search { label, pattern, word: true, inside: None, basex, fts: Some((WORDS, pattern)) }
+}
+
+pub const SEARCHES: [Search; 8] = [
+    word("`caesarum`", "caesarum", &["ft:search('corpus', 'caesarum')"]),
+    word("`love`", "love", &["ft:search('corpus', 'love')"]),
+    word("`the`", "the", &["ft:search('corpus', 'the')"]),
+    word(
+        "`to be or not to be`",
+        "to be or not to be",
+        &["ft:search('corpus', 'to be or not to be', map { 'mode': 'phrase' })"],
+    ),
+    Search {
+        word: false,
+        fts: Some((TRIGRAMS, "ex a")),
+        ..word(
+            "The substring `ex a`",
+            "ex a",
+            &["db:open('corpus')//text()[contains(lower-case(.), 'ex a')]"],
+        )
+    },
+    Search {
+        fts: None,
+        ..word(
+            "Words `*orum`",
+            "*orum",
+            &["ft:search('corpus', '.*orum', map { 'wildcards': true() })"],
+        )
+    },
+    Search {
+        inside: Some("sp"),
+        fts: None,
+        ..word(
+            "Speeches with `love`",
+            "love",
+            &[
+                "ft:search('corpus', 'love')/ancestor::*:sp",
+                "db:open('corpus')//*:sp[.//text() contains text 'love']",
+            ],
+        )
+    },
+    Search {
+        inside: Some("note"),
+        fts: None,
+        ..word(
+            "`codd` in notes",
+            "codd",
+            &[
+                "ft:search('corpus', 'codd')[ancestor::*:note]",
+                "db:open('corpus')//*:note//text()[. contains text 'codd']",
+            ],
+        )
+    },
+];
+
+fn whole(word: &str) -> SearchRequest {
+    let mut request = SearchRequest::new(word);
+    request.word = true;
+    request
+}
+
+fn query_count(index: &Index, query: &str) -> Result<u64> {
+    Ok(QueryRequest::new(format!("count({query})")).prepare(index)?.items()?[0]
+        .as_number()
+        .unwrap_or_default() as u64)
+}
+
+fn first_lines(index: &Index, request: &SearchRequest) -> Result<u64> {
+    let (search, mut reader) = (request.prepare(index)?, index.reader());
+    for hit in search.page(0, Some(20)) {
+        std::hint::black_box(reader.line(&hit?, 40)?);
+    }
+    Ok(search.count()?)
+}
+
+impl Search {
+    fn request(&self) -> SearchRequest {
+        let mut request = SearchRequest::new(self.pattern);
+        (request.word, request.inside) =
+            (self.word, Vec::from_iter(self.inside.map(str::to_owned)));
+        request
+    }
+
+    /// From the text of the request on. Speeches are counted as elements, as BaseX counts them.
+    pub fn count(&self, index: &Index) -> Result<u64> {
+        match self.inside {
+            Some("sp") => query_count(
+                index,
+                &format!("from s in //sp where s contains $\"{}\"$ select s", self.pattern),
+            ),
+            _ => Ok(self.request().prepare(index)?.count()?),
+        }
+    }
+
+    pub fn first_lines(&self, index: &Index) -> Result<u64> {
+        first_lines(index, &self.request())
+    }
+}
+
+type Analysis = fn(&Index) -> Result<u64>;
+
+pub const ANALYSES: [(&str, Analysis); 7] = [
+    ("`freq -w love --by document`", |index| {
+        Ok(whole("love").frequencies(index, "document")?.total)
+    }),
+    ("`collocates -w love`", |index| {
+        Ok(whole("love").collocates(index, 5, Measure::default(), 1, 50)?.rows.len() as u64)
+    }),
+    ("`--fuzzy 1 lantern`, with 20 lines", |index| {
+        let mut request = whole("lantern");
+        request.fuzzy = Some(1);
+        first_lines(index, &request)
+    }),
+    ("`-w -e '\\w+orum'`, with 20 lines", |index| {
+        let mut request = whole(r"\w+orum");
+        request.regex = true;
+        first_lines(index, &request)
+    }),
+    ("`rank 'love and death'`", |index| Ok(whole("love and death").rank(index, 0, 10)?.total)),
+    ("`-w the --sort right`, all sorted", |index| {
+        let mut request = whole("the");
+        request.sort = Order::Right;
+        Ok(request.prepare(index)?.page(0, None).count() as u64)
+    }),
+    ("Speeches joined to female persons", |index| {
+        query_count(
+            index,
+            r##"from s in //sp, p in //person where s/@who = concat("#", p/@xml:id) and p/@sex = "FEMALE" select s"##,
+        )
+    }),
+];
