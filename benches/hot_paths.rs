@@ -21,6 +21,13 @@ fn searches(criterion: &mut Criterion, index: &Index) {
             bench.iter(|| QueryRequest::new(speeches).prepare(index).unwrap().items().unwrap())
         });
     }
+    let mut scoped = SearchRequest::new("codd");
+    (scoped.word, scoped.inside) = (true, vec!["note".to_owned()]);
+    if index.has_element("note") {
+        criterion.bench_function("count/in notes", |bench| {
+            bench.iter(|| scoped.prepare(index).unwrap().count().unwrap())
+        });
+    }
     let search = SearchRequest::new("the").prepare(index).unwrap();
     criterion
         .bench_function("hits/10,000", |bench| bench.iter(|| search.page(0, Some(10_000)).count()));

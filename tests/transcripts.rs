@@ -66,3 +66,10 @@ fn the_query_transcripts_hold() {
     project.copy("tests/queries/documents", ".");
     check_pages(&in_repository("tests/queries"), &project);
 }
+
+#[test]
+fn the_pattern_transcripts_hold() {
+    let project = Project::new();
+    project.copy("tests/queries/patterns/documents", ".");
+    check_pages(&in_repository("tests/queries/patterns"), &project);
+}

@@ -16,7 +16,8 @@ use anyhow::{Result, ensure};
 
 use measure::{Timed, megabytes, row, time};
 use ours::Corpus;
-use searches::{ANALYSES, SEARCHES};
+use searches::{ANALYSES, SEARCHES, TWINS, written};
+use tequyla_query::Language;
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -121,6 +122,19 @@ fn index_open(corpus: &Corpus, peers: Option<&Path>) -> Result<()> {
     println!("\n| index open | time (results) |\n| --- | --- |");
     for (label, analysis) in ANALYSES {
         row(&[label, &measure::repeated(|| analysis(&index))?.to_string()]);
+    }
+    println!(
+        "\n| index open: time (bytes written) | pattern | Tequyla-TX | ratio |\n| --- | --- | --- | --- |"
+    );
+    for twins in TWINS {
+        let pattern = measure::repeated(|| written(&index, twins.pattern))?;
+        let twin = measure::repeated(|| written(&index, (Language::Tequyla, twins.tequyla)))?;
+        row(&[
+            twins.label,
+            &pattern.to_string(),
+            &twin.to_string(),
+            &format!("{:.1}", pattern.seconds / twin.seconds),
+        ]);
     }
     Ok(())
 }

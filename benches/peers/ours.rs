@@ -70,8 +70,11 @@ impl Corpus {
     /// On a terminal, which is where the command prints its total.
     fn total_and_lines(&self, word: &str) -> Result<u64> {
         let shown = on_terminal(self.command(&["search", "--word", word, "--limit", "20"]))?;
+        if shown.starts_with("No match") {
+            return Ok(0);
+        }
         let total =
-            shown.rsplit_once(" matches").and_then(|(before, _)| before.split_whitespace().last());
+            shown.rsplit_once(" match").and_then(|(before, _)| before.split_whitespace().last());
         Ok(total.with_context(|| format!("no total in {shown}"))?.replace(',', "").parse()?)
     }
 

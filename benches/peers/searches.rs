@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use tequyla_index::{Index, Measure, Order};
-use tequyla_query::{QueryRequest, SearchRequest};
+use tequyla_query::{Language, QueryRequest, SearchRequest};
 
 use crate::sqlite::{TRIGRAMS, WORDS};
 
@@ -152,3 +152,51 @@ pub const ANALYSES: [(&str, Analysis); 7] = [
         )
     }),
 ];
+
+/// A pattern, and the Tequyla-TX query that gives the same answers.
+pub struct Twins {
+    pub label: &'static str,
+    pub pattern: (Language, &'static str),
+    pub tequyla: &'static str,
+}
+
+pub const TWINS: [Twins; 5] = [
+    Twins {
+        label: "Xcerpt: Hamlet's `sleep`",
+        pattern: (Language::Xcerpt, r#"desc sp{{ speaker{ "HAMLET" }, M ~> contains $"sleep"$ }}"#),
+        tequyla: r#"from s in //sp, m in s contains $"sleep"$ where s/speaker = "HAMLET" select answer[M[m]]"#,
+    },
+    Twins {
+        label: "Xcerpt: speeches with `love`",
+        pattern: (Language::Xcerpt, r#"desc S ~> sp{{ contains $"love"$ }}"#),
+        tequyla: r#"from s in //sp where s contains $"love"$ select answer[S[s]]"#,
+    },
+    Twins {
+        label: "Xcerpt: lines by `@who`",
+        pattern: (Language::Xcerpt, r##"desc sp{{ @who{ "#Ophelia_Ham" }, desc L ~> l }}"##),
+        tequyla: r##"from l in //sp[@who = "#Ophelia_Ham"]//l select answer[L[l]]"##,
+    },
+    Twins {
+        label: "Xcerpt: distinct `@who`",
+        pattern: (Language::Xcerpt, "desc sp{{ @who{ W } }}"),
+        tequyla: "from w in distinct(//sp/@who) select answer[W[w]]",
+    },
+    Twins {
+        label: "XMAS: `sleep` in the texts",
+        pattern: (
+            Language::Xmas,
+            r#"CONSTRUCT <all> [<hit>$M</>] </> WHERE <TEI><text> $M: contains $"sleep"$ </></> IN "*""#,
+        ),
+        tequyla: r#"all[from m in /TEI/text contains $"sleep"$ select hit[m]]"#,
+    },
+];
+
+/// The bytes of XML in the answer.
+pub fn written(index: &Index, (language, text): (Language, &str)) -> Result<u64> {
+    let (mut request, mut reader, mut out) = (QueryRequest::new(text), index.reader(), Vec::new());
+    request.language = language;
+    for item in request.prepare(index)?.items()? {
+        item.write(&mut reader, false, &mut out)?;
+    }
+    Ok(out.len() as u64)
+}

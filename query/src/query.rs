@@ -10,8 +10,8 @@ use crate::algebra::Program;
 use crate::algebra::explain::explain;
 use crate::compile::compile;
 use crate::data::{self, Point};
-use crate::syntax::{self, ast};
-use crate::{Diagnostic, Limits, Result, execution, optimiser, scope, types};
+use crate::syntax::ast;
+use crate::{Diagnostic, Language, Limits, Result, execution, optimiser, scope, types};
 
 /// The text of a query, and the options of `tequyla query`.
 #[derive(Debug, Clone, Default)]
@@ -19,6 +19,8 @@ use crate::{Diagnostic, Limits, Result, execution, optimiser, scope, types};
 pub struct QueryRequest {
     /// The query.
     pub text: String,
+    /// The language that it is written in.
+    pub language: Language,
     /// Keeps the collection to the documents that any of these globs matches.
     pub documents: Vec<String>,
     /// Keeps the collection to the documents that are these files or lie in these folders.
@@ -50,7 +52,11 @@ impl QueryRequest {
 
     /// Fails, with the place and the cause, where the query has a mistake.
     pub fn prepare<'i>(&self, index: &'i Index) -> Result<PreparedQuery<'i>> {
-        self.check(self.compile(syntax::parse, index)?)
+        let mut warnings = Vec::new();
+        let mut query =
+            self.compile(|text| self.language.parse(text, index, &mut warnings), index)?;
+        query.warnings.append(&mut warnings);
+        self.check(query)
     }
 
     /// Not yet checked or optimised.
@@ -73,7 +79,8 @@ impl QueryRequest {
 
     pub(crate) fn check<'i>(&self, mut query: PreparedQuery<'i>) -> Result<PreparedQuery<'i>> {
         if !self.unchecked {
-            let checked = with_deep_stack(|| types::check(&mut query.original, &self.text));
+            let checked =
+                with_deep_stack(|| types::check(&mut query.original, &self.text, self.language));
             query.warnings.extend(checked.map_err(|error| error.within(&self.text))?);
         }
         query.warnings =

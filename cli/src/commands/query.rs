@@ -7,10 +7,11 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use tequyla_query::{Item, Limits, PreparedQuery, QueryRequest};
+use tequyla_query::{Item, Language, Limits, PreparedQuery, QueryRequest};
 
 use super::index;
 use crate::Status;
+use crate::arguments::one_of;
 use crate::output::{self, Format, HitWriter, messages};
 
 #[derive(Args)]
@@ -24,6 +25,9 @@ pub struct Arguments {
     /// Read the query from this file; - is standard input
     #[arg(short, long, value_name = "FILE")]
     file: Option<PathBuf>,
+    /// The language of the query [default: by the file's ending, or else tequyla]
+    #[arg(long, value_name = "LANGUAGE", value_parser = one_of(&LANGUAGES))]
+    lang: Option<Language>,
     /// Query only the documents whose names match
     #[arg(long, value_name = "GLOB")]
     docs: Vec<String>,
@@ -52,6 +56,9 @@ pub struct Arguments {
     indexing: index::Options,
 }
 
+pub const LANGUAGES: [(&str, Language); 3] =
+    [("tequyla", Language::Tequyla), ("xcerpt", Language::Xcerpt), ("xmas", Language::Xmas)];
+
 pub fn seconds(text: &str) -> Result<Duration> {
     Ok(Duration::try_from_secs_f64(text.parse()?)?)
 }
@@ -61,6 +68,8 @@ pub fn run(folder: &Path, mut arguments: Arguments) -> Result<Status> {
     let index = arguments.indexing.open(folder, &arguments.paths)?;
     (request.paths, request.documents) = (arguments.paths, arguments.docs);
     request.unchecked = arguments.unchecked;
+    request.language =
+        arguments.lang.or(arguments.file.as_deref().map(Language::of_file)).unwrap_or_default();
     let query = request.prepare(&index)?;
     query.warnings().iter().for_each(messages::doubt);
     let mut limits = Limits::default();

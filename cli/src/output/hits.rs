@@ -1,20 +1,17 @@
 //! Writes matches as they come, in any format.
 
 use std::io::Write;
-use std::panic::resume_unwind;
-use std::thread;
 
 use anyhow::Result;
 use tequyla_index::{Hit, Index, Line, Order, Reader};
 
 use super::concordance::Concordance;
-use super::{Format, Paint, columns, is_terminal, records};
+use super::{Format, Paint, columns, is_terminal, pipeline, records};
 
 pub const DEFAULT_CONTEXT: usize = 40;
 
-const BATCH_CHARACTERS: usize = 16 << 20;
-/// Threads are not worth starting for fewer matches.
-const WRITTEN_SINGLY: usize = 256;
+const BATCH_CHARACTERS: usize = 128 << 10;
+const SORTED_BATCH_CHARACTERS: usize = 8 << 20;
 
 pub struct HitWriter<'i, W> {
     out: W,
@@ -57,54 +54,34 @@ impl<'i, W: Write> HitWriter<'i, W> {
         self.write_line(line)
     }
 
-    /// Takes the hits in batches. Within one they are read in document order, which spares unpacking a
-    /// block for each, and on all cores, while this thread writes the batch before and finds the next.
+    /// Batches of hits are read on all cores, each in document order, which spares unpacking a block for every hit.
     pub fn write_all(
         &mut self,
-        mut hits: impl Iterator<Item = tequyla_query::Result<Hit<'i>>>,
+        hits: impl Iterator<Item = tequyla_query::Result<Hit<'i>>>,
         order: Order,
     ) -> Result<()> {
-        if order == Order::Document {
-            hits.by_ref().take(WRITTEN_SINGLY).try_for_each(|hit| self.write(&hit?))?;
-        }
         let characters =
-            if order == Order::Document { BATCH_CHARACTERS / 32 } else { BATCH_CHARACTERS };
-        let (index, format, width) = (self.index, self.format, self.width);
-        let mut failure = None;
+            if order == Order::Document { BATCH_CHARACTERS } else { SORTED_BATCH_CHARACTERS };
+        let (index, format, width, mut failure) = (self.index, self.format, self.width, None);
         let mut found =
             hits.map_while(|hit| hit.map_err(|error| failure = Some(error)).ok()).fuse();
-        let mut gather =
-            || Vec::from_iter(found.by_ref().take(characters / width.saturating_add(40) + 1));
-        let (mut batch, mut ready) = (gather(), Vec::new());
-        while !batch.is_empty() {
-            let threads = thread::available_parallelism().map_or(1, usize::from);
-            (batch, ready) = thread::scope(|scope| -> Result<_> {
-                let shares = batch.chunks(batch.len().div_ceil(threads).max(WRITTEN_SINGLY));
-                let start = |share| {
-                    thread::Builder::new()
-                        .spawn_scoped(scope, move || prepare(index, share, format, width))
-                };
-                let workers = shares.map(start).collect::<Result<Vec<_>, _>>()?;
-                self.write_prepared(ready)?;
-                let next = gather();
-                let done = workers
-                    .into_iter()
-                    .map(|worker| worker.join().unwrap_or_else(|panic| resume_unwind(panic)));
-                Ok((next, done.collect::<Result<_>>()?))
-            })?;
-        }
-        self.write_prepared(ready)?;
-        failure.map_or(Ok(()), |error| Err(error.into()))
-    }
-
-    fn write_prepared(&mut self, all: Vec<Prepared<'i>>) -> Result<()> {
-        all.into_iter().try_for_each(|prepared| match prepared {
+        let batch = || {
+            let batch =
+                Vec::from_iter(found.by_ref().take(characters / width.saturating_add(40) + 1));
+            (!batch.is_empty()).then_some(batch)
+        };
+        let worker = || {
+            let mut reader = index.reader();
+            move |batch: Vec<Hit<'i>>| prepare(&mut reader, &batch, format, width)
+        };
+        pipeline::in_order(std::iter::from_fn(batch), worker, |prepared| match prepared? {
             Prepared::Lines(lines) => lines.into_iter().try_for_each(|line| self.write_line(line)),
             Prepared::Records(count, bytes) => {
                 self.begin(count)?;
                 Ok(self.out.write_all(&bytes)?)
             }
-        })
+        })?;
+        failure.map_or(Ok(()), |error| Err(error.into()))
     }
 
     /// Comes before so many more matches are written.
@@ -134,7 +111,7 @@ impl<'i, W: Write> HitWriter<'i, W> {
     }
 }
 
-/// What a thread makes of its share of a batch.
+/// What a thread makes of a batch.
 enum Prepared<'i> {
     /// The columns of the text format depend on the lines before.
     Lines(Vec<Line<'i>>),
@@ -142,12 +119,12 @@ enum Prepared<'i> {
 }
 
 fn prepare<'i>(
-    index: &'i Index,
+    reader: &mut Reader<'i>,
     hits: &[Hit<'i>],
     format: Format,
     width: usize,
 ) -> Result<Prepared<'i>> {
-    let (mut reader, mut bytes) = (index.reader(), Vec::new());
+    let mut bytes = Vec::new();
     if format == Format::Text {
         return Ok(Prepared::Lines(reader.lines(hits, width)?));
     } else if hits.is_sorted() {

@@ -3,6 +3,7 @@
 mod concordance;
 mod hits;
 pub mod messages;
+mod pipeline;
 pub mod prose;
 mod records;
 pub mod table;

@@ -21,7 +21,7 @@ export const MATCHING = [
   "sample",
   "seed",
 ];
-export const QUERYING = ["query", "unchecked"];
+export const QUERYING = ["query", "lang", "unchecked"];
 /** A link that closes the reading view. */
 export const NOT_READING = { document: null, start: null, end: null, part: null, source: null };
 

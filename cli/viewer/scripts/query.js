@@ -40,13 +40,23 @@ async function samples() {
       "The elements in which it stands, the most frequent first",
       `from m in collection() contains ${word}\ngroup by e = node(m).local()\norder by count(m) descending\nselect element(name = e)[count(m)]`,
     ],
+    [
+      "The word with its element, as an Xcerpt pattern",
+      `desc E ~> '${name}'{{ M ~> contains ${word} }}`,
+      "xcerpt",
+    ],
+    [
+      "Its occurrences under each root, as an XMAS pattern",
+      `CONSTRUCT <found> <root name=$R> [$M] </> {$R} </>\nWHERE <$R> $M: contains ${word} </> IN "*"`,
+      "xmas",
+    ],
   ];
-  const sample = ([label, query]) =>
+  const sample = ([label, query, lang]) =>
     h(
       "li",
       {},
       h("span", { class: "small quiet" }, label),
-      h("a", { href: link({ query }) }, h("code", {}, query)),
+      h("a", { href: link({ query, lang }) }, h("code", {}, query)),
     );
   return {
     title: "Query",

@@ -34,7 +34,12 @@ impl Wildcards {
         let is_plain = ending.iter().all(|token| matches!(token, Token::Unit(_)))
             && ending.first() != Some(&Token::Unit(SPACE));
         (is_plain && self.is_word_based() && !Readings::of(segment, &self.case_blind).has_solo)
-            .then(|| Wildcards { tokens: ending.to_vec(), start_edge: false, ..self.clone() })
+            .then(|| Wildcards {
+                tokens: ending.to_vec(),
+                is_plain,
+                start_edge: false,
+                ..self.clone()
+            })
     }
 
     /// The occurrences of the pattern's rarest literal part: quick, and about the number of matches.
@@ -52,11 +57,17 @@ impl Wildcards {
         starts.filter_map(move |start| Some(start..matcher.match_at(start)?))
     }
 
-    /// The text offsets at which matches start, in order.
-    pub fn starts(&self, segment: &Segment) -> Vec<u32> {
+    /// The text offsets at which matches start, in order, and their length if the look-up shows that all have one.
+    pub fn starts(&self, segment: &Segment) -> (Vec<u32>, Option<u32>) {
         let mut starts = Vec::new();
         let sure = self.visit(segment, |start| starts.push(start));
-        sorted_offsets(segment, &sure.sure, starts)
+        let is_known = self.is_plain && starts.is_empty() && sure.lengths.len() == sure.sure.len();
+        let len = sure
+            .lengths
+            .first()
+            .copied()
+            .filter(|len| is_known && sure.lengths.iter().all(|other| other == len));
+        (sorted_offsets(segment, &sure.sure, starts), len)
     }
 
     /// Returns the matches that the suffix array vouches for, and hands over the others one by one.

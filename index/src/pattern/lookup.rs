@@ -24,6 +24,8 @@ pub(super) struct Candidates {
     pub sure: Vec<Range<u32>>,
     /// Irregular cases, which the matcher must try one by one.
     pub unsure: Vec<Range<u32>>,
+    /// For each sure range that ends at a gap, the bytes of text in its occurrences.
+    pub lengths: Vec<u32>,
 }
 
 impl Candidates {
@@ -176,6 +178,7 @@ impl Walk<'_> {
         // Terminators and separators sort before every word character.
         let gaps_end = self.child(branch, SPACE).end;
         self.found.sure.push(start..gaps_end);
+        self.found.lengths.push(branch.keys.len() as u32);
         let solos = if self.readings.has_solo {
             self.suffixes.first_from(gaps_end..end, branch.keys.len(), FIRST_SOLO)
         } else {

@@ -53,6 +53,9 @@ impl<'a> Matcher<'a> {
         if !is_letter_start(self.text, at) || (pattern.start_edge && !starts_word(self.text, at)) {
             return None;
         }
+        if let Some(verdict) = self.match_ascii(at) {
+            return verdict;
+        }
         let (first, next) = char_at(self.text, at);
         let mut cursor =
             Cursor { at: next, pending: pattern.folding.fold(first), after_separator: false };
@@ -71,6 +74,21 @@ impl<'a> Matcher<'a> {
             cursor.pending.pop_front();
         }
         None
+    }
+
+    /// The verdict on a pattern with no wildcard, where the text is ASCII and so each byte is one unit.
+    #[inline]
+    fn match_ascii(&self, at: usize) -> Option<Option<u32>> {
+        let (next, bytes) = self.text.get(at..=at + self.head.len())?.split_last()?;
+        if !self.pattern.is_plain || !next.is_ascii() || !bytes.is_ascii() {
+            return None;
+        }
+        let is_unit = |(token, &byte): (&Token, &u8)| {
+            *token == Token::Unit(self.pattern.folding.fold_ascii(byte))
+        };
+        let fits =
+            self.head.iter().zip(bytes).all(is_unit) && (!self.pattern.end_edge || is_gap(*next));
+        Some(fits.then_some((at + bytes.len()) as u32))
     }
 
     fn match_from(&mut self, cursor: Cursor) -> Option<u32> {

@@ -47,6 +47,8 @@ pub(crate) struct Found {
     starts: Vec<u32>,
     /// Empty for wildcards, whose ends are worked out only for the matches that are used.
     ends: Vec<u32>,
+    /// The length of every match, where that is known without reading the text.
+    len: Option<u32>,
 }
 
 impl Found {
@@ -98,13 +100,14 @@ impl Compiled {
     pub fn find(&self, segment: &Segment) -> Found {
         let spans = match &self.engine {
             Engine::Wildcards(wildcards) => {
-                return Found { starts: wildcards.starts(segment), ends: Vec::new() };
+                let (starts, len) = wildcards.starts(segment);
+                return Found { starts, len, ends: Vec::new() };
             }
             Engine::Regex(regex) => regex.find(segment),
             Engine::Variants(variants) => variants.find(segment),
         };
         let (starts, ends) = spans.into_iter().map(|span| (span.start, span.end)).unzip();
-        Found { starts, ends }
+        Found { starts, ends, len: None }
     }
 
     /// The text of the matches at some places of `found`.
@@ -121,13 +124,12 @@ impl Compiled {
         };
         places.filter_map(move |place| {
             let start = found.starts[place];
-            Some(
-                start
-                    ..matcher.as_mut().map_or_else(
-                        || Some(found.ends[place]),
-                        |matcher| matcher.match_at(start),
-                    )?,
-            )
+            let end = match (found.len, &mut matcher) {
+                (Some(len), _) => start.saturating_add(len),
+                (None, Some(matcher)) => matcher.match_at(start)?,
+                (None, None) => found.ends[place],
+            };
+            Some(start..end)
         })
     }
 

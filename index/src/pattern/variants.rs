@@ -193,7 +193,7 @@ impl Variants {
 
     pub fn find(&self, segment: &Segment) -> Vec<Range<u32>> {
         let mut anchors: Vec<u32> =
-            self.anchors.iter().flat_map(|form| form.starts(segment)).collect();
+            self.anchors.iter().flat_map(|form| form.starts(segment).0).collect();
         anchors.sort_unstable();
         anchors.dedup();
         let is_like = |place: usize, word: &str| {

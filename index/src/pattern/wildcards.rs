@@ -18,6 +18,8 @@ pub(super) enum Token {
 #[derive(Debug, Clone)]
 pub(crate) struct Wildcards {
     pub(super) tokens: Vec<Token>,
+    /// It has no wildcard.
+    pub(super) is_plain: bool,
     pub(super) start_edge: bool,
     pub(super) end_edge: bool,
     pub(super) folding: Folding,
@@ -48,7 +50,8 @@ impl Wildcards {
         let start_edge = trim_end(&mut tokens, options.word);
         tokens.reverse();
         let case_blind = options.case_sensitive(false).folding(profile);
-        Ok(Wildcards { tokens, start_edge, end_edge, folding, case_blind })
+        let is_plain = tokens.iter().all(|token| matches!(token, Token::Unit(_)));
+        Ok(Wildcards { tokens, is_plain, start_edge, end_edge, folding, case_blind })
     }
 
     pub(super) fn is_word_based(&self) -> bool {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::index::Entry;
 use super::{Element, Index, Name};
 use crate::segment::Segment;
-use crate::store::{BlockCache, Column};
-use crate::{Error, Result, xml};
+use crate::store::{BlockCache, Column, gallop};
+use crate::{Error, Hit, Result, xml};
 
 /// A document. Documents are ordered by name.
 #[derive(Clone, Copy)]
@@ -190,6 +190,50 @@ impl<'i> Document<'i> {
         let (document, structure) = (*self, &self.segment().structure);
         let places = name.number_in(self).map_or(0..0, |local| structure.named(local, among));
         places.map(move |place| document.element(structure.columns.by_name.get(place)))
+    }
+
+    /// Its elements, of one local name or any, in which some of its hits start. The hits are in
+    /// order, and the elements need not be.
+    pub fn elements_around(&self, name: Option<&Name>, hits: &[Hit]) -> Vec<Element<'i>> {
+        let structure = &self.segment().structure;
+        let (columns, elements) = (
+            &structure.columns,
+            self.segment().documents.columns.elements.span(self.entry().number),
+        );
+        let mut places = name.map(|name| {
+            name.number_in(self).map_or(0..0, |local| structure.named(local, elements))
+        });
+        let (first, mut found, mut previous) =
+            (places.clone().unwrap_or_default().start, Vec::new(), None);
+        for start in hits.iter().map(|hit| hit.content.start) {
+            // Whatever holds the hit is the last element to open before it, or lies around that one.
+            let last = match &mut places {
+                None => Some(columns.content_start.floor(start)),
+                Some(places) => {
+                    places.start = gallop(places.clone(), |place| {
+                        columns.content_start.get(columns.by_name.get(place)) <= start
+                    });
+                    (places.start > first).then(|| columns.by_name.get(places.start - 1))
+                }
+            };
+            for number in std::iter::successors(last, |&inner| structure.parent(inner)) {
+                let content = structure.content(number);
+                if previous.is_some_and(|previous| content.start <= previous)
+                    && content.contains(&start)
+                {
+                    break;
+                }
+                let is_named = |element: &Element| {
+                    Some(number) == last || name.is_none_or(|name| element.is_named(name))
+                };
+                found.extend(
+                    Some(self.element(number))
+                        .filter(|element| content.contains(&start) && is_named(element)),
+                );
+            }
+            previous = Some(start);
+        }
+        found
     }
 
     /// Its elements that have an attribute of this local name and this value, in document order.

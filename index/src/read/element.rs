@@ -214,7 +214,7 @@ impl<'i> Element<'i> {
 #[derive(Clone, Copy)]
 pub struct Attribute<'i> {
     element: Element<'i>,
-    number: u32,
+    pub(super) number: u32,
 }
 
 identified_by!(Attribute, |attribute| (attribute.element.document, attribute.number));

@@ -8,6 +8,7 @@ mod line;
 mod passage;
 mod path;
 mod reader;
+mod references;
 mod snippet;
 mod stats;
 mod verify;

@@ -19,6 +19,21 @@ pub enum Event<'i, 't> {
 }
 
 impl<'i> Reader<'i> {
+    /// The element's own text, exactly as parsed: what stands before each child, and after the last.
+    pub fn text_around_children(&mut self, element: &Element<'i>) -> Result<Vec<String>, Error> {
+        let Range { mut start, end } = element.content();
+        let children =
+            element.children().map(|child| child.content()).chain(std::iter::once(end..end));
+        children
+            .map(|child| {
+                self.content(
+                    element.document(),
+                    std::mem::replace(&mut start, child.end)..child.start,
+                )
+            })
+            .collect()
+    }
+
     /// Hands over the element's tags and text, its own tags included, until `visit` fails.
     pub fn walk<E: From<Error>>(
         &mut self,

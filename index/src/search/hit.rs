@@ -22,7 +22,18 @@ identified_by!(Hit, |hit| (hit.document.place, hit.content.start, hit.text.start
 impl<'i> Hit<'i> {
     #[inline]
     pub(crate) fn new(document: Document<'i>, text: Range<u32>) -> Self {
-        Hit { document, content: document.segment().positions.content_of(&text), text, near: 0..0 }
+        Self::next(document, text, &mut 0)
+    }
+
+    /// One of a series, which shares `hint`.
+    #[inline]
+    pub(crate) fn next(document: Document<'i>, text: Range<u32>, hint: &mut u32) -> Self {
+        Hit {
+            document,
+            content: document.segment().positions.content_of(&text, hint),
+            text,
+            near: 0..0,
+        }
     }
 
     /// The document that it is in.

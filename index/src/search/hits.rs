@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::scope::Cover;
+use super::scope;
 use super::{Hit, Search, Unit};
 use crate::Document;
 use crate::pattern::Found;
@@ -47,12 +47,12 @@ impl<'i> Hits<'i> {
         document: Document<'i>,
         text: Range<u32>,
     ) -> impl DoubleEndedIterator<Item = Hit<'i>> {
-        let places = self.places(document, text);
+        let (places, mut hint) = (self.places(document, text), 0);
         let found = self.found[document.entry().segment as usize].get_or_insert_default();
         self.search
             .pattern
             .spans(found, places, &document.segment().text)
-            .map(move |span| Hit::new(document, span))
+            .map(move |span| Hit::next(document, span, &mut hint))
     }
 
     /// In the order of the text, where a note comes after the context around it.
@@ -66,12 +66,17 @@ impl<'i> Hits<'i> {
         }
         let mut hits: Vec<Hit> = match &search.only {
             Some(only) => document.root().hits_starting_inside(only).to_vec(),
-            None => self.starting_in(document, document.text()).collect(),
+            None => {
+                let mut hits = Vec::with_capacity(self.places(document, document.text()).len());
+                if hits.capacity() > 0 {
+                    hits.extend(self.starting_in(document, document.text()));
+                }
+                hits
+            }
         };
         for (scopes, wanted) in [(&self.search.inside, true), (&self.search.outside, false)] {
             if !scopes.is_empty() && !hits.is_empty() {
-                let cover = Cover::new(scopes, document);
-                hits.retain(|hit| cover.holds(&hit.content) == wanted);
+                scope::retain(&mut hits, scopes, wanted, document);
             }
         }
         if let (Some(companions), Some(near)) = (&mut self.companions, &self.search.near) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::{Document, Element, Index, Name};
+use crate::{Document, Element, Hit, Index, Name};
 
 /// The elements that a search keeps to, or keeps out of.
 #[derive(Debug, Clone)]
@@ -95,14 +95,31 @@ pub(super) fn difference(
     parts
 }
 
+/// Keeps the hits that lie inside some scopes, or those that do not.
+pub(super) fn retain(hits: &mut Vec<Hit>, scopes: &[Scope], inside: bool, document: Document) {
+    /// So many elements are listed in the time that one hit takes to find its own.
+    const ELEMENTS_PER_HIT: usize = 6;
+    if let [Scope(Kind::Resolved(name))] = scopes
+        && document.elements_named(name).len() > hits.len() * ELEMENTS_PER_HIT
+    {
+        let around = |hit: &Hit| {
+            std::iter::successors(Some(hit.element()), Element::parent)
+                .any(|element| element.is_named(name) && element.holds(hit))
+        };
+        return hits.retain(|hit| around(hit) == inside);
+    }
+    let cover = Cover::new(scopes, document);
+    hits.retain(|hit| cover.holds(&hit.content) == inside);
+}
+
 /// The outermost elements of some scopes in one document.
-pub(super) struct Cover(Vec<Range<u32>>);
+struct Cover(Vec<Range<u32>>);
 
 impl Cover {
     pub fn new(scopes: &[Scope], document: Document) -> Self {
         let mut ranges = Vec::new();
         scopes.iter().for_each(|scope| scope.add_ranges(document, &mut ranges));
-        ranges.sort_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
+        ranges.sort_unstable_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
         // Neighbours stay apart: a match that runs from one into the next is inside neither.
         ranges.dedup_by(|inner, outer| inner.end <= outer.end);
         Cover(ranges)

@@ -9,6 +9,7 @@ mod documents;
 mod inversion;
 mod positions;
 mod postings;
+mod roles;
 mod sources;
 mod structure;
 mod suffixes;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use crate::Result;
 use crate::store::{Container, ContainerWriter, columns, partition_point};
 use crate::text::Anchor;
-use crate::text::words::{count_words, is_continuation};
+use crate::text::words::{count_bytes, count_words, is_continuation};
 use crate::xml::Tree;
 
 /// Words are counted in advance up to every so many bytes of text.
@@ -81,7 +81,7 @@ impl PositionsWriter {
 }
 
 pub(crate) fn count_chars(bytes: &[u8]) -> u32 {
-    bytes.iter().map(|&byte| u32::from(!is_continuation(byte))).sum()
+    count_bytes(bytes, |byte| !is_continuation(byte))
 }
 
 pub(crate) struct Positions(Columns);
@@ -109,11 +109,13 @@ impl Positions {
         }
     }
 
-    /// The content from the first character of a range of text to its last.
+    /// The content from the first character of a range of text to its last. `hint` keeps the place
+    /// from one call to the next, which makes rising ranges quicker.
     #[inline]
-    pub fn content_of(&self, text: &Range<u32>) -> Range<u32> {
+    pub fn content_of(&self, text: &Range<u32>, hint: &mut u32) -> Range<u32> {
         let last = text.end.saturating_sub(1);
-        let anchor = self.0.anchor_text.floor(text.start);
+        let anchor = self.0.anchor_text.floor_near(*hint, text.start);
+        *hint = anchor;
         let shared =
             anchor + 1 == self.0.anchor_text.len() || self.0.anchor_text.get(anchor + 1) > last;
         let anchor = self.anchor(anchor);

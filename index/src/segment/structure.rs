@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use super::roles::{Role, Roles};
 use crate::Result;
 use crate::profile::{Class, Classes};
 use crate::store::{
     Column, Container, ContainerWriter, Interner, Strings, columns, partition_point,
 };
-use crate::xml::{Name, Tree, local_name, widen};
+use crate::xml::{Name, Parsed, Tree, local_name, widen};
 
 columns!(
     "structure",
@@ -33,6 +34,10 @@ columns!(
         attribute_value,
         /// The attributes, sorted by value, then local name, then place.
         by_value,
+        /// The attributes that are IDs, sorted by value, then place.
+        ids,
+        /// The attributes that refer to IDs, in order.
+        references,
         /// The elements, sorted by local name, then place.
         by_name,
         /// Where each local name's part of `by_name` starts, and then the number of elements.
@@ -59,7 +64,13 @@ impl StructureWriter {
     }
 
     /// Returns the segment's number for each of the document's names.
-    pub fn add(&mut self, tree: &Tree, classes: &Classes, base: u32) -> Vec<u32> {
+    pub fn add(
+        &mut self,
+        Parsed { tree, dtd, .. }: &Parsed,
+        classes: &Classes,
+        base: u32,
+    ) -> Vec<u32> {
+        let mut roles = Roles::new(tree, dtd.as_ref());
         let number = |name: &Name| {
             let next = self.names.len() as u32;
             *self.names.entry(name.clone()).or_insert(next)
@@ -77,6 +88,13 @@ impl StructureWriter {
             columns.source_len.push(element.source.len() as u32);
             columns.attributes.push(columns.attribute_name.len() as u32);
             for attribute in &tree.attributes[widen(&element.attributes)] {
+                match roles.of(element.name, attribute.name) {
+                    Some(Role::Id) => columns.ids.push(columns.attribute_name.len() as u32),
+                    Some(Role::Reference) => {
+                        columns.references.push(columns.attribute_name.len() as u32)
+                    }
+                    None => {}
+                }
                 columns.attribute_name.push(names[attribute.name as usize]);
                 columns
                     .attribute_value
@@ -116,6 +134,7 @@ impl StructureWriter {
         }
 
         let ranks = self.values.ranks();
+        columns.ids.sort_by_key(|&id| ranks[columns.attribute_value[id as usize] as usize]);
         let attributes = columns.attribute_value.iter().zip(&columns.attribute_name).zip(0..);
         let mut keyed: Vec<_> = attributes
             .map(|((&value, &name), place)| (ranks[value as usize], local_of(name), place))
@@ -155,7 +174,7 @@ fn sibling_positions(tree: &Tree) -> Vec<u32> {
 pub(crate) struct Structure {
     pub columns: Columns,
     names: Strings,
-    values: Strings,
+    pub values: Strings,
 }
 
 impl Structure {
@@ -255,6 +274,17 @@ impl Structure {
         };
         let start = partition_point(0..by_value.len(), |place| key(place) < (value, local));
         start..partition_point(start..by_value.len(), |place| key(place) == (value, local))
+    }
+
+    /// The first of a range of elements that has this ID.
+    pub fn identified(&self, id: &str, among: Range<u32>) -> Option<u32> {
+        let (ids, first) = (&self.columns.ids, self.columns.attributes.get(among.start));
+        let place = partition_point(0..ids.len(), |place| {
+            (self.value(ids.get(place)), ids.get(place)) < (id, first)
+        });
+        let found =
+            (place < ids.len()).then(|| ids.get(place)).filter(|&found| self.value(found) == id)?;
+        Some(self.owner(found)).filter(|owner| among.contains(owner))
     }
 
     /// The element that carries an attribute.

@@ -5,13 +5,16 @@
 //! sorted runs, those that start a word and then the others, so a search for words reads only the first.
 
 use std::cmp::Ordering;
+use std::fmt::Display;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use bytes::Bytes;
 use libsais::SuffixArrayConstruction;
 
-use crate::store::{BitWriter, Container, ContainerWriter, Packed, columns, partition_point};
+use crate::store::{
+    BitWriter, Container, ContainerWriter, Packed, columns, partition_point, scratch,
+};
 use crate::text::WordStarts;
 use crate::text::chars::{fold_case, is_mark};
 use crate::text::words::{byte_at, char_at, is_continuation, is_gap};
@@ -43,12 +46,15 @@ fn offset_width(text: &[u8]) -> u32 {
 }
 
 pub(super) fn write(text: &str, starts: &WordStarts, out: &mut ContainerWriter) -> Result<()> {
-    let (keys, alphabet) = keys_of(text);
-    let order =
-        SuffixArrayConstruction::for_text(&keys).in_owned_buffer32().single_threaded().run();
-    let mut order = order
-        .map_err(|cause| Error::Limit(format!("the text could not be sorted ({cause})")))?
-        .into_vec();
+    let unsorted =
+        |cause: &dyn Display| Error::Limit(format!("the text could not be sorted ({cause})"));
+    let [keys, order] = [1, size_of::<i32>()]
+        .map(|size| scratch(text.len() * size).map_err(|cause| unsorted(&cause)));
+    let (mut keys, mut order) = (keys?, order?);
+    let (alphabet, order) =
+        (write_keys(text, &mut keys), bytemuck::cast_slice_mut::<u8, i32>(&mut order));
+    let sorting = SuffixArrayConstruction::for_text(&keys[..]).in_borrowed_buffer(order);
+    sorting.single_threaded().run().map_err(|cause| unsorted(&cause))?;
 
     // The first byte decides which suffixes are kept, so they lie in two stretches of the order.
     let stretch = |is_before: fn(u8) -> bool, is_within: fn(u8) -> bool| {
@@ -82,17 +88,26 @@ pub(super) fn write(text: &str, starts: &WordStarts, out: &mut ContainerWriter) 
     alphabet.write(out)
 }
 
-fn keys_of(text: &str) -> (Vec<u8>, AlphabetWriter) {
-    let mut keys = text.as_bytes().to_ascii_lowercase();
+fn write_keys(text: &str, keys: &mut [u8]) -> AlphabetWriter {
+    keys.iter_mut().zip(text.bytes()).for_each(|(key, byte)| *key = byte.to_ascii_lowercase());
     let mut seen = foldhash::HashMap::default();
-    for (at, c) in text.char_indices().filter(|(_, c)| !c.is_ascii()) {
-        seen.entry(c).or_insert_with(|| key_of(c)).encode_utf8(&mut keys[at..]);
+    let mut at = 0;
+    while at < text.len() {
+        if keys[at..].first_chunk::<16>().is_some_and(|chunk| chunk.is_ascii()) {
+            at += 16;
+            continue;
+        }
+        let (c, next) = char_at(text.as_bytes(), at);
+        if !c.is_ascii() {
+            seen.entry(c).or_insert_with(|| key_of(c)).encode_utf8(&mut keys[at..]);
+        }
+        at = next;
     }
     let mut seen: Vec<(u32, u32)> =
         seen.into_iter().map(|(c, key)| (c.into(), key.into())).collect();
     seen.sort_unstable();
     let (characters, their_keys) = seen.into_iter().unzip();
-    (keys, AlphabetWriter { characters, keys: their_keys })
+    AlphabetWriter { characters, keys: their_keys }
 }
 
 pub(crate) struct Suffixes {

@@ -89,7 +89,7 @@ impl<'p> SegmentWriter<'p> {
         let base = self.content.push(tree.content.as_bytes()).start;
         let classes = classify(tree, self.profile.rules_for(tree));
         self.documents.add(self.totals(), tree, &classes, self.profile.citation_for(tree), base);
-        let names = self.structure.add(tree, &classes, base);
+        let names = self.structure.add(&document, &classes, base);
         let start = self.normaliser.text.len();
         self.add_contexts(tree, &classes, &names, base);
         self.words +=

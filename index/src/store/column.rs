@@ -3,6 +3,7 @@
 //! Each block of 64 values is stored as its minimum and the differences from it, in as few bits as
 //! the block needs. Offsets that rise slowly, which is most of an index, take about 12 bits each.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use bytes::Bytes;
@@ -10,20 +11,30 @@ use bytes::Bytes;
 use super::bits::{BitWriter, bits_at, word_at};
 
 const BLOCK: u32 = 64;
+/// So many blocks are tried first, where a search is told of the one before.
+const NEAR: u32 = 8;
 
 /// The first index of `range` for which `holds` is false, given that it is true of a prefix.
 #[inline]
 pub(crate) fn partition_point(range: Range<u32>, mut holds: impl FnMut(u32) -> bool) -> u32 {
-    let (mut low, mut high) = (range.start, range.end);
-    while low < high {
-        let middle = low + (high - low) / 2;
-        if holds(middle) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
+    let (mut low, mut len) = (range.start, range.len() as u32);
+    while len > 1 {
+        let middle = low + len / 2;
+        low = select_unpredictable(holds(middle), middle, low);
+        len -= len / 2;
     }
-    low
+    low + u32::from(len == 1 && holds(low))
+}
+
+/// [`partition_point`], which is quicker where that lies near the start.
+#[inline]
+pub(crate) fn gallop(mut range: Range<u32>, mut holds: impl FnMut(u32) -> bool) -> u32 {
+    let mut step = 16u32;
+    while (step as usize) < range.len() && holds(range.start + step - 1) {
+        range.start += step;
+        step = step.saturating_mul(2);
+    }
+    partition_point(range.start..range.end.min(range.start.saturating_add(step)), holds)
 }
 
 pub(crate) struct Column {
@@ -100,9 +111,28 @@ impl Column {
     /// In a sorted column, how many values are at most `value`.
     #[inline]
     pub fn count_up_to(&self, value: u32) -> u32 {
-        let minimum = |block: u32| word_at(&self.bytes, block as usize * 8) as u32;
+        self.count_in_blocks(0..self.len.div_ceil(BLOCK), value)
+    }
+
+    /// [`Column::floor`], which is quicker if the answer lies a little after `hint`.
+    #[inline]
+    pub fn floor_near(&self, hint: u32, value: u32) -> u32 {
+        let (first, blocks) = (hint / BLOCK, self.len.div_ceil(BLOCK));
+        let is_near = first + NEAR < blocks
+            && (self.minimum(first)..self.minimum(first + NEAR)).contains(&value);
+        self.count_in_blocks(if is_near { first..first + NEAR } else { 0..blocks }, value)
+            .saturating_sub(1)
+    }
+
+    #[inline]
+    fn minimum(&self, block: u32) -> u32 {
+        word_at(&self.bytes, block as usize * 8) as u32
+    }
+
+    #[inline]
+    fn count_in_blocks(&self, blocks: Range<u32>, value: u32) -> u32 {
         let Some(last) =
-            partition_point(0..self.len.div_ceil(BLOCK), |b| minimum(b) <= value).checked_sub(1)
+            partition_point(blocks, |block| self.minimum(block) <= value).checked_sub(1)
         else {
             return 0;
         };
@@ -139,13 +169,15 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
 
         #[test]
-        fn behaves_as_a_vector(raw in prop::collection::vec(any::<u32>(), 0..300), shift in 0..32u32, probe: u32) {
+        fn behaves_as_a_vector(raw in prop::collection::vec(any::<u32>(), 0..900), shift in 0..32u32, probe: u32, hint in 0..400u32) {
             let mut values: Vec<u32> = raw.iter().map(|value| value >> shift).collect();
             let column = stored(&values);
             prop_assert_eq!(&(0..column.len()).map(|index| column.get(index)).collect::<Vec<_>>(), &values);
             values.sort_unstable();
             let probe = probe >> shift;
             prop_assert_eq!(stored(&values).count_up_to(probe) as usize, values.partition_point(|&v| v <= probe));
+            prop_assert_eq!(gallop(0..values.len() as u32, |at| values[at as usize] <= probe), stored(&values).count_up_to(probe));
+            prop_assert_eq!(stored(&values).floor_near(hint, probe), stored(&values).floor(probe));
         }
     }
 }

@@ -54,6 +54,21 @@ impl Strings {
         Ok(Strings { bytes: file.bytes(name)?, starts: file.column(&format!("{name}.starts"))? })
     }
 
+    /// All the strings, end to end.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The strings in which some rising offsets of those bytes lie, each once.
+    pub fn around(&self, offsets: impl Iterator<Item = usize>) -> impl Iterator<Item = &str> {
+        let mut done = 0;
+        offsets.filter_map(move |at| {
+            let id = (at as u32 >= done).then(|| self.starts.floor(at as u32))?;
+            done = self.starts.span(id).end;
+            Some(self.get(id))
+        })
+    }
+
     pub fn get(&self, id: u32) -> &str {
         let span = self.starts.span(id);
         let bytes = self.bytes.get(span.start as usize..span.end as usize).unwrap_or_default();

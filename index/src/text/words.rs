@@ -113,6 +113,15 @@ pub(crate) fn words(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Ra
     })
 }
 
+/// Sums of single bytes let the compiler add many at once.
+#[inline]
+pub(crate) fn count_bytes(bytes: &[u8], test: impl Fn(u8) -> bool) -> u32 {
+    bytes
+        .chunks(128)
+        .map(|chunk| u32::from(chunk.iter().map(|&byte| u8::from(test(byte))).sum::<u8>()))
+        .sum()
+}
+
 /// How many words start in a range that does not begin at zero.
 pub(crate) fn count_words(text: &[u8], range: Range<usize>) -> u32 {
     let Some(bytes) = text.get(range.start.saturating_sub(1)..range.end) else { return 0 };
@@ -124,9 +133,7 @@ pub(crate) fn count_words(text: &[u8], range: Range<usize>) -> u32 {
             as u32;
     }
     // Otherwise a word starts after each gap, and nowhere else.
-    bytes
-        .split_last()
-        .map_or(0, |(_, before)| before.iter().map(|&byte| u32::from(is_gap(byte))).sum())
+    bytes.split_last().map_or(0, |(_, before)| count_bytes(before, is_gap))
 }
 
 /// The start of the word before the one at `at`, if its context has one.

@@ -100,7 +100,10 @@ impl<'i> Estimator<'i> {
             (Expr::Sequence(_) | Expr::Set(SetOperator::Union | SetOperator::Either, ..), _) => {
                 Size::of(parts.iter().map(Size::rows).sum())
             }
-            (Expr::If(_), [_, first, _]) | (Expr::Set(..), [first, _]) => first.clone(),
+            (Expr::If(_), [_, first, _]) | (Expr::Set(..) | Expr::Greatest(_), [first, _]) => {
+                first.clone()
+            }
+            (Expr::Primitive(..), [first, ..]) => Size { name: None, ..first.clone() },
             (Expr::Call(function, ..), [input])
                 if function.is_suffix() || *function == Function::Node =>
             {
@@ -162,7 +165,11 @@ impl<'i> Estimator<'i> {
     fn reached(&mut self, input: Size<'i>, step: &Step<'i>) -> Size<'i> {
         let name = step.name.as_ref().map(|test| test.name.clone());
         match &step.axis {
-            Axis::Child | Axis::Descendant | Axis::DescendantOrSelf => {
+            Axis::Child
+            | Axis::Descendant
+            | Axis::DescendantOrSelf
+            | Axis::Linked
+            | Axis::Reachable => {
                 let population = match (&input.documents, &name) {
                     (Some(few), Some(name)) => few
                         .iter()

@@ -244,6 +244,19 @@ impl<'i> Explainer<'_, 'i> {
             Expr::Call(function, input, _) => {
                 format!("{}({})", function.spelling(), self.all(input, ", ", line))
             }
+            Expr::Primitive(primitive, input, _) => {
+                format!(
+                    "{}({})",
+                    format!("{primitive:?}").to_lowercase(),
+                    self.all(input, ", ", line)
+                )
+            }
+            Expr::Greatest(greatest) => {
+                let [set, item] = [greatest.set, greatest.item].map(|slot| self.variable(slot));
+                let [input, condition] =
+                    [&greatest.input, &greatest.condition].map(|part| self.inline(part, line));
+                format!("greatest({set})({item} in {input})({condition})")
+            }
             Expr::Count(input, counting) => {
                 line.reads
                     .extend((*counting != Counting::Items).then(|| "lengths only".to_owned()));
@@ -357,6 +370,8 @@ impl<'i> Explainer<'_, 'i> {
             Axis::Ancestor => format!("/ancestor::{name}"),
             Axis::AncestorOrSelf => format!("/ancestor-or-self::{name}"),
             Axis::Attribute => format!("/@{name}"),
+            Axis::Linked => format!("/linked::{name}"),
+            Axis::Reachable => format!("/reachable::{name}"),
             Axis::Alternatives(paths) => {
                 format!("({})", joined(paths.iter().map(|path| self.steps(path, line)), " + "))
             }

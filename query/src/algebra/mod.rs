@@ -13,7 +13,8 @@ use std::rc::Rc;
 use tequyla_index::{Document, Element, Index, Name};
 
 pub(crate) use crate::syntax::ast::{
-    Amount, Arithmetic, Comparison, Function, Nearness, Part, Positions, SetOperator, Span,
+    Amount, Arithmetic, Comparison, Function, Nearness, Part, Positions, Primitive, SetOperator,
+    Span,
 };
 pub(crate) use pattern::{Pattern, Sought};
 pub(crate) use visit::Slots;
@@ -58,6 +59,8 @@ pub(crate) enum Expr<'i> {
     Set(SetOperator, Box<[Expr<'i>; 2]>, Span),
     Arithmetic(Arithmetic, Box<[Expr<'i>; 2]>, Span),
     Call(Function, Vec<Expr<'i>>, Span),
+    Primitive(Primitive, Vec<Expr<'i>>, Span),
+    Greatest(Box<Greatest<'i>>),
     Count(Box<Expr<'i>>, Counting),
     Contains(Box<Contains<'i>>),
     /// Evaluated again only when one of these variables has changed.
@@ -100,6 +103,15 @@ pub(crate) struct Constructor<'i> {
     pub attributes: Vec<(Label, Expr<'i>)>,
     pub content: Expr<'i>,
     pub span: Span,
+}
+
+/// The greatest `set` of the input's items in which each `item` passes the condition.
+#[derive(Debug, Clone)]
+pub(crate) struct Greatest<'i> {
+    pub input: Expr<'i>,
+    pub set: Slot,
+    pub item: Slot,
+    pub condition: Expr<'i>,
 }
 
 /// The name of a new element or attribute.
@@ -145,6 +157,10 @@ pub(crate) enum Axis<'i> {
     Ancestor,
     AncestorOrSelf,
     Attribute,
+    /// The children and the elements referred to; from an attribute, those that it refers to.
+    Linked,
+    /// The node itself, and all that such links lead to.
+    Reachable,
     Alternatives(Vec<Vec<Step<'i>>>),
 }
 
@@ -305,7 +321,7 @@ impl<'i> Expr<'i> {
     /// Whether it can yield nodes that did not exist before. Two evaluations then differ, so one cannot stand for both.
     pub fn creates(&self, variables: &[Variable]) -> bool {
         match self {
-            Expr::Construct(_) => true,
+            Expr::Construct(_) | Expr::Primitive(Primitive::Named, ..) => true,
             Expr::Count(..) | Expr::Test(_) | Expr::Arithmetic(..) => false,
             Expr::Contains(contains) if !contains.input.yields_nodes(variables) => true,
             _ => self.children().into_iter().any(|(_, child)| child.creates(variables)),
@@ -333,6 +349,7 @@ impl<'i> Step<'i> {
         match &self.axis {
             Axis::Child | Axis::Descendant | Axis::DescendantOrSelf | Axis::Itself => true,
             Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf | Axis::Attribute => false,
+            Axis::Linked | Axis::Reachable => false,
             Axis::Alternatives(paths) => paths.iter().flatten().all(Step::stays_within),
         }
     }

@@ -21,7 +21,13 @@ macro_rules! children {
                 };
                 match self {
                     Expr::Text(_) | Expr::Number(_) | Expr::Variable(_) | Expr::Documents { .. } | Expr::Given(_) => {}
-                    Expr::Sequence(parts) | Expr::Call(_, parts, _) => all.extend(parts.$iter().map(once)),
+                    Expr::Sequence(parts) | Expr::Call(_, parts, _) | Expr::Primitive(_, parts, _) => {
+                        all.extend(parts.$iter().map(once))
+                    }
+                    Expr::Greatest(greatest) => {
+                        all.push(once(&$($mutable)? greatest.input));
+                        all.push((vec![greatest.set, greatest.item], &$($mutable)? greatest.condition));
+                    }
                     Expr::If(parts) => all.extend(parts.$iter().map(once)),
                     Expr::Set(_, parts, _) | Expr::Arithmetic(_, parts, _) => all.extend(parts.$iter().map(once)),
                     Expr::Count(input, _) | Expr::Once(_, input) => all.push(once(input)),

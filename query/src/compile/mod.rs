@@ -10,7 +10,8 @@ use foldhash::HashMap;
 use tequyla_index::{Document, Index};
 
 use crate::algebra::{
-    Arithmetic, Constructor, Counting, Expr, Program, SetOperator, Slot, Sought, Span, Variable,
+    Arithmetic, Constructor, Counting, Expr, Greatest, Program, SetOperator, Slot, Sought, Span,
+    Variable,
 };
 use crate::syntax::ast::{self, Kind};
 use crate::{Diagnostic, Error, Result};
@@ -105,6 +106,16 @@ impl<'i> Compiler<'i> {
                 Expr::Call(*function, vec![self.nodes(&input[0])?], span)
             }
             Kind::Call(function, input) => Expr::Call(*function, self.forests(input)?, span),
+            Kind::Primitive(primitive, input) => {
+                Expr::Primitive(*primitive, self.forests(input)?, span)
+            }
+            Kind::Greatest { set, item, parts } => {
+                let input = self.nodes(&parts[0])?;
+                let (set, item) = (self.declare(set, false, true), self.declare(item, true, true));
+                let condition = self.condition(&parts[1])?;
+                self.scope.truncate(self.scope.len() - 2);
+                Expr::Greatest(Box::new(Greatest { input, set, item, condition }))
+            }
             Kind::Count(input) => Expr::Count(Box::new(self.nodes(input)?), Counting::Items),
             Kind::Contains(input, operators) => self.contains(
                 input,

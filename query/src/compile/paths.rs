@@ -3,7 +3,7 @@
 use super::{CURRENT, Compiler};
 use crate::algebra::{Axis, Expr, Filter, Label, NameTest, SetOperator, Span, Step, local_part};
 use crate::data::MATCH_NAMESPACE;
-use crate::syntax::ast::{self, Kind, Target};
+use crate::syntax::ast::{self, Kind, Reach, Target};
 use crate::{Diagnostic, Result};
 
 const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
@@ -80,6 +80,10 @@ impl<'i> Compiler<'i> {
                 Target::Child(name) => (Axis::Child, name),
                 Target::Attribute(name) => (Axis::Attribute, name),
                 Target::Ancestor(name) => (Axis::Ancestor, name),
+                Target::Along(Reach::Itself, name) => (Axis::Itself, name),
+                Target::Along(Reach::DescendantOrSelf, name) => (Axis::DescendantOrSelf, name),
+                Target::Along(Reach::Linked, name) => (Axis::Linked, name),
+                Target::Along(Reach::Reachable, name) => (Axis::Reachable, name),
                 Target::Parent => (Axis::Parent, &None),
                 Target::Itself => (Axis::Itself, &None),
                 Target::Alternatives(paths) => (

@@ -1,11 +1,13 @@
 //! The items that forests are made of: how they are ordered, navigated, compared and written.
 
+mod digest;
 mod item;
 mod points;
 mod tree;
 mod values;
 mod xml;
 
+pub(crate) use digest::Seen;
 pub(crate) use item::{Inner, Item, New, NewAttribute, Text};
 pub(crate) use points::{MATCH_NAMESPACE, Point, Scanned};
 pub(crate) use values::{Atom, Operand, Values, number_to_text};

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
+use std::hash::{Hash, Hasher, RandomState};
 
 use tequyla_index::{Index, Reader, Result};
 
@@ -12,6 +12,7 @@ use crate::algebra::Comparison;
 pub(crate) struct Values<'i> {
     pub index: &'i Index,
     pub reader: Reader<'i>,
+    pub(super) digest_keys: [RandomState; 2],
 }
 
 /// A value with no identity. Numbers sort before strings, and strings by their code points.
@@ -70,7 +71,7 @@ impl<'i> Item<'i> {
 
 impl<'i> Values<'i> {
     pub fn new(index: &'i Index) -> Self {
-        Values { index, reader: index.reader() }
+        Values { index, reader: index.reader(), digest_keys: Default::default() }
     }
 
     /// All its text, exactly as parsed.

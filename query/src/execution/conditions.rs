@@ -9,6 +9,7 @@ impl<'i> Machine<'_, 'i> {
         self.guard.tick()?;
         match condition {
             Expr::Test(test) => with_room(|| self.test(test)),
+            Expr::Contains(contains) if let Some(verdict) = self.semi_join(contains) => Ok(verdict),
             forest => self.any(forest, |_, _| Ok(true)),
         }
     }

@@ -46,6 +46,10 @@ impl<'p, 'i> Machine<'p, 'i> {
                 self.emit(result.map(Item::Number), sink)
             }
             Expr::Call(function, input, span) => self.call(*function, input, span, sink),
+            Expr::Primitive(primitive, input, span) => {
+                self.primitive(*primitive, input, span, sink)
+            }
+            Expr::Greatest(greatest) => self.greatest(greatest, sink),
             Expr::Count(input, counting) => {
                 let count = self.count(input, *counting)?;
                 sink(self, Item::Number(count as f64))
@@ -70,6 +74,9 @@ impl<'p, 'i> Machine<'p, 'i> {
                 depends,
                 |machine| machine.collect(input),
             ),
+            Expr::Variable(slot) if let Value::Many(items) = &self.bound[*slot] => {
+                Ok(items.clone())
+            }
             _ => self.collect(expr).map(Rc::new),
         }
     }

@@ -7,6 +7,7 @@ mod joins;
 mod limits;
 mod paths;
 mod plans;
+mod terms;
 mod text;
 
 use std::rc::Rc;
@@ -62,6 +63,7 @@ struct Machine<'p, 'i> {
     forests: Memo<Vec<Item<'i>>>,
     tables: Memo<joins::Table<'i>>,
     texts: text::Caches<'i>,
+    families: terms::Families<'i>,
     serial: u64,
     guard: limits::Guard<'p>,
     warnings: Vec<Diagnostic>,
@@ -81,6 +83,7 @@ pub(crate) fn run<'i>(
         forests: Memo::default(),
         tables: Memo::default(),
         texts: text::Caches::default(),
+        families: terms::Families::default(),
         serial: 0,
         guard: limits::Guard::new(limits),
         warnings: Vec::new(),

@@ -101,6 +101,9 @@ impl<'i> Machine<'_, 'i> {
             }
             return Ok(found);
         }
+        if let Axis::Linked | Axis::Reachable = step.axis {
+            return self.reach_by_links(from, step);
+        }
         let mut previous: Option<Element> = None;
         for node in from {
             let before = found.len();
@@ -166,8 +169,37 @@ impl<'i> Machine<'_, 'i> {
                 }
                 None => found.extend(from.attributes().map(Item::Attribute)),
             },
-            Axis::Alternatives(_) => {}
+            Axis::Linked | Axis::Reachable | Axis::Alternatives(_) => {}
         }
+    }
+
+    fn reach_by_links(&mut self, from: &[Item<'i>], step: &Step<'i>) -> Flow<Vec<Item<'i>>> {
+        let goes_on = matches!(step.axis, Axis::Reachable);
+        let (mut found, mut seen, mut done) = (Vec::new(), foldhash::HashSet::default(), 0);
+        for node in from {
+            match node {
+                Item::Attribute(attribute) => found.extend(self.targets(attribute, &step.span)),
+                Item::Element(element) if goes_on => found.push(*element),
+                Item::Element(element) => found.extend(
+                    self.referred_by(element, &step.span).into_iter().chain(element.children()),
+                ),
+                _ => {}
+            }
+        }
+        while let Some(&element) = found.get(done).filter(|_| goes_on) {
+            if seen.insert(element) {
+                found.extend(
+                    self.referred_by(&element, &step.span).into_iter().chain(element.children()),
+                );
+            }
+            done += 1;
+        }
+        self.guard.spend(found.len())?;
+        Ok(found
+            .into_iter()
+            .filter(|element| is_named(element, step.name.as_ref()))
+            .map(Item::Element)
+            .collect())
     }
 
     fn reach_by_driver(
@@ -218,7 +250,7 @@ impl<'i> Machine<'_, 'i> {
                 std::iter::successors(Some(from.clone()), Item::parent).collect()
             }
             Axis::Attribute => from.attributes(),
-            Axis::Alternatives(_) => Vec::new(),
+            Axis::Linked | Axis::Reachable | Axis::Alternatives(_) => Vec::new(),
         };
         found.extend(reached.into_iter().filter(|node| has_name(node, step.name.as_ref())));
         Ok(())

@@ -7,7 +7,7 @@ use tequyla_index::{Document, Element, Hit, Hits, PatternPart, Unit};
 
 use super::paths::is_named;
 use super::{Flow, Machine, Sink, identity};
-use crate::algebra::{Amount, Contains, Driver, NameTest, Nearness, Part, Pattern, Sought};
+use crate::algebra::{Amount, Contains, Driver, Expr, NameTest, Nearness, Part, Pattern, Sought};
 use crate::data::{Item, Point, Scanned};
 
 /// Beyond this, the hits of earlier documents are forgotten.
@@ -137,6 +137,20 @@ impl<'p, 'i> Machine<'p, 'i> {
         })
     }
 
+    /// Whether a variable's element has a match, with no match point made. `None` for any other case.
+    pub(super) fn semi_join(&mut self, contains: &Contains<'i>) -> Option<bool> {
+        let (Expr::Variable(slot), [(pattern, start_only)], true) =
+            (&contains.input, &contains.patterns[..], contains.merges)
+        else {
+            return None;
+        };
+        let [Item::Element(element)] = *self.bound[*slot].items() else { return None };
+        let hits = self.texts.hits(pattern.fixed.as_ref()?, element.document());
+        Some(
+            element.hits_starting_inside(&hits).iter().any(|hit| *start_only || element.holds(hit)),
+        )
+    }
+
     fn find_in(
         &mut self,
         element: &Element<'i>,
@@ -191,23 +205,21 @@ impl<'p, 'i> Machine<'p, 'i> {
         }
         let mut elements = Vec::new();
         match driver {
-            Driver::Value(attribute, value) => {
-                elements.extend(document.elements_with(&attribute.name, value))
-            }
+            Driver::Value(attribute, value) => elements.extend(
+                document
+                    .elements_with(&attribute.name, value)
+                    .filter(|element| is_named(element, test)),
+            ),
             Driver::Text(patterns) => {
                 for sought in patterns {
-                    let mut previous: Option<&Hit> = None;
-                    for hit in self.texts.hits(sought, document).iter() {
-                        let around = std::iter::successors(Some(hit.element()), Element::parent);
-                        elements.extend(around.take_while(|element| {
-                            previous.is_none_or(|previous| !element.holds_start(previous))
-                        }));
-                        previous = Some(hit);
-                    }
+                    let hits = self.texts.hits(sought, document);
+                    elements.extend(document.elements_around(test.map(|test| &test.name), &hits));
                 }
             }
         }
-        elements.retain(|element| is_named(element, test));
+        elements.retain(|element| {
+            test.is_none_or(|test| test.admits_namespace(|| element.namespace()))
+        });
         elements.sort_unstable();
         elements.dedup();
         self.texts.candidates.entry(key).or_insert(Rc::new(elements)).clone()

@@ -47,6 +47,8 @@ fn hoist(expr: &mut Expr, mut loops: Vec<Slot>, variables: &[Variable]) {
             | Expr::Count(..)
             | Expr::Contains(_)
             | Expr::Call(..)
+            | Expr::Primitive(..)
+            | Expr::Greatest(_)
     );
     let hoisted = is_invariant && is_costly && !expr.creates(variables);
     if hoisted {

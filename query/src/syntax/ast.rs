@@ -37,6 +37,13 @@ pub(crate) enum Kind {
     Set(SetOperator, Box<[Expr; 2]>),
     Arithmetic(Arithmetic, Box<[Expr; 2]>),
     Call(Function, Vec<Expr>),
+    Primitive(Primitive, Vec<Expr>),
+    /// The greatest `set` of the first part's items in which each `item` passes the second part.
+    Greatest {
+        set: String,
+        item: String,
+        parts: Box<[Expr; 2]>,
+    },
     Count(Box<Expr>),
     Contains(Box<Expr>, Vec<TextOperator>),
     All(Vec<Expr>),
@@ -112,6 +119,49 @@ pub(crate) enum Target {
     Parent,
     Itself,
     Alternatives(Vec<Vec<Step>>),
+    Along(Reach, Option<String>),
+}
+
+/// The axes that only patterns lead to.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Reach {
+    Itself,
+    DescendantOrSelf,
+    Linked,
+    Reachable,
+}
+
+/// The functions that only patterns lead to. Each applies to every item of its first argument.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Primitive {
+    /// Its child elements and its runs of text that are not blank.
+    Children,
+    /// The elements that it refers to, and then its children.
+    Linked,
+    /// The places, from one, that the second argument has among those.
+    Places,
+    /// The `textof()` of an element that is one running text.
+    Wording,
+    /// That, and the `textof()` of each of its runs of text.
+    Phrases,
+    /// The `textof()` of a text; nothing for an element.
+    Words,
+    /// A text, or an element that holds nothing else, as a string with its white space collapsed.
+    Plain,
+    /// A string that only equal terms share.
+    Digest,
+    /// The item, unless an equal term came before.
+    Unique,
+    /// One child of a row, as it was put in; nothing for a new element, which marks a gap.
+    Field(usize),
+    /// A new element, with the other arguments for the names that start with `$`.
+    Named,
+    /// The item, if the second argument has it.
+    Among,
+    /// The element, if the second argument is its ID.
+    Identified,
+    /// The root of its document.
+    Root,
 }
 
 #[derive(Debug, Clone)]

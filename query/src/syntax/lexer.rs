@@ -4,9 +4,9 @@ use super::ast::{Function, Span};
 use crate::Diagnostic;
 
 /// Longer ones first.
-const SYMBOLS: [&str; 25] = [
-    "//", "::", "..", "<=", ">=", "!=", "/", "(", ")", "[", "]", ",", "@", "*", "?", "$", "+", "-",
-    "=", "<", ">", ".", "∪", "{", "}",
+const SYMBOLS: [&str; 31] = [
+    "//", "::", "..", "<=", ">=", "!=", "~>", ":=", "/", "(", ")", "[", "]", ",", "@", "*", "?",
+    "$", "+", "-", "=", "<", ">", ".", "∪", "{", "}", ":", "⇝", "^", "↑",
 ];
 
 #[derive(Debug, Clone, PartialEq)]
@@ -18,22 +18,24 @@ pub(crate) enum Token {
     /// `.value` and its like, before their brackets.
     Suffix(Function),
     Symbol(&'static str),
+    /// What cannot be read as a token. Nothing after it is read.
+    Fault(Box<Diagnostic>),
     End,
 }
 
 /// The last token is [`Token::End`].
-pub(crate) fn tokenise(source: &str) -> Result<Vec<(Token, Span)>, Diagnostic> {
+pub(crate) fn tokenise(source: &str, mut at: usize) -> Vec<(Token, Span)> {
     let mut tokens = Vec::new();
-    let mut at = 0;
     loop {
+        let end = at;
         at = skip_blanks(source, at);
         let Some(first) = source[at..].chars().next() else {
-            let end = tokens.last().map_or(0, |(_, span): &(Token, Span)| span.end);
             tokens.push((Token::End, end..end));
-            return Ok(tokens);
+            return tokens;
         };
-        let (token, len) = token(&source[at..], first)
-            .map_err(|diagnostic| diagnostic.at(at..at + first.len_utf8()))?;
+        let (token, len) = token(&source[at..], first).unwrap_or_else(|fault| {
+            (Token::Fault(Box::new(fault.at(at..at + first.len_utf8()))), source.len() - at)
+        });
         tokens.push((token, at..at + len));
         at += len;
     }
@@ -115,6 +117,10 @@ fn number(rest: &str) -> (Token, usize) {
 
 fn starts_name(c: char) -> bool {
     c.is_alphabetic() || c == '_'
+}
+
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(starts_name) && name_len(text) == text.len()
 }
 
 /// A name may have one prefix.

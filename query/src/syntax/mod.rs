@@ -2,7 +2,11 @@
 
 pub(crate) mod ast;
 pub(crate) mod lexer;
+mod predicates;
+pub(crate) mod rule;
 mod tequyla;
 pub(crate) mod tokens;
+pub(crate) mod xcerpt;
+pub(crate) mod xmas;
 
 pub(crate) use tequyla::{parse, parse_scope};

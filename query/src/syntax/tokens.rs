@@ -2,6 +2,7 @@
 
 use super::ast::{Amount, Expr, Kind, Span};
 use super::lexer::{Token, tokenise};
+use super::rule::Word;
 use crate::Diagnostic;
 
 /// Every later stage recurses over the tree, so its height is bounded here.
@@ -21,13 +22,22 @@ pub(crate) struct Tokens<'s> {
 
 impl<'s> Tokens<'s> {
     pub fn new(source: &'s str) -> Parsed<Self> {
+        let tokens = Self::with_bare_text(source)?;
+        match tokens.tokens.iter().nth_back(1) {
+            Some((Token::Fault(fault), _)) => Err((**fault).clone()),
+            _ => Ok(tokens),
+        }
+    }
+
+    /// What is no token is an error only once the parser wants one there.
+    pub fn with_bare_text(source: &'s str) -> Parsed<Self> {
         if source.len() > MAX_LEN {
             return Err(Diagnostic::new(format!(
                 "the query has {} bytes, and the limit is {MAX_LEN}",
                 source.len()
             )));
         }
-        Ok(Tokens { source, tokens: tokenise(source)?, next: 0, depth: 0, deepest: 0 })
+        Ok(Tokens { source, tokens: tokenise(source, 0), next: 0, depth: 0, deepest: 0 })
     }
 
     pub fn ahead(&self, skip: usize) -> &Token {
@@ -92,6 +102,7 @@ impl<'s> Tokens<'s> {
 
     pub fn expected(&self, what: &str) -> Diagnostic {
         let found = match self.peek() {
+            Token::Fault(fault) => return (**fault).clone(),
             Token::End => "the query ends".to_owned(),
             Token::Text(_) => "found a string".to_owned(),
             _ => format!("found `{}`", &self.source[self.here()]),
@@ -109,6 +120,61 @@ impl<'s> Tokens<'s> {
         let Token::Text(text) = self.peek().clone() else { return Err(self.expected(what)) };
         self.advance();
         Ok(text)
+    }
+
+    /// A name, a string or a number, as text.
+    pub fn word(&mut self, what: &str) -> Parsed<Word> {
+        let text = match self.peek() {
+            Token::Name(text) | Token::Text(text) => text.clone(),
+            Token::Number(_) => self.written(self.here()).to_owned(),
+            _ => return Err(self.expected(what)),
+        };
+        let span = self.here();
+        self.advance();
+        Ok(Word { text, span })
+    }
+
+    pub fn written(&self, span: Span) -> &'s str {
+        &self.source[span]
+    }
+
+    /// The query from the next token on.
+    pub fn rest(&self) -> &'s str {
+        &self.source[self.here().start..]
+    }
+
+    /// Takes so many bytes of the rest, wherever tokens end.
+    pub fn characters(&mut self, len: usize) -> Word {
+        let span = self.here().start..self.here().start + len;
+        let text = self.written(span.clone()).to_owned();
+        if span != self.here() {
+            let rest = tokenise(self.source, span.end);
+            self.tokens.splice(
+                self.next..,
+                std::iter::once((Token::Text(text.clone()), span.clone())).chain(rest),
+            );
+        }
+        self.next += 1;
+        Word { text, span }
+    }
+
+    /// Whether these two follow one another anywhere in the query.
+    pub fn has_pair(&self, symbol: &'static str, name: &str) -> bool {
+        self.tokens.windows(2).any(|pair| {
+            pair[0].0 == Token::Symbol(symbol) && self.written(pair[1].1.clone()) == name
+        })
+    }
+
+    /// Reads the direction of a sort key, if it has one.
+    pub fn descending(&mut self) -> bool {
+        !self.take("ascending") && self.take("descending")
+    }
+
+    /// Whether a later `$` starts a variable of XMAS, and is no word edge.
+    pub fn is_variable_ahead(&self, skip: usize) -> bool {
+        self.is_ahead(skip, "$")
+            && self.source[self.tokens[self.next + skip].1.end..]
+                .starts_with(|c: char| c.is_alphanumeric() || c == '_')
     }
 
     pub fn integer(&mut self, what: &str) -> Parsed<u64> {

@@ -3,6 +3,7 @@
 mod corpus;
 mod optimiser;
 mod queries;
+mod simulation;
 mod soundness;
 
 use std::ops::ControlFlow;

@@ -11,7 +11,7 @@ use super::universe::{POINT, Universe};
 use crate::algebra::{
     Axis, Constructor, Expr, Filter, Function, Program, SetOperator, Span, Step, Test,
 };
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Language, Result};
 
 /// For a precise type, a loop's body is typed once for each kind of item, up to so many times in all.
 const CASES: usize = 64;
@@ -21,6 +21,7 @@ pub(super) struct Checker<'s, 'i> {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     source: &'s str,
+    pub language: Language,
     pub variables: Vec<Type>,
     /// What textual operators have searched, which is where match points lie.
     searched: Vec<Kind>,
@@ -35,6 +36,7 @@ impl<'s, 'i> Checker<'s, 'i> {
             errors: Vec::new(),
             warnings: Vec::new(),
             source,
+            language: Language::default(),
             variables: vec![Type::Empty; program.variables.len()],
             searched: Vec::new(),
             spare_cases: if precise { CASES } else { 0 },
@@ -42,7 +44,7 @@ impl<'s, 'i> Checker<'s, 'i> {
     }
 
     fn diagnosis(&self) -> Diagnosis<'_, 'i> {
-        Diagnosis { universe: &self.universe, source: self.source }
+        Diagnosis { universe: &self.universe, source: self.source, language: self.language }
     }
 
     fn parts(&mut self, expr: &mut Expr<'i>) -> Result<Vec<Type>> {
@@ -64,6 +66,12 @@ impl<'s, 'i> Checker<'s, 'i> {
                 self.filter(input, filter, true)?
             }
             Expr::Return(plan, output) => self.plan(plan, output)?,
+            Expr::Greatest(greatest) => {
+                let kept = self.type_of(&mut greatest.input)?.some();
+                (self.variables[greatest.set], self.variables[greatest.item]) =
+                    (kept.clone(), kept.one());
+                self.type_of(&mut greatest.condition).map(|_| kept)?
+            }
             Expr::Set(SetOperator::Either, sides, span) => {
                 self.alternatives(&mut sides[..], span, Self::type_of)?
             }
@@ -99,6 +107,7 @@ impl<'s, 'i> Checker<'s, 'i> {
                 false,
             )),
             Expr::Call(function, _, span) => self.call(*function, &parts, span),
+            Expr::Primitive(primitive, ..) => self.primitive(*primitive, &parts[0]),
             Expr::Count(..) => Type::Item(Kind::Number),
             Expr::Contains(_) if parts[0] == Type::Empty => Type::Empty,
             Expr::Contains(contains) => {
@@ -275,7 +284,7 @@ impl<'s, 'i> Checker<'s, 'i> {
                         local: step.name.as_ref().map(|test| test.local()),
                     }
                     .take(&nodes, axis);
-                    if reached == Type::Empty && nodes != Type::Empty {
+                    if reached == Type::Empty && nodes != Type::Empty && !step.span.is_empty() {
                         self.errors.push(self.diagnosis().impossible(&nodes, step));
                     }
                     reached

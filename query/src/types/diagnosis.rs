@@ -6,8 +6,8 @@ use super::checker::is_point;
 use super::forest::{Kind, Node, Type};
 use super::paths::Move;
 use super::universe::Universe;
-use crate::Diagnostic;
 use crate::algebra::{Axis, Span, Step, local_part};
+use crate::{Diagnostic, Language};
 
 const MAX_NAMED: usize = 4;
 const MAX_LISTED: usize = 40;
@@ -15,6 +15,7 @@ const MAX_LISTED: usize = 40;
 pub(super) struct Diagnosis<'a, 'i> {
     pub universe: &'a Universe<'i>,
     pub source: &'a str,
+    pub language: Language,
 }
 
 fn listed(names: impl ExactSizeIterator<Item = String>, most: usize, separator: &str) -> String {
@@ -54,7 +55,7 @@ impl<'a> Diagnosis<'a, '_> {
             }
             Axis::Child => format!("{owner} has no child element{name}"),
             Axis::Descendant => format!("{owner} has no descendant{name}"),
-            Axis::DescendantOrSelf | Axis::AncestorOrSelf => {
+            Axis::DescendantOrSelf | Axis::AncestorOrSelf | Axis::Linked | Axis::Reachable => {
                 format!("no document has an element{name}")
             }
             Axis::Itself | Axis::Alternatives(_) => {
@@ -66,7 +67,10 @@ impl<'a> Diagnosis<'a, '_> {
         };
         let mut diagnostic = Diagnostic::new(message).at(step.span.clone());
         let Some(wanted) = wanted else { return diagnostic };
-        diagnostic.hints.extend(self.other_axes(from, step, wanted));
+        diagnostic.hints.extend(match self.language {
+            Language::Tequyla => self.other_axes(from, step, wanted),
+            _ => Vec::from_iter(self.other_place(from, step, wanted)),
+        });
         let possible = self.reachable(from, &step.axis);
         let diagnostic = diagnostic.suggest(wanted, possible.iter().copied());
         let mark = if matches!(step.axis, Axis::Attribute) { "@" } else { "" };
@@ -118,6 +122,26 @@ impl<'a> Diagnosis<'a, '_> {
             hints.push(format!("`{wanted}` lies further up: write `ancestor::{wanted}`"));
         }
         hints
+    }
+
+    /// The same for a pattern.
+    fn other_place(&self, from: &Type, step: &Step, wanted: &str) -> Option<String> {
+        let has = |axis| {
+            Move { universe: self.universe, local: Some(wanted) }.take(from, &axis) != Type::Empty
+        };
+        let written = self.source.get(step.span.clone()).unwrap_or_default();
+        if matches!(step.axis, Axis::Attribute) {
+            has(Axis::Child).then(|| format!("`{wanted}` is a child element"))
+        } else if has(Axis::Descendant) {
+            let remedy = if self.language == Language::Xcerpt {
+                format!(": write `desc {written}`")
+            } else {
+                String::new()
+            };
+            Some(format!("`{wanted}` lies further down, in {}{remedy}", self.holders(from, wanted)))
+        } else {
+            has(Axis::Attribute).then(|| format!("`{wanted}` is an attribute"))
+        }
     }
 
     /// The elements at or below `from` that can have a child of this name.

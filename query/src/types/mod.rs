@@ -8,15 +8,21 @@ mod forest;
 mod loops;
 mod paths;
 mod print;
+mod terms;
 mod universe;
 
 use crate::algebra::Program;
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Language, Result};
 use checker::Checker;
 
 /// Fails at the first step that cannot match. Marks the alternatives that cannot, and returns warnings for them.
-pub(crate) fn check(program: &mut Program, source: &str) -> Result<Vec<Diagnostic>> {
+pub(crate) fn check(
+    program: &mut Program,
+    source: &str,
+    language: Language,
+) -> Result<Vec<Diagnostic>> {
     let mut checker = Checker::new(program, source, false);
+    checker.language = language;
     checker.type_of(&mut program.root)?;
     match checker.errors.into_iter().next() {
         Some(error) => Err(error.into()),

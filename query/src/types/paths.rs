@@ -59,6 +59,20 @@ impl Move<'_, '_> {
             Axis::AncestorOrSelf => {
                 Type::sequence([self.itself(from), self.take(from, &Axis::Ancestor)]).shuffled()
             }
+            // Types do not say which elements have IDs, so any element may be referred to.
+            Axis::Linked | Axis::Reachable if from.kinds().into_iter().any(Kind::is_node) => {
+                let roots = self
+                    .universe
+                    .tops()
+                    .filter(|&id| self.universe.is_stored(id))
+                    .map(|id| Node { id, copied: false });
+                let roots = Vec::from_iter(roots);
+                self.among(
+                    self.universe.below(roots.clone()).into_iter().chain(roots),
+                    Repetition::ZeroOrMore,
+                )
+            }
+            Axis::Linked | Axis::Reachable => Type::Empty,
             Axis::Itself | Axis::Alternatives(_) => self.itself(from).shuffled(),
         }
     }

@@ -74,7 +74,7 @@ impl<'i> Universe<'i> {
         if let Some(roots) = self.roots.get(label) {
             return Ok(roots.clone());
         }
-        self.documents.extend(documents);
+        self.documents.append(&mut documents.iter().copied().collect());
         let schema = self.index.schema(documents.iter().copied())?;
         let kinds = schema.grammars().iter().map(|grammar| {
             Kind::Element(Node { id: self.register(grammar) + grammar.root(), copied: false })

@@ -11,10 +11,12 @@ use std::collections::BTreeMap;
 use clap::Args;
 use serde::Serialize;
 use tequyla_index::{Line, Order};
-use tequyla_query::{PreparedQuery, PreparedSearch, QueryRequest, SearchRequest};
+use tequyla_query::{Language, PreparedQuery, PreparedSearch, QueryRequest, SearchRequest};
 
 use super::Call;
 use super::failure::Failure;
+use crate::arguments::one_of;
+use crate::commands::query::LANGUAGES;
 use crate::commands::search::Matching;
 
 type Answer = Result<Vec<u8>, Failure>;
@@ -86,6 +88,9 @@ pub struct Subject {
 /// How a query is read.
 #[derive(Args)]
 struct Dialect {
+    /// The language of the query
+    #[arg(long, default_value = "tequyla", value_parser = one_of(&LANGUAGES))]
+    lang: Language,
     /// Run the query even if its types show that a path cannot match
     #[arg(long)]
     unchecked: bool,
@@ -123,6 +128,7 @@ impl Call {
         let mut request = QueryRequest::new(text);
         (request.paths, request.documents, request.unchecked) =
             (self.paths.clone(), documents, dialect.unchecked);
+        request.language = dialect.lang;
         Ok(request.prepare(&self.index)?)
     }
 }

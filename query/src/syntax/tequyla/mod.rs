@@ -98,7 +98,7 @@ fn from(tokens: &mut Tokens) -> Parsed<Kind> {
         tokens.expect("by")?;
         while order_by.is_empty() || more(tokens) {
             let key = expression(tokens)?;
-            order_by.push((key, !tokens.take("ascending") && tokens.take("descending")));
+            order_by.push((key, tokens.descending()));
         }
     }
     let limit = tokens.take("limit").then(|| tokens.integer("a whole number")).transpose()?;

@@ -65,8 +65,17 @@ pub(in crate::syntax) fn pattern(
         )
         .at(tokens.since(start)));
     }
-    manner.end_edge = tokens.take("$");
+    manner.end_edge = (value.is_some() || !tokens.is_variable_ahead(0)) && tokens.take("$");
     Ok(Pattern { manner, parts, span: tokens.since(start) })
+}
+
+/// Whether a pattern with no computed part starts at a later token.
+pub(in crate::syntax) fn starts_pattern(tokens: &Tokens, skip: usize) -> bool {
+    const STARTS: [&str; 8] =
+        ["$", "?", "*", "case-sensitive", "ignore-accents", "regex", "fuzzy", "stem"];
+    matches!(tokens.ahead(skip), Token::Text(_))
+        || (STARTS.iter().any(|start| tokens.is_ahead(skip, start))
+            && !tokens.is_variable_ahead(skip))
 }
 
 /// Returns whether there was one.

@@ -1,0 +1,148 @@
+//! Restates a query by pattern as a Tequyla-TX syntax tree, so that all later stages are shared.
+//!
+//! A body becomes a `from` with a variable for each node that a term matches. Its tuples become
+//! *rows*, new elements with one child for each variable, which the head groups and reads.
+
+mod body;
+mod build;
+mod head;
+mod origins;
+mod references;
+mod terms;
+mod variables;
+
+use std::collections::BTreeMap;
+
+use tequyla_index::{Document, Index};
+
+use crate::syntax::ast::{Binding, Expr, Span};
+use crate::syntax::rule::{Rule, Term, Word};
+use crate::syntax::tokens::Parsed;
+use crate::{Diagnostic, Language};
+
+/// Each becomes a loop or a condition, and later stages recurse over these.
+const MAX_TERMS: usize = 400;
+
+struct Lowering<'r> {
+    index: &'r Index,
+    language: Language,
+    /// The documents in which elements have those that they refer to as children.
+    referring: Vec<Document<'r>>,
+    definitions: BTreeMap<&'r str, &'r Term>,
+    block: Block<'r>,
+    /// The pattern's variables that are bound so far.
+    bound: Vec<(&'r str, Expr)>,
+    links: references::Links<'r>,
+    names: usize,
+    terms: usize,
+}
+
+/// One `from ... where`.
+#[derive(Default)]
+struct Block<'r> {
+    bindings: Vec<Binding>,
+    conditions: Vec<Expr>,
+    /// Conditions that cannot be stated until every variable is bound.
+    later: Vec<Later<'r>>,
+}
+
+type Later<'r> = Box<dyn FnOnce(&mut Lowering<'r>) -> Parsed + 'r>;
+
+pub(crate) fn lower(
+    rule: &Rule,
+    language: Language,
+    index: &Index,
+    warnings: &mut Vec<Diagnostic>,
+) -> Parsed {
+    let terms = rule.body.terms();
+    variables::refuse_cycles(&terms)?;
+    let is_xcerpt = language == Language::Xcerpt;
+    if is_xcerpt {
+        warnings.extend(variables::meant_as_labels(&terms, index));
+    }
+    let referring =
+        Vec::from_iter(index.documents().filter(|document| is_xcerpt && document.has_references()));
+    let mut lowering = Lowering {
+        index,
+        language,
+        links: references::Links::new(!referring.is_empty()),
+        referring,
+        definitions: references::definitions(&terms)?,
+        block: Block::default(),
+        bound: Vec::new(),
+
+        names: 0,
+        terms: 0,
+    };
+    lowering.rule(rule)
+}
+
+impl<'r> Lowering<'r> {
+    /// No variable of a pattern has such a name.
+    fn fresh(&mut self, stem: &str) -> String {
+        self.names += 1;
+        format!("{stem}#{}", self.names)
+    }
+
+    /// Loops over a forest.
+    fn bind(&mut self, stem: &str, source: Expr) -> Expr {
+        let name = self.fresh(stem);
+        let variable = build::name(&name, &source.span);
+        self.block.bindings.push(Binding { name, iterates: true, source });
+        variable
+    }
+
+    fn require(&mut self, condition: Expr) {
+        self.block.conditions.push(condition);
+    }
+
+    fn value_of(&self, variable: &Word) -> Option<Expr> {
+        let (_, value) = self.bound.iter().find(|(name, _)| *name == variable.text)?;
+        Some(value.kind.clone().at(variable.span.clone()))
+    }
+
+    /// Binds a variable, or demands an equal value if it has one.
+    fn unify(&mut self, variable: &'r Word, value: Expr) {
+        match self.value_of(variable) {
+            Some(earlier) => self.require(build::same(earlier, value)),
+            None => self.bound.push((&variable.text, value)),
+        }
+    }
+
+    /// Fills a new block, whose variables are its own, and then makes what it selects.
+    fn scoped(
+        &mut self,
+        fill: impl FnOnce(&mut Self) -> Parsed<()>,
+        select: impl FnOnce(&mut Self) -> Parsed,
+    ) -> Parsed<(Block<'r>, Expr)> {
+        let (outer, bound) = (std::mem::take(&mut self.block), self.bound.len());
+        fill(self)?;
+        for later in std::mem::take(&mut self.block.later) {
+            let condition = later(self)?;
+            self.require(condition);
+        }
+        let selected = select(self)?;
+        self.bound.truncate(bound);
+        Ok((std::mem::replace(&mut self.block, outer), selected))
+    }
+
+    /// The condition that a new block has a tuple.
+    fn holds(&mut self, span: &Span, fill: impl FnOnce(&mut Self) -> Parsed<()>) -> Parsed {
+        let (block, one) = self.scoped(fill, |_| Ok(build::number(1, span)))?;
+        Ok(match block.bindings[..] {
+            [] => build::all(block.conditions, span),
+            _ => build::exists(build::from(block.bindings, block.conditions, one)),
+        })
+    }
+
+    fn count_term(&mut self, span: &Span) -> Parsed<()> {
+        self.terms += 1;
+        if self.terms > MAX_TERMS { Err(too_large(span)) } else { Ok(()) }
+    }
+}
+
+fn too_large(span: &Span) -> Diagnostic {
+    Diagnostic::new(format!("the query has more than {MAX_TERMS} terms"))
+        .at(span.clone())
+        .hint("each reference counts as its definition, and each alternative repeats what stands beside it")
+}
