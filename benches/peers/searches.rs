@@ -153,14 +153,19 @@ pub const ANALYSES: [(&str, Analysis); 7] = [
     }),
 ];
 
-/// A pattern, and the Tequyla-TX query that gives the same answers.
+/// A pattern, and the Tequyla-TX query that gives the same answers, though it may repeat some.
 pub struct Twins {
     pub label: &'static str,
     pub pattern: (Language, &'static str),
     pub tequyla: &'static str,
 }
 
-pub const TWINS: [Twins; 5] = [
+pub const TWINS: [Twins; 6] = [
+    Twins {
+        label: "Xcerpt: every speaker with every line",
+        pattern: (Language::Xcerpt, "desc sp{{ S ~> speaker, L ~> l }}"),
+        tequyla: "from s in //sp, p in s/speaker, l in s/l select answer[S[p], L[l]]",
+    },
     Twins {
         label: "Xcerpt: Hamlet's `sleep`",
         pattern: (Language::Xcerpt, r#"desc sp{{ speaker{ "HAMLET" }, M ~> contains $"sleep"$ }}"#),

@@ -1,15 +1,20 @@
-//! The input is a query, which is checked, explained and run.
+//! The input is a query, in the language that it looks like, which is checked, explained and run.
 #![no_main]
 
 use std::ops::ControlFlow;
 use std::time::Duration;
 
 use tequyla_fuzz::INDEX;
-use tequyla_query::{Limits, QueryRequest};
+use tequyla_query::{Language, Limits, QueryRequest};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut request = QueryRequest::new(text);
     request.unchecked = text.len() % 2 == 0;
+    request.language = match (text.contains("</"), text.contains('{')) {
+        (true, _) => Language::Xmas,
+        (_, true) => Language::Xcerpt,
+        _ => Language::Tequyla,
+    };
     let Ok(query) = request.prepare(&INDEX) else { return };
     query.explain();
     query.result_type().unwrap();

@@ -140,6 +140,21 @@ test("a mistake in a query is drawn at its place, and the mended query gives a t
   await shows(".toolbar .quiet", "1 of 2 in this text");
 });
 
+test("a pattern in another language leads to its match, and the examples find something", async () => {
+  await open({ tab: "query" });
+  await page.select("[name=lang]", "xcerpt");
+  await page.type("[name=query]", 'desc sp{{ speaker{ "WREN" }, M ~> contains $"moon"$ }}');
+  await page.click("#query-form button");
+  await shows(".forest a", "play.xml");
+  await page.click(".forest a");
+  await shows(".page mark", "moon");
+  for (const lang of ["xcerpt", "xmas"]) {
+    await open({ tab: "query" });
+    await page.click(`.samples a[href*="lang=${lang}"]`);
+    await page.waitForSelector(".forest li");
+  }
+});
+
 test("forms can be unticked, and bars, collocates and passages lead to their matches", async () => {
   await open({ q: "lantern", fuzzy: 1, docs: "play.xml" });
   assert.deepEqual(await texts(".forms label"), ["lantern9", "lanterns1"]);

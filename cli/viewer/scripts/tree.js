@@ -55,6 +55,15 @@ function draw(node, isOpen) {
   const tag = (end) =>
     h("span", { class: "tag" }, `<${node.name}`, h("span", { class: "attribute" }, node.attributes), end);
   const children = node.children.filter((child) => !isText(child) || child.trim());
+  if (node.name === "ttx:matchpoint" && children.length === 4) {
+    const [document, start, end] = children.map((field) => field.children[0]);
+    if (document)
+      return h(
+        "div",
+        {},
+        h("a", { href: placeLink({ document, start, end }) }, `Match in ${document}, at ${start}`),
+      );
+  }
   if (children.length === 0) return h("div", {}, tag("/>"));
   if (children.every(isText))
     return h("div", {}, tag(">"), h("bdi", {}, children), h("span", { class: "tag" }, `</${node.name}>`));

@@ -86,7 +86,7 @@ impl Compiled {
         }
     }
 
-    /// Quick, and about the number of matches.
+    /// Quick, and about the number of matches; zero only if there is none.
     pub fn estimate(&self, segment: &Segment) -> u64 {
         match &self.engine {
             Engine::Wildcards(wildcards) => wildcards.estimate(segment),

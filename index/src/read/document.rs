@@ -195,6 +195,15 @@ impl<'i> Document<'i> {
     /// Its elements, of one local name or any, in which some of its hits start. The hits are in
     /// order, and the elements need not be.
     pub fn elements_around(&self, name: Option<&Name>, hits: &[Hit]) -> Vec<Element<'i>> {
+        self.elements_at(name, hits.iter().map(|hit| hit.content.start))
+    }
+
+    /// The same for rising offsets of content.
+    pub(crate) fn elements_at(
+        &self,
+        name: Option<&Name>,
+        offsets: impl IntoIterator<Item = u32>,
+    ) -> Vec<Element<'i>> {
         let structure = &self.segment().structure;
         let (columns, elements) = (
             &structure.columns,
@@ -205,7 +214,7 @@ impl<'i> Document<'i> {
         });
         let (first, mut found, mut previous) =
             (places.clone().unwrap_or_default().start, Vec::new(), None);
-        for start in hits.iter().map(|hit| hit.content.start) {
+        for start in offsets {
             // Whatever holds the hit is the last element to open before it, or lies around that one.
             let last = match &mut places {
                 None => Some(columns.content_start.floor(start)),

@@ -149,7 +149,7 @@ impl<'i> Reader<'i> {
         let first = partition_point(pieces.clone(), |piece| {
             contexts.piece(piece).content.end <= range.start
         });
-        let mut bytes = Vec::with_capacity(range.len().min(4096));
+        let mut bytes = Vec::with_capacity(range.len().min(4096) + 2);
         for piece in (first..pieces.end).map(|piece| contexts.piece(piece)) {
             let Range { start, end } = piece.content;
             let spaced_here = if edges {
@@ -187,21 +187,26 @@ pub(super) fn aside<'i>(document: Document<'i>, context: u32) -> Option<&'i str>
 }
 
 fn push_collapsed(out: &mut Vec<u8>, part: &[u8]) {
-    let (mut after_space, start) = (out.last() == Some(&b' '), out.len());
-    out.extend(part.iter().map(|&byte| byte.max(b' ')));
-    let added = &mut out[start..];
-    let pairs = added.iter().zip(added.iter().skip(1));
-    // Written without a branch, so that the compiler tests many bytes at once.
-    let has_run = pairs.fold(false, |any, (one, next)| any | (one | next == b' '));
-    if has_run || after_space {
-        let mut len = 0;
-        for at in 0..added.len() {
-            let byte = added[at];
-            added[len] = byte;
-            len += usize::from(!(after_space & (byte == b' ')));
-            after_space = byte == b' ';
+    const BLOCK: usize = 16;
+    let mut rest = part;
+    while let Some(&first) = rest.first() {
+        // A block with no two spaces in a row is copied whole. The test has no branch, so it takes many bytes at once.
+        let has_run = |block: &[u8; BLOCK + 1]| {
+            (0..BLOCK).fold(false, |any, at| any | (block[at].max(block[at + 1]) <= b' '))
+        };
+        if first <= b' ' && out.last() == Some(&b' ') {
+            rest = &rest[rest.iter().take_while(|&&byte| byte <= b' ').count()..];
+        } else if let Some(block) = rest.first_chunk().filter(|block| !has_run(block)) {
+            out.extend_from_slice(&std::array::from_fn::<_, BLOCK, _>(|at| block[at].max(b' ')));
+            rest = &rest[BLOCK..];
+        } else {
+            let len = rest
+                .windows(2)
+                .position(|pair| pair[0].max(pair[1]) <= b' ')
+                .map_or(rest.len(), |at| at + 1);
+            out.extend(rest[..len].iter().map(|&byte| byte.max(b' ')));
+            rest = &rest[len..];
         }
-        out.truncate(start + len);
     }
 }
 
@@ -221,15 +226,24 @@ const MAX_CUT_WORD: usize = 30;
 impl Side {
     /// Keeps the `width` characters next to the match. Returns whether there were more.
     fn cut(self, text: &mut String, width: usize) -> bool {
+        if text.len() <= width {
+            return false;
+        }
+        let is_ascii = text.is_ascii();
+        let plain = |at: usize| is_ascii.then(|| (at, text.as_bytes()[at] as char));
         match self {
             Side::Left => {
-                let Some((at, c)) = text.char_indices().nth_back(width) else { return false };
+                let first_out =
+                    plain(text.len() - width - 1).or_else(|| text.char_indices().nth_back(width));
+                let Some((at, c)) = first_out else { return false };
                 let word_end =
                     text[at..].bytes().take(MAX_CUT_WORD + 1).position(|byte| byte == b' ');
                 text.drain(..at + word_end.map_or(c.len_utf8(), |len| len + 1));
             }
             Side::Right => {
-                let Some((at, c)) = text.char_indices().nth(width) else { return false };
+                let Some((at, c)) = plain(width).or_else(|| text.char_indices().nth(width)) else {
+                    return false;
+                };
                 let word_start = text[..at + c.len_utf8()]
                     .bytes()
                     .rposition(|byte| byte == b' ')

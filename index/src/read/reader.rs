@@ -34,11 +34,20 @@ pub struct Reader<'i> {
     index: &'i Index,
     cache: BlockCache,
     pub(super) paths: PathCache<'i>,
+    /// Where the last look-ups ended, near which the next are tried first.
+    last_origin: u32,
+    last_line: u32,
 }
 
 impl<'i> Reader<'i> {
     pub(super) fn new(index: &'i Index) -> Self {
-        Reader { index, cache: BlockCache::default(), paths: PathCache::default() }
+        Reader {
+            index,
+            cache: BlockCache::default(),
+            paths: PathCache::default(),
+            last_origin: 0,
+            last_line: 0,
+        }
     }
 
     pub(super) fn visit(
@@ -70,7 +79,7 @@ impl<'i> Reader<'i> {
 
     /// The source characters, counted from zero, that a byte of content came from.
     pub(super) fn source_of(&mut self, document: Document<'i>, content: u32) -> Result<Range<u32>> {
-        match document.segment().positions.source_run(content) {
+        match document.segment().positions.source_run(content, &mut self.last_origin) {
             SourceRun::Reference(source) => Ok(source),
             SourceRun::Verbatim { content: start, source: mut end } => {
                 self.visit(document, start..content.saturating_add(1), |part| {
@@ -86,7 +95,11 @@ impl<'i> Reader<'i> {
         let document = hit.document;
         let start = self.source_of(document, hit.content.start)?.start;
         let end = self.source_of(document, hit.content.end.saturating_sub(1))?.end;
-        let (line, column) = document.segment().positions.line_and_column(document.lines(), start);
+        let (line, column) = document.segment().positions.line_and_column(
+            document.lines(),
+            start,
+            &mut self.last_line,
+        );
         Ok(MatchPoint {
             document: document.name(),
             start: start.saturating_add(1),

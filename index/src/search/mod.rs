@@ -152,7 +152,7 @@ impl<'i> Search<'i> {
                 && live.all(|&place| self.covers(place))
             {
                 total += self.pattern.count(segment);
-            } else {
+            } else if self.pattern.estimate(segment) > 0 {
                 total += places
                     .iter()
                     .flatten()

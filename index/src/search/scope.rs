@@ -97,18 +97,17 @@ pub(super) fn difference(
 
 /// Keeps the hits that lie inside some scopes, or those that do not.
 pub(super) fn retain(hits: &mut Vec<Hit>, scopes: &[Scope], inside: bool, document: Document) {
-    /// So many elements are listed in the time that one hit takes to find its own.
-    const ELEMENTS_PER_HIT: usize = 6;
-    if let [Scope(Kind::Resolved(name))] = scopes
-        && document.elements_named(name).len() > hits.len() * ELEMENTS_PER_HIT
-    {
-        let around = |hit: &Hit| {
-            std::iter::successors(Some(hit.element()), Element::parent)
-                .any(|element| element.is_named(name) && element.holds(hit))
-        };
-        return hits.retain(|hit| around(hit) == inside);
-    }
-    let cover = Cover::new(scopes, document);
+    let cover = match scopes {
+        // Only the elements around the hits matter, and those are found sooner than all are listed.
+        [Scope(Kind::Resolved(name))] if document.elements_named(name).len() > hits.len() => {
+            let mut starts = Vec::from_iter(hits.iter().map(|hit| hit.content.start));
+            starts.sort();
+            Cover::of(
+                document.elements_at(Some(name), starts).iter().map(Element::content).collect(),
+            )
+        }
+        _ => Cover::new(scopes, document),
+    };
     hits.retain(|hit| cover.holds(&hit.content) == inside);
 }
 
@@ -119,6 +118,10 @@ impl Cover {
     pub fn new(scopes: &[Scope], document: Document) -> Self {
         let mut ranges = Vec::new();
         scopes.iter().for_each(|scope| scope.add_ranges(document, &mut ranges));
+        Cover::of(ranges)
+    }
+
+    fn of(mut ranges: Vec<Range<u32>>) -> Self {
         ranges.sort_unstable_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
         // Neighbours stay apart: a match that runs from one into the next is inside neither.
         ranges.dedup_by(|inner, outer| inner.end <= outer.end);

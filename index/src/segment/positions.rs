@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::store::{Container, ContainerWriter, columns, partition_point};
+use crate::store::{Container, ContainerWriter, columns, gallop, partition_point};
 use crate::text::Anchor;
 use crate::text::words::{count_bytes, count_words, is_continuation};
 use crate::xml::Tree;
@@ -140,8 +140,9 @@ impl Positions {
         if anchor.rewritten_len > 0 { run_end } else { within.min(run_end).max(context.start) }
     }
 
-    pub fn source_run(&self, content: u32) -> SourceRun {
-        let origin = self.0.origin_content.floor(content);
+    pub fn source_run(&self, content: u32, hint: &mut u32) -> SourceRun {
+        let origin = self.0.origin_content.floor_near(*hint, content);
+        *hint = origin;
         let source = self.0.origin_source.get(origin);
         match self.0.origin_reference_len.get(origin) {
             0 => SourceRun::Verbatim { content: self.0.origin_content.get(origin), source },
@@ -150,8 +151,13 @@ impl Positions {
     }
 
     /// The 1-based line and column of a source position, among the lines of its document.
-    pub fn line_and_column(&self, lines: Range<u32>, source: u32) -> (u32, u32) {
-        let next = partition_point(lines.clone(), |line| self.0.line_starts.get(line) <= source);
+    pub fn line_and_column(&self, lines: Range<u32>, source: u32, hint: &mut u32) -> (u32, u32) {
+        let is_before = |line| self.0.line_starts.get(line) <= source;
+        let next = match lines.contains(hint) && is_before(*hint) {
+            true => gallop(*hint..lines.end, is_before),
+            false => partition_point(lines.clone(), is_before),
+        };
+        *hint = next.saturating_sub(1);
         let line_start = self.0.line_starts.get(next.saturating_sub(1));
         (next - lines.start, source.saturating_sub(line_start).saturating_add(1))
     }

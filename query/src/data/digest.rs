@@ -1,7 +1,7 @@
 //! Tells whether two items are the same term: equal names, attributes and children, wherever they stand.
 
 use std::collections::hash_map::Entry;
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 
 use foldhash::{HashMap, HashSet};
 use tequyla_index::{Element, Error, Event, Result};
@@ -55,7 +55,15 @@ fn add_tag(element: &Element, out: &mut Vec<u8>) {
     )
 }
 
-/// A set of terms. Most differ in their start tags or their sizes, and then no text need be read.
+fn has_nested_elements(item: &Item) -> bool {
+    match item.original() {
+        Item::Element(element) => element.descendants().len() > 0,
+        Item::New(new) => new.content.iter().any(has_nested_elements),
+        _ => false,
+    }
+}
+
+/// A set of terms. Most large ones differ in their start tags or their sizes, and then no text need be read.
 #[derive(Default)]
 pub(crate) struct Seen<'i> {
     /// By a digest of that much, the first term that had it, until a second comes.
@@ -70,7 +78,7 @@ impl<'i> Seen<'i> {
 
     /// Returns whether it is new.
     pub fn insert(&mut self, item: &Item<'i>, values: &mut Values<'i>) -> Result<bool> {
-        if item.is_element() {
+        if has_nested_elements(item) {
             match self.outlines.entry(values.digest_of(item, false)?) {
                 Entry::Occupied(mut outline) => self
                     .whole
@@ -91,8 +99,7 @@ impl<'i> Values<'i> {
     fn digest_of(&mut self, item: &Item<'i>, is_whole: bool) -> Result<u128> {
         let mut bytes = Vec::with_capacity(256);
         self.add(item, is_whole, &mut bytes)?;
-        let [high, low] = self.digest_keys.each_ref().map(|key| u128::from(key.hash_one(&bytes)));
-        Ok(high << 64 | low)
+        Ok(self.hasher.hash(&bytes).as_u128())
     }
 
     fn add(&mut self, item: &Item<'i>, is_whole: bool, out: &mut Vec<u8>) -> Result<()> {
@@ -100,6 +107,11 @@ impl<'i> Values<'i> {
             Item::Element(element) if !is_whole => {
                 add_tag(element, out);
                 out.extend(element.descendants().len().to_le_bytes());
+            }
+            Item::Element(leaf) if leaf.descendants().len() == 0 => {
+                add_tag(leaf, out);
+                add_text(&self.reader.value(leaf)?, out);
+                out.push(END);
             }
             Item::Element(element) => self.reader.walk(element, |event| {
                 match event {

@@ -2,8 +2,9 @@
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher, RandomState};
+use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 
+use siphasher::sip128::SipHasher13;
 use tequyla_index::{Index, Reader, Result};
 
 use super::{Item, New, Point, Text};
@@ -12,7 +13,7 @@ use crate::algebra::Comparison;
 pub(crate) struct Values<'i> {
     pub index: &'i Index,
     pub reader: Reader<'i>,
-    pub(super) digest_keys: [RandomState; 2],
+    pub(super) hasher: SipHasher13,
 }
 
 /// A value with no identity. Numbers sort before strings, and strings by their code points.
@@ -71,7 +72,8 @@ impl<'i> Item<'i> {
 
 impl<'i> Values<'i> {
     pub fn new(index: &'i Index) -> Self {
-        Values { index, reader: index.reader(), digest_keys: Default::default() }
+        let [one, other] = [0, 1].map(|part| RandomState::new().hash_one(part));
+        Values { index, reader: index.reader(), hasher: SipHasher13::new_with_keys(one, other) }
     }
 
     /// All its text, exactly as parsed.

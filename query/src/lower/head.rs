@@ -142,7 +142,10 @@ impl<'r> Lowering<'r> {
                 let attribute = |(label, value): &(Label, Vec<Template>)| {
                     Ok((
                         written(label)?,
-                        build::sequence(self.templates(value, group, &span)?, &span),
+                        apply(
+                            Primitive::Plain,
+                            build::sequence(self.templates(value, group, &span)?, &span),
+                        ),
                     ))
                 };
                 let attributes = attributes.iter().map(attribute).collect::<Parsed<_>>()?;
