@@ -140,12 +140,19 @@ test("a mistake in a query is drawn at its place, and the mended query gives a t
   await shows(".toolbar .quiet", "1 of 2 in this text");
 });
 
+test("a word that a line break divides is set without a space", async () => {
+  await open({ q: "irregular", docs: "play.xml" });
+  await page.click(".concordance a");
+  await page.waitForSelector(".page mark");
+  assert.equal((await texts(".page mark")).join(""), "irregu-lar");
+});
+
 test("a pattern in another language leads to its match, and the examples find something", async () => {
   await open({ tab: "query" });
   await page.select("[name=lang]", "xcerpt");
   await page.type("[name=query]", 'desc sp{{ speaker{ "WREN" }, M ~> contains $"moon"$ }}');
   await page.click("#query-form button");
-  await shows(".forest a", "play.xml");
+  await shows(".forest a", "Match in texts/play.xml, at 3568");
   await page.click(".forest a");
   await shows(".page mark", "moon");
   for (const lang of ["xcerpt", "xmas"]) {

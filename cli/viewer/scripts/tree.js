@@ -32,12 +32,24 @@ function parse(xml) {
 
 const isText = (node) => typeof node === "string";
 
+const isMatchPoint = (node) =>
+  node.name === "ttx:matchpoint" && node.children.length === 4 && !node.children.some(isText);
+
 function preview(element) {
   let text = "";
   for (const waiting = [element]; waiting.length > 0 && text.length < PREVIEW;) {
     const node = waiting.pop();
     if (isText(node)) text = (text + node).replace(/\s+/g, " ");
-    else waiting.push(...node.children.slice(0, PREVIEW).reverse());
+    else if (isMatchPoint(node)) waiting.push(" ", node.children[0].children[0] ?? "");
+    else {
+      const gap = node.children.some(isText) ? [] : [" "];
+      waiting.push(
+        ...node.children
+          .slice(0, PREVIEW)
+          .flatMap((child) => [child, ...gap])
+          .reverse(),
+      );
+    }
   }
   return text.length < PREVIEW ? text : `${text.slice(0, PREVIEW)}…`;
 }
@@ -55,7 +67,7 @@ function draw(node, isOpen) {
   const tag = (end) =>
     h("span", { class: "tag" }, `<${node.name}`, h("span", { class: "attribute" }, node.attributes), end);
   const children = node.children.filter((child) => !isText(child) || child.trim());
-  if (node.name === "ttx:matchpoint" && children.length === 4) {
+  if (isMatchPoint(node)) {
     const [document, start, end] = children.map((field) => field.children[0]);
     if (document)
       return h(

@@ -57,6 +57,8 @@ class Typesetter {
   notes = [];
   /** The last step closed an element that separates words. */
   needsSpace = false;
+  /** The last step closed an element that stands within a word. */
+  joins = false;
 
   get parent() {
     return this.open.at(-1);
@@ -65,6 +67,9 @@ class Typesetter {
   start(step) {
     const { name, attributes, class: kind } = step;
     if (this.needsSpace && kind === "space" && name !== "pc") this.parent.node.append(" ");
+    const before = this.parent.node.lastChild;
+    const last = before?.matches?.("mark") ? before.firstChild : before;
+    if (kind === "join" && last?.data) last.data = last.data.trimEnd();
     const node = this.element(step);
     const language = attributes["xml:lang"] ?? attributes.lang;
     if (language) node.lang = language;
@@ -113,13 +118,14 @@ class Typesetter {
   }
 
   end() {
-    this.needsSpace = this.open.pop().kind === "space";
+    const { kind } = this.open.pop();
+    [this.needsSpace, this.joins] = [kind === "space", kind === "join"];
   }
 
   text(step) {
     if (this.needsSpace && /^[\p{L}\p{N}]/u.test(step.text)) this.parent.node.append(" ");
-    this.parent.node.append(highlighted(step));
-    this.needsSpace = false;
+    this.parent.node.append(highlighted(this.joins ? { ...step, text: step.text.trimStart() } : step));
+    [this.needsSpace, this.joins] = [false, false];
   }
 
   finish() {
