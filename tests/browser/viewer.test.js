@@ -144,7 +144,8 @@ test("a word that a line break divides is set without a space", async () => {
   await open({ q: "irregular", docs: "play.xml" });
   await page.click(".concordance a");
   await page.waitForSelector(".page mark");
-  assert.equal((await texts(".page mark")).join(""), "irregu-lar");
+  assert.deepEqual(await texts(".page mark"), ["irregu", "lar"]);
+  assert.match(await page.$eval(".page mark", (mark) => mark.parentNode.textContent), /most irregu-lar\./);
 });
 
 test("a pattern in another language leads to its match, and the examples find something", async () => {
@@ -168,7 +169,13 @@ test("forms can be unticked, and bars, collocates and passages lead to their mat
   await page.click("#form-0");
   await shows(".summary h1", "1 match");
 
-  await open({ q: "lantern", word: true, docs: "play.xml", view: "bars", by: "ancestor::sp/@who" });
+  await open({
+    q: "lantern",
+    word: true,
+    docs: "play.xml",
+    view: "bars",
+    by: "ancestor::sp/@who",
+  });
   await shows(".bar", "#tobit");
   await page.click(".bar");
   await shows(".summary h1", "3 matches");
@@ -246,7 +253,11 @@ test("every view meets the accessibility rules, in light and dark, wide and narr
     {},
     { q: "lantern" },
     { q: "lantern", document: "edition.xml" },
-    ...["bars", "plot", "collocates", "passages"].map((view) => ({ q: "lantern", fuzzy: 1, view })),
+    ...["bars", "plot", "collocates", "passages"].map((view) => ({
+      q: "lantern",
+      fuzzy: 1,
+      view,
+    })),
     { query: "//sp" },
     { query: "//sp/speakr" },
   ];
