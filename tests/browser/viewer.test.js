@@ -169,13 +169,7 @@ test("forms can be unticked, and bars, collocates and passages lead to their mat
   await page.click("#form-0");
   await shows(".summary h1", "1 match");
 
-  await open({
-    q: "lantern",
-    word: true,
-    docs: "play.xml",
-    view: "bars",
-    by: "ancestor::sp/@who",
-  });
+  await open({ q: "lantern", word: true, docs: "play.xml", view: "bars", by: "ancestor::sp/@who" });
   await shows(".bar", "#tobit");
   await page.click(".bar");
   await shows(".summary h1", "3 matches");
@@ -253,11 +247,7 @@ test("every view meets the accessibility rules, in light and dark, wide and narr
     {},
     { q: "lantern" },
     { q: "lantern", document: "edition.xml" },
-    ...["bars", "plot", "collocates", "passages"].map((view) => ({
-      q: "lantern",
-      fuzzy: 1,
-      view,
-    })),
+    ...["bars", "plot", "collocates", "passages"].map((view) => ({ q: "lantern", fuzzy: 1, view })),
     { query: "//sp" },
     { query: "//sp/speakr" },
   ];
