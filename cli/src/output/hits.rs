@@ -6,7 +6,7 @@ use anyhow::Result;
 use tequyla_index::{Hit, Index, Line, Order, Reader};
 
 use super::concordance::Concordance;
-use super::{Format, Paint, columns, is_terminal, pipeline, records};
+use super::{Format, Paint, columns, is_terminal, pipeline, records, widen_pipe};
 
 pub const DEFAULT_CONTEXT: usize = 40;
 
@@ -27,6 +27,7 @@ pub struct HitWriter<'i, W> {
 impl<'i, W: Write> HitWriter<'i, W> {
     /// Fits the text format to the terminal.
     pub fn for_stdout(out: W, index: &'i Index, format: Format, context: Option<usize>) -> Self {
+        widen_pipe();
         let columns =
             columns().filter(|_| format == Format::Text && (context.is_none() || is_terminal()));
         let width = context.or(columns.map(|columns| columns / 2)).unwrap_or(DEFAULT_CONTEXT);

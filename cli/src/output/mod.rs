@@ -29,6 +29,14 @@ pub fn stdout() -> impl Write {
     BufWriter::with_capacity(64 << 10, std::io::stdout().lock())
 }
 
+/// Lets a pipe on standard output hold a whole batch of matches. With the usual 64 KiB, the threads
+/// that make them wait while the writer and the reader take turns.
+fn widen_pipe() {
+    // It fails where the output is no pipe or the system allows no more, and nothing is lost then.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(std::io::stdout(), 1 << 20);
+}
+
 pub fn is_terminal() -> bool {
     std::io::stdout().is_terminal()
 }
