@@ -1,11 +1,11 @@
 //! One document of an open index.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::index::Entry;
-use super::{Element, Index, Name};
+use super::{Ancestry, Element, Index, Name};
 use crate::segment::Segment;
-use crate::store::{BlockCache, Column, gallop};
+use crate::store::{BlockCache, Column};
 use crate::{Error, Hit, Result, xml};
 
 /// A document. Documents are ordered by name.
@@ -152,8 +152,7 @@ impl<'i> Document<'i> {
     /// Its table of contents, from the divisions and headings that the profile names.
     pub fn sections(&self) -> impl Iterator<Item = Section<'i>> + use<'i> {
         let (document, documents) = (*self, &self.segment().documents);
-        let (columns, elements) =
-            (&documents.columns, documents.columns.elements.span(self.entry().number));
+        let (columns, elements) = (&documents.columns, self.elements());
         let from = |element: u32| {
             columns.section_element.lower_bound(0..columns.section_element.len(), element)
         };
@@ -179,7 +178,16 @@ impl<'i> Document<'i> {
         &self,
         name: &Name,
     ) -> impl ExactSizeIterator<Item = Element<'i>> + use<'i> {
-        self.named_among(name, self.segment().documents.columns.elements.span(self.entry().number))
+        self.named_among(name, self.elements())
+    }
+
+    pub(super) fn elements(&self) -> Range<u32> {
+        self.segment().documents.columns.elements.span(self.entry().number)
+    }
+
+    /// The part of `by_name` that lists those of a name among some of its elements.
+    pub(super) fn places_named(&self, name: &Name, among: Range<u32>) -> Range<u32> {
+        name.number_in(self).map_or(0..0, |local| self.segment().structure.named(local, among))
     }
 
     pub(crate) fn named_among(
@@ -188,59 +196,20 @@ impl<'i> Document<'i> {
         among: Range<u32>,
     ) -> impl ExactSizeIterator<Item = Element<'i>> + use<'i> {
         let (document, structure) = (*self, &self.segment().structure);
-        let places = name.number_in(self).map_or(0..0, |local| structure.named(local, among));
-        places.map(move |place| document.element(structure.columns.by_name.get(place)))
+        self.places_named(name, among)
+            .map(move |place| document.element(structure.columns.by_name.get(place)))
     }
 
     /// Its elements, of one local name or any, in which some of its hits start. The hits are in
     /// order, and the elements need not be.
     pub fn elements_around(&self, name: Option<&Name>, hits: &[Hit]) -> Vec<Element<'i>> {
-        self.elements_at(name, hits.iter().map(|hit| hit.content.start))
-    }
-
-    /// The same for rising offsets of content.
-    pub(crate) fn elements_at(
-        &self,
-        name: Option<&Name>,
-        offsets: impl IntoIterator<Item = u32>,
-    ) -> Vec<Element<'i>> {
-        let structure = &self.segment().structure;
-        let (columns, elements) = (
-            &structure.columns,
-            self.segment().documents.columns.elements.span(self.entry().number),
-        );
-        let mut places = name.map(|name| {
-            name.number_in(self).map_or(0..0, |local| structure.named(local, elements))
-        });
-        let (first, mut found, mut previous) =
-            (places.clone().unwrap_or_default().start, Vec::new(), None);
-        for start in offsets {
-            // Whatever holds the hit is the last element to open before it, or lies around that one.
-            let last = match &mut places {
-                None => Some(columns.content_start.floor(start)),
-                Some(places) => {
-                    places.start = gallop(places.clone(), |place| {
-                        columns.content_start.get(columns.by_name.get(place)) <= start
-                    });
-                    (places.start > first).then(|| columns.by_name.get(places.start - 1))
-                }
-            };
-            for number in std::iter::successors(last, |&inner| structure.parent(inner)) {
-                let content = structure.content(number);
-                if previous.is_some_and(|previous| content.start <= previous)
-                    && content.contains(&start)
-                {
-                    break;
-                }
-                let is_named = |element: &Element| {
-                    Some(number) == last || name.is_none_or(|name| element.is_named(name))
-                };
-                found.extend(
-                    Some(self.element(number))
-                        .filter(|element| content.contains(&start) && is_named(element)),
-                );
-            }
-            previous = Some(start);
+        let mut found = Vec::new();
+        let mut ancestry = Ancestry::new(*self, name);
+        for hit in hits {
+            ancestry.climb(hit.content.start, |number, _| {
+                found.push(self.element(number));
+                ControlFlow::Continue(())
+            });
         }
         found
     }
@@ -255,7 +224,7 @@ impl<'i> Document<'i> {
         let columns = &segment.structure.columns;
         let all =
             attribute.number_in(self).map_or(0..0, |local| segment.structure.valued(local, value));
-        let elements = segment.documents.columns.elements.span(self.entry().number);
+        let elements = self.elements();
         let from = |element: u32| {
             columns.by_value.lower_bound(all.clone(), columns.attributes.get(element))
         };
@@ -278,7 +247,7 @@ impl<'i> Document<'i> {
     }
 
     /// The title, then the numbers that the markup gives for a byte of content.
-    pub(crate) fn citation(&self, content: u32) -> String {
-        [self.title(), self.segment().documents.place(content)].concat()
+    pub(crate) fn citation(&self, content: u32, hint: &mut u32) -> String {
+        [self.title(), self.segment().documents.place(content, hint)].concat()
     }
 }

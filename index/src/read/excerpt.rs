@@ -64,10 +64,6 @@ impl<'i> Document<'i> {
         (self.root().content().len() as u32 / PART_LEN).max(1)
     }
 
-    fn elements(&self) -> Range<u32> {
-        self.root().number..self.segment().structure.subtree_end(self.root().number)
-    }
-
     /// Its first element that starts at this content offset or later.
     fn element_from(&self, content: u32) -> u32 {
         self.segment().structure.columns.content_start.lower_bound(self.elements(), content)

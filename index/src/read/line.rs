@@ -56,7 +56,8 @@ pub struct Near {
 impl<'i> Reader<'i> {
     /// The concordance line of a hit, with up to `width` characters of its context on each side.
     pub fn line(&mut self, hit: &Hit<'i>, width: usize) -> Result<Line<'i>> {
-        let (document, context) = (hit.document, hit.context());
+        let document = hit.document;
+        let context = document.segment().contexts.at(hit.text.start, &mut self.hints.context);
         let whole = document.segment().contexts.content(context);
         let left =
             self.side(document, context, whole.start..hit.content.start, Side::Left, width)?;
@@ -66,11 +67,11 @@ impl<'i> Reader<'i> {
         Ok(Line {
             near,
             point: self.match_point(hit)?,
-            path: self.paths.path(hit.element()).to_owned(),
-            citation: hit.citation(),
+            path: self.paths.path(hit.element_near(&mut self.hints.element)).to_owned(),
+            citation: document.citation(hit.content.start, &mut self.hints.place),
             title: document.title(),
             left,
-            matched: self.text(hit)?,
+            matched: self.reading(document, context, hit.content.clone(), false)?,
             right,
             note: aside(document, context),
         })

@@ -1,5 +1,6 @@
 //! An open index: its documents and elements, and their text as a reader sees it.
 
+mod ancestry;
 mod document;
 mod element;
 mod excerpt;
@@ -14,6 +15,7 @@ mod stats;
 mod verify;
 mod walk;
 
+pub(crate) use ancestry::Ancestry;
 pub(crate) use document::identified_by;
 pub use document::{Document, Section};
 pub use element::{Attribute, Element, Name};

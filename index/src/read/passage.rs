@@ -101,7 +101,7 @@ impl<'i> Reader<'i> {
             .clamp(first, text.len());
         let marked = if text.get(first..last).is_some() { first..last } else { 0..0 };
         Ok(Passage {
-            citation: document.citation(start),
+            citation: document.citation(start, &mut 0),
             note: aside(document, context),
             text,
             marked,
@@ -111,5 +111,10 @@ impl<'i> Reader<'i> {
 
 pub(crate) fn contexts_of(document: Document) -> Range<u32> {
     let (contexts, text) = (&document.segment().contexts, document.text());
-    if text.is_empty() { 0..0 } else { contexts.at(text.start)..contexts.at(text.end - 1) + 1 }
+    let hint = &mut 0;
+    if text.is_empty() {
+        0..0
+    } else {
+        contexts.at(text.start, hint)..contexts.at(text.end - 1, hint) + 1
+    }
 }

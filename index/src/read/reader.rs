@@ -34,9 +34,17 @@ pub struct Reader<'i> {
     index: &'i Index,
     cache: BlockCache,
     pub(super) paths: PathCache<'i>,
-    /// Where the last look-ups ended, near which the next are tried first.
-    last_origin: u32,
-    last_line: u32,
+    pub(super) hints: Hints,
+}
+
+/// Where the last look-ups ended, near which the next are tried first.
+#[derive(Default)]
+pub(super) struct Hints {
+    pub context: u32,
+    pub element: u32,
+    pub place: u32,
+    origin: u32,
+    line: u32,
 }
 
 impl<'i> Reader<'i> {
@@ -45,8 +53,7 @@ impl<'i> Reader<'i> {
             index,
             cache: BlockCache::default(),
             paths: PathCache::default(),
-            last_origin: 0,
-            last_line: 0,
+            hints: Hints::default(),
         }
     }
 
@@ -79,7 +86,7 @@ impl<'i> Reader<'i> {
 
     /// The source characters, counted from zero, that a byte of content came from.
     pub(super) fn source_of(&mut self, document: Document<'i>, content: u32) -> Result<Range<u32>> {
-        match document.segment().positions.source_run(content, &mut self.last_origin) {
+        match document.segment().positions.source_run(content, &mut self.hints.origin) {
             SourceRun::Reference(source) => Ok(source),
             SourceRun::Verbatim { content: start, source: mut end } => {
                 self.visit(document, start..content.saturating_add(1), |part| {
@@ -98,7 +105,7 @@ impl<'i> Reader<'i> {
         let (line, column) = document.segment().positions.line_and_column(
             document.lines(),
             start,
-            &mut self.last_line,
+            &mut self.hints.line,
         );
         Ok(MatchPoint {
             document: document.name(),

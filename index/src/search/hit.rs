@@ -48,7 +48,12 @@ impl<'i> Hit<'i> {
 
     /// The element in which it starts.
     pub fn element(&self) -> Element<'i> {
-        self.document.element(self.document.segment().structure.element_at(self.content.start))
+        self.element_near(&mut 0)
+    }
+
+    pub(crate) fn element_near(&self, hint: &mut u32) -> Element<'i> {
+        self.document
+            .element(self.document.segment().structure.element_at(self.content.start, hint))
     }
 
     /// The number, from one, of the word in which it starts.
@@ -58,7 +63,7 @@ impl<'i> Hit<'i> {
 
     /// The title, then the division, line and page that the markup gives.
     pub fn citation(&self) -> String {
-        self.document.citation(self.content.start)
+        self.document.citation(self.content.start, &mut 0)
     }
 
     /// Its normalised text.
@@ -73,6 +78,6 @@ impl<'i> Hit<'i> {
     }
 
     pub(crate) fn context(&self) -> u32 {
-        self.document.segment().contexts.at(self.text.start)
+        self.document.segment().contexts.at(self.text.start, &mut 0)
     }
 }

@@ -58,10 +58,15 @@ impl<'i> Hits<'i> {
     /// In the order of the text, where a note comes after the context around it.
     pub(crate) fn unsorted_in(&mut self, document: Document<'i>) -> Vec<Hit<'i>> {
         let search = &self.search;
-        if !search.covers(document.place)
-            || !(search.inside.is_empty()
-                || search.inside.iter().any(|scope| scope.occurs_in(document)))
-        {
+        let lacks_scope = || {
+            !search.inside.is_empty()
+                && !search.inside.iter().any(|scope| scope.occurs_in(document))
+        };
+        // Once a segment's matches are known, they rule a document out sooner than its elements do.
+        let lacks_match = self.found[document.entry().segment as usize]
+            .as_ref()
+            .is_some_and(|found| search.only.is_none() && found.within(document.text()).is_empty());
+        if !search.covers(document.place) || lacks_match || lacks_scope() {
             return Vec::new();
         }
         let mut hits: Vec<Hit> = match &search.only {

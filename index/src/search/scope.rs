@@ -1,8 +1,9 @@
 //! Sets of elements as ranges of content, against which hits are tested as sorted integers.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
+use crate::read::Ancestry;
 use crate::{Document, Element, Hit, Index, Name};
 
 /// The elements that a search keeps to, or keeps out of.
@@ -97,16 +98,14 @@ pub(super) fn difference(
 
 /// Keeps the hits that lie inside some scopes, or those that do not.
 pub(super) fn retain(hits: &mut Vec<Hit>, scopes: &[Scope], inside: bool, document: Document) {
-    let cover = match scopes {
-        // Only the elements around the hits matter, and those are found sooner than all are listed.
-        [Scope(Kind::Resolved(name))] if document.elements_named(name).len() > hits.len() => {
-            let mut starts = Vec::from_iter(hits.iter().map(|hit| hit.content.start));
-            starts.sort();
-            Cover::of(
-                document.elements_at(Some(name), starts).iter().map(Element::content).collect(),
-            )
-        }
-        _ => Cover::new(scopes, document),
+    let named = match scopes {
+        [Scope(Kind::Resolved(name))] => Some(Ancestry::new(document, Some(name))),
+        _ => None,
+    };
+    // Only the elements around the hits matter, and those may be found sooner than all are listed.
+    let cover = match named.filter(|named| named.candidates() > hits.len()) {
+        Some(named) => Cover::around(hits, named),
+        None => Cover::new(scopes, document),
     };
     hits.retain(|hit| cover.holds(&hit.content) == inside);
 }
@@ -118,6 +117,21 @@ impl Cover {
     pub fn new(scopes: &[Scope], document: Document) -> Self {
         let mut ranges = Vec::new();
         scopes.iter().for_each(|scope| scope.add_ranges(document, &mut ranges));
+        Cover::of(ranges)
+    }
+
+    /// As much as decides which of these hits it holds.
+    fn around(hits: &[Hit], mut ancestry: Ancestry) -> Self {
+        let mut contents = Vec::from_iter(hits.iter().map(|hit| hit.content.clone()));
+        contents.sort_by_key(|content| content.start);
+        let mut ranges = Vec::with_capacity(hits.len());
+        for hit in contents {
+            ancestry.climb(hit.start, |_, content| {
+                let holds = hit.end <= content.end;
+                ranges.push(content);
+                if holds { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+        }
         Cover::of(ranges)
     }
 

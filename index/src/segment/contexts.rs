@@ -73,8 +73,8 @@ impl Contexts {
     }
 
     /// The context that holds a text offset.
-    pub fn at(&self, text: u32) -> u32 {
-        self.0.text.floor(text)
+    pub fn at(&self, text: u32, hint: &mut u32) -> u32 {
+        self.0.text.floor_near(hint, text)
     }
 
     /// Without its terminator.

@@ -102,7 +102,8 @@ impl Documents {
     }
 
     /// What follows the title in the citation of a byte of content.
-    pub fn place(&self, content: u32) -> &str {
-        self.strings.get(self.columns.place_label.get(self.columns.place_content.floor(content)))
+    pub fn place(&self, content: u32, hint: &mut u32) -> &str {
+        let place = self.columns.place_content.floor_near(hint, content);
+        self.strings.get(self.columns.place_label.get(place))
     }
 }

@@ -114,8 +114,7 @@ impl Positions {
     #[inline]
     pub fn content_of(&self, text: &Range<u32>, hint: &mut u32) -> Range<u32> {
         let last = text.end.saturating_sub(1);
-        let anchor = self.0.anchor_text.floor_near(*hint, text.start);
-        *hint = anchor;
+        let anchor = self.0.anchor_text.floor_near(hint, text.start);
         let shared =
             anchor + 1 == self.0.anchor_text.len() || self.0.anchor_text.get(anchor + 1) > last;
         let anchor = self.anchor(anchor);
@@ -141,8 +140,7 @@ impl Positions {
     }
 
     pub fn source_run(&self, content: u32, hint: &mut u32) -> SourceRun {
-        let origin = self.0.origin_content.floor_near(*hint, content);
-        *hint = origin;
+        let origin = self.0.origin_content.floor_near(hint, content);
         let source = self.0.origin_source.get(origin);
         match self.0.origin_reference_len.get(origin) {
             0 => SourceRun::Verbatim { content: self.0.origin_content.get(origin), source },

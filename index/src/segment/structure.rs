@@ -241,8 +241,8 @@ impl Structure {
     }
 
     /// The innermost element that holds a byte of content.
-    pub fn element_at(&self, content: u32) -> u32 {
-        let mut element = self.columns.content_start.floor(content);
+    pub fn element_at(&self, content: u32, hint: &mut u32) -> u32 {
+        let mut element = self.columns.content_start.floor_near(hint, content);
         while let Some(parent) =
             self.parent(element).filter(|_| self.content(element).end <= content)
         {

@@ -114,14 +114,19 @@ impl Column {
         self.count_in_blocks(0..self.len.div_ceil(BLOCK), value)
     }
 
-    /// [`Column::floor`], which is quicker if the answer lies a little after `hint`.
+    /// [`Column::floor`], which is quicker if the answer is `hint` or a little later. The answer
+    /// becomes the next hint.
     #[inline]
-    pub fn floor_near(&self, hint: u32, value: u32) -> u32 {
-        let (first, blocks) = (hint / BLOCK, self.len.div_ceil(BLOCK));
+    pub fn floor_near(&self, hint: &mut u32, value: u32) -> u32 {
+        if *hint < self.len.saturating_sub(1) && self.span(*hint).contains(&value) {
+            return *hint;
+        }
+        let (first, blocks) = (*hint / BLOCK, self.len.div_ceil(BLOCK));
         let is_near = first + NEAR < blocks
             && (self.minimum(first)..self.minimum(first + NEAR)).contains(&value);
-        self.count_in_blocks(if is_near { first..first + NEAR } else { 0..blocks }, value)
-            .saturating_sub(1)
+        let among = if is_near { first..first + NEAR } else { 0..blocks };
+        *hint = self.count_in_blocks(among, value).saturating_sub(1);
+        *hint
     }
 
     #[inline]
@@ -177,7 +182,10 @@ mod tests {
             let probe = probe >> shift;
             prop_assert_eq!(stored(&values).count_up_to(probe) as usize, values.partition_point(|&v| v <= probe));
             prop_assert_eq!(gallop(0..values.len() as u32, |at| values[at as usize] <= probe), stored(&values).count_up_to(probe));
-            prop_assert_eq!(stored(&values).floor_near(hint, probe), stored(&values).floor(probe));
+            let mut hint = hint;
+            for probe in [probe, probe, probe.saturating_add(1)] {
+                prop_assert_eq!(stored(&values).floor_near(&mut hint, probe), stored(&values).floor(probe));
+            }
         }
     }
 }
