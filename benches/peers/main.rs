@@ -39,16 +39,16 @@ fn main() -> Result<()> {
         std::thread::available_parallelism()?
     );
     let peers = (!has("--alone")).then(|| scratch.path());
-    let build = builds(&corpus, peers)?;
+    builds(&corpus, peers)?;
     index_open(&corpus, peers)?;
     processes(&corpus)?;
     if !has("--small") {
-        ten_times(&Corpus::stage(&folders, 10, &scratch.path().join("ten"))?, &build)?;
+        ten_times(&Corpus::stage(&folders, 10, &scratch.path().join("ten"))?, &corpus)?;
     }
     Ok(())
 }
 
-fn builds(corpus: &Corpus, peers: Option<&Path>) -> Result<measure::Run> {
+fn builds(corpus: &Corpus, peers: Option<&Path>) -> Result<()> {
     let mut runs = [corpus.build()?, corpus.build()?, corpus.build()?];
     runs.sort_by(|one, other| one.seconds.total_cmp(&other.seconds));
     let [_, ours, _] = runs;
@@ -88,7 +88,7 @@ fn builds(corpus: &Corpus, peers: Option<&Path>) -> Result<measure::Run> {
         "\nOur parts: {}.\n",
         Vec::from_iter(parts.map(|(part, size)| format!("{part} {}", megabytes(size)))).join(", ")
     );
-    Ok(ours)
+    Ok(())
 }
 
 fn index_open(corpus: &Corpus, peers: Option<&Path>) -> Result<()> {
@@ -163,9 +163,11 @@ fn processes(corpus: &Corpus) -> Result<()> {
     Ok(())
 }
 
-fn ten_times(corpus: &Corpus, once: &measure::Run) -> Result<()> {
-    let build = corpus.build()?;
-    let (ratio, peak) = (build.seconds / once.seconds, megabytes(build.peak_bytes));
+fn ten_times(corpus: &Corpus, once: &Corpus) -> Result<()> {
+    // A machine's speed drifts over minutes, so the small build is timed again on both sides.
+    let [before, build, after] = [once.build()?, corpus.build()?, once.build()?];
+    let ratio = build.seconds / before.seconds.midpoint(after.seconds);
+    let peak = megabytes(build.peak_bytes);
     row(&[
         "Ten times the corpus: build",
         &format!("{}, {ratio:.1} times as long, at a peak of {peak}", time(build.seconds)),
