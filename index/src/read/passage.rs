@@ -111,10 +111,6 @@ impl<'i> Reader<'i> {
 
 pub(crate) fn contexts_of(document: Document) -> Range<u32> {
     let (contexts, text) = (&document.segment().contexts, document.text());
-    let hint = &mut 0;
-    if text.is_empty() {
-        0..0
-    } else {
-        contexts.at(text.start, hint)..contexts.at(text.end - 1, hint) + 1
-    }
+    let at = |offset| contexts.at(offset, &mut 0);
+    if text.is_empty() { 0..0 } else { at(text.start)..at(text.end - 1) + 1 }
 }

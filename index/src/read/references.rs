@@ -9,7 +9,7 @@ impl<'i> Document<'i> {
     /// Whether any of its elements has [`Element::references`].
     pub fn has_references(&self) -> bool {
         let columns = &self.segment().structure.columns;
-        let elements = self.segment().documents.columns.elements.span(self.entry().number);
+        let elements = self.elements();
         let place = |element| {
             columns
                 .references
@@ -20,9 +20,7 @@ impl<'i> Document<'i> {
 
     /// The first element with this ID: an `xml:id`, an attribute that the DTD declares as one, or an `id` that it does not declare.
     pub fn element_with_id(&self, id: &str) -> Option<Element<'i>> {
-        let segment = self.segment();
-        let elements = segment.documents.columns.elements.span(self.entry().number);
-        segment.structure.identified(id, elements).map(|number| self.element(number))
+        self.segment().structure.identified(id, self.elements()).map(|number| self.element(number))
     }
 }
 

@@ -42,12 +42,12 @@ impl<'i> Hits<'i> {
     }
 
     /// Whatever narrows the search.
-    fn starting_in(
+    fn at_places(
         &mut self,
         document: Document<'i>,
-        text: Range<u32>,
+        places: Range<usize>,
     ) -> impl DoubleEndedIterator<Item = Hit<'i>> {
-        let (places, mut hint) = (self.places(document, text), 0);
+        let mut hint = 0;
         let found = self.found[document.entry().segment as usize].get_or_insert_default();
         self.search
             .pattern
@@ -72,10 +72,9 @@ impl<'i> Hits<'i> {
         let mut hits: Vec<Hit> = match &search.only {
             Some(only) => document.root().hits_starting_inside(only).to_vec(),
             None => {
-                let mut hits = Vec::with_capacity(self.places(document, document.text()).len());
-                if hits.capacity() > 0 {
-                    hits.extend(self.starting_in(document, document.text()));
-                }
+                let places = self.places(document, document.text());
+                let mut hits = Vec::with_capacity(places.len());
+                hits.extend(self.at_places(document, places));
                 hits
             }
         };
@@ -117,10 +116,11 @@ impl<'i> Hits<'i> {
     ) -> Option<Hit<'i>> {
         let context = hit.document.segment().contexts.text(hit.context());
         let text = &hit.document.segment().text;
-        let mut side = self.starting_in(
+        let places = self.places(
             hit.document,
             if after { hit.text.end..context.end } else { context.start..hit.text.start },
         );
+        let mut side = self.at_places(hit.document, places);
         let nearest_first = std::iter::from_fn(|| {
             if after { side.next() } else { side.rfind(|other| other.text.end <= hit.text.start) }
         });
