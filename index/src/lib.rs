@@ -20,7 +20,11 @@
 mod analysis;
 mod build;
 mod error;
-mod manifest;
+mod folder;
+mod grammar;
+mod layout;
+mod offset;
+mod open;
 mod pattern;
 mod profile;
 mod read;
@@ -33,15 +37,16 @@ mod words;
 mod xml;
 
 pub use analysis::{Collocate, Measure, Order, Ranked};
-pub use build::{Indexer, Notice, Progress, Report};
-pub use error::{Error, Result};
+pub use build::{Indexer, Progress, Report, Upgrade};
+pub use error::{Error, Notice, Remedy, Result};
+pub use grammar::{AttributeType, Grammar};
 pub use pattern::{Pattern, PatternOptions, PatternPart};
 pub use profile::{Class, Profile};
 pub use read::{
-    Attribute, Document, Element, ElementCount, Event, Index, Line, Mark, Markup, MatchPoint, Name,
-    Near, Part, Passage, Reader, Section, Side, Snippet, Stats,
+    Attribute, Document, Element, ElementCount, Event, Hit, Index, Line, Mark, Markup, MatchPoint,
+    Name, Near, Part, Passage, Reader, Section, Side, Snippet, Stats, Unit,
 };
-pub use schema::{AttributeOutline, AttributeType, ElementOutline, Grammar, Schema, Validity};
-pub use search::{Hit, Hits, Occurrence, Scope, Search, Unit};
+pub use schema::{AttributeOutline, ElementOutline, Schema, Validity};
+pub use search::{Hits, Occurrence, Scope, Search};
 pub use words::FormCount;
 pub use xml::{ContentModel, Particle, Repetition, Term};

@@ -138,8 +138,8 @@ impl Search<'_> {
             let (text, mut neighbours) = (&document.segment().text[..], Vec::new());
             for hit in hits.unsorted_in(document) {
                 let (first, last) = (
-                    word_start(text, hit.text.start as usize),
-                    word_end(text, previous(text, hit.text.end as usize)),
+                    word_start(text, hit.text.start.index()),
+                    word_end(text, previous(text, hit.text.end.index())),
                 );
                 let before = successors(previous_word(text, first), |&at| previous_word(text, at));
                 let after = successors(next_word(text, last), |word| next_word(text, word.end))
@@ -152,8 +152,8 @@ impl Search<'_> {
             let searched = if neighbours.is_empty() { Vec::new() } else { self.text_in(document) };
             let is_searched = |at: &usize| {
                 searched
-                    .get(searched.partition_point(|range| range.end as usize <= *at))
-                    .is_some_and(|range| range.start as usize <= *at)
+                    .get(searched.partition_point(|range| range.end.index() <= *at))
+                    .is_some_and(|range| range.start.index() <= *at)
             };
             neighbours
                 .into_iter()

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use crate::offset::{Span, TextOffset};
 use crate::text::words::{str_at, words};
 use crate::words::{AnyOf, FormCount, Prefix, Tally, WordTest, walk};
-use crate::xml::widen;
+
 use crate::{Document, Element, Result, Search};
 
 impl<'i> Search<'i> {
@@ -34,7 +35,7 @@ impl<'i> Search<'i> {
     pub fn words_in_each(&self, elements: &[Element<'i>]) -> Vec<u64> {
         let searched =
             elements.first().map(|first| self.text_in(first.document())).unwrap_or_default();
-        let shared = |own: Range<u32>| {
+        let shared = |own: Range<TextOffset>| {
             let overlapping = searched[searched.partition_point(|range| range.end <= own.start)..]
                 .iter()
                 .take_while(move |range| range.start < own.end);
@@ -72,15 +73,20 @@ impl<'i> Search<'i> {
                 .flatten()
                 .flat_map(|&place| self.text_in(self.index.document_at(place)))
                 .collect();
-            let is_most =
-                2 * searched.iter().map(|range| range.len()).sum::<usize>() > segment.text.len();
-            let ends = [0].into_iter().chain(searched.iter().map(|range| range.end));
+            let is_most = 2 * searched.iter().map(|range| range.len() as usize).sum::<usize>()
+                > segment.text.len();
+            let ends = [TextOffset(0)].into_iter().chain(searched.iter().map(|range| range.end));
             let left_out = ends
-                .zip(searched.iter().map(|range| range.start).chain([segment.text.len() as u32]))
+                .zip(
+                    searched
+                        .iter()
+                        .map(|range| range.start)
+                        .chain([TextOffset::at(segment.text.len())]),
+                )
                 .map(|(start, end)| start..end);
             let mut scanned = Tally::new();
             for range in if is_most { left_out.collect() } else { searched.clone() } {
-                let within = widen(&range).start..widen(&range).end.min(segment.text.len());
+                let within = range.start.index()..range.end.index().min(segment.text.len());
                 words(&segment.text, within)
                     .for_each(|word| scanned.add(str_at(&segment.text, word), 1));
             }
@@ -101,7 +107,7 @@ impl<'i> Search<'i> {
     }
 }
 
-fn count(document: Document, text: impl IntoIterator<Item = Range<u32>>) -> u64 {
+fn count(document: Document, text: impl IntoIterator<Item = Range<TextOffset>>) -> u64 {
     text.into_iter()
         .map(|range| {
             u64::from(

@@ -5,7 +5,7 @@ use std::iter::successors;
 use foldhash::HashMap;
 
 use crate::text::words::{byte_at, char_at, previous_word, word_end};
-use crate::text::{Folding, SEPARATOR, TERMINATOR, Units};
+use crate::text::{Folded, Folding, SEPARATOR, TERMINATOR};
 use crate::{Hit, Search};
 
 /// Matches are compared by so many bytes of text, and then by their places.
@@ -31,7 +31,7 @@ struct Keys {
     order: Order,
     folding: Folding,
     /// Taking accents off is slow.
-    folded: HashMap<char, Units>,
+    folded: HashMap<char, Folded>,
     key: Vec<u8>,
 }
 
@@ -64,7 +64,7 @@ impl Keys {
 
     fn chunk(&mut self, hit: &Hit, depth: usize) -> u128 {
         let (text, len) = (&hit.document.segment().text[..], depth + CHUNK);
-        let (start, end) = (hit.text.start as usize, hit.text.end as usize);
+        let (start, end) = (hit.text.start.index(), hit.text.end.index());
         self.key.clear();
         match self.order {
             Order::Document => {}

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::discover::FoundFile;
 use super::externals::Permitted;
-use super::folder::{self, WriteLock};
 use super::job::{Job, Outcome};
 use super::workers::{Built, Workshop};
 use super::{Indexer, Report, merge};
-use crate::manifest::{Catalogue, DocumentEntry, Manifest, Verdict};
+use crate::folder::files::{self, WriteLock};
+use crate::folder::manifest::{Contents, DocumentEntry, Manifest, Verdict};
 use crate::segment::{SegmentId, Sources};
-use crate::{Error, Notice, Profile, Result};
+use crate::{Error, Profile, Result};
 
 pub(super) struct Change {
     pub read: Vec<(String, FoundFile)>,
@@ -28,15 +28,15 @@ impl Indexer {
         change: Change,
         lock: &WriteLock,
     ) -> Result<Report> {
-        folder::sweep(&self.folder, &manifest.catalogue, lock)?;
-        let is_first = manifest.catalogue.generation == 0 && manifest.catalogue.segments.is_empty();
+        files::sweep(&self.folder, &manifest.contents, lock)?;
+        let is_first = manifest.contents.generation == 0 && manifest.contents.segments.is_empty();
         let announced = if is_first { Manifest::announce(&self.folder) } else { Ok(()) };
         let outcome = announced.and_then(|()| self.build_and_commit(manifest, change));
         // Whichever manifest is in place now says what to keep.
         match Manifest::read(&self.folder) {
-            Ok(current) => folder::sweep(&self.folder, &current.catalogue, lock)?,
+            Ok(current) => files::sweep(&self.folder, &current.contents, lock)?,
             Err(crate::Error::NoIndex(_)) => {
-                folder::sweep(&self.folder, &Catalogue::default(), lock)?
+                files::sweep(&self.folder, &Contents::default(), lock)?
             }
             Err(_) => {}
         }
@@ -46,7 +46,7 @@ impl Indexer {
     /// All the segments for a rebuild, and otherwise those that are due to be merged, by number.
     fn sources_to_rewrite(
         &self,
-        catalogue: &Catalogue,
+        contents: &Contents,
         jobs: &BTreeMap<String, Job>,
         rebuild: bool,
     ) -> Result<BTreeMap<u64, Sources>> {
@@ -55,18 +55,21 @@ impl Indexer {
             sources.file.verify().map(|()| (id.number, sources))
         };
         if rebuild {
-            let opened = catalogue
+            let is_used =
+                |id: &&SegmentId| contents.documents.iter().any(|entry| entry.segment == id.number);
+            let opened = contents
                 .segments
                 .iter()
-                .map(|id| open(id).map_err(|cause| lost(cause, catalogue, id.number)));
+                .filter(is_used)
+                .map(|id| open(id).map_err(|cause| lost(cause, contents, id.number)));
             return opened.collect();
         }
         let mut live = BTreeMap::new();
-        for entry in catalogue.documents.iter().filter(|entry| !jobs.contains_key(&entry.name)) {
+        for entry in contents.documents.iter().filter(|entry| !jobs.contains_key(&entry.name)) {
             *live.entry(entry.segment).or_default() += entry.size;
         }
         // A merge can wait, so damage does not stop the change; `verify` reports it.
-        Ok(merge::due(&catalogue.segments, &live, self.shape().1)
+        Ok(merge::due(&contents.segments, &live, self.shape().1)
             .iter()
             .filter_map(|id| open(id).ok())
             .collect())
@@ -74,20 +77,21 @@ impl Indexer {
 
     fn build_and_commit(&self, mut manifest: Manifest, change: Change) -> Result<Report> {
         let Change { read, remove, rebuild, profile, permitted } = change;
+        let rebuild = rebuild || manifest.outdated.is_some();
         let mut report = Report::default();
-        let committed = (!rebuild && manifest.catalogue.generation > 0).then(|| manifest.clone());
-        let before = manifest.catalogue.documents.len();
-        manifest.catalogue.documents.retain(|entry| !remove.contains(&entry.name));
+        let committed = (!rebuild && manifest.contents.generation > 0).then(|| manifest.clone());
+        let before = manifest.contents.documents.len();
+        manifest.contents.documents.retain(|entry| !remove.contains(&entry.name));
         manifest.ledger.files.retain(|name, _| !remove.contains(name));
-        report.removed = before - manifest.catalogue.documents.len();
+        report.removed = before - manifest.contents.documents.len();
 
         let mut jobs: BTreeMap<String, Job> = read
             .into_iter()
             .map(|(name, file)| (name.clone(), Job::from_file(name, file)))
             .collect();
-        let stored = self.sources_to_rewrite(&manifest.catalogue, &jobs, rebuild)?;
+        let stored = self.sources_to_rewrite(&manifest.contents, &jobs, rebuild)?;
         for entry in
-            manifest.catalogue.documents.iter().filter(|entry| stored.contains_key(&entry.segment))
+            manifest.contents.documents.iter().filter(|entry| stored.contains_key(&entry.segment))
         {
             jobs.entry(entry.name.clone())
                 .or_insert_with(|| Job::from_store(entry))
@@ -95,7 +99,7 @@ impl Indexer {
         }
 
         let next_segment =
-            manifest.ledger.next_segment.max(folder::unused_number(&self.folder)?).into();
+            manifest.ledger.next_segment.max(files::unused_number(&self.folder)?).into();
         let workshop = Workshop {
             indexer: self,
             profile: &profile,
@@ -109,20 +113,20 @@ impl Indexer {
         report.warnings = warnings;
         record(outcomes, &mut manifest, &mut report);
 
-        let Manifest { catalogue, ledger } = &mut manifest;
-        catalogue.segments.extend(segments);
-        replace_documents(catalogue, documents);
-        catalogue.profile = profile.to_toml();
+        let Manifest { contents, ledger, .. } = &mut manifest;
+        contents.segments.extend(segments);
+        replace_documents(contents, documents);
+        contents.profile = profile.as_written().map(str::to_owned);
         ledger.next_segment = workshop.next_segment.into_inner();
         ledger.dtd_folders = permitted
             .dtd_folders
             .iter()
             .map(|folder| folder.to_string_lossy().into_owned())
             .collect();
-        report.total = catalogue.documents.len();
+        report.total = contents.documents.len();
         // An unreadable file is tried on every run, and mostly changes nothing.
         if committed.as_ref() != Some(&manifest) {
-            manifest.catalogue.generation += 1;
+            manifest.contents.generation += 1;
             manifest.commit(&self.folder)?;
         }
         Ok(report)
@@ -130,9 +134,9 @@ impl Indexer {
 }
 
 /// Says which documents a damaged sources file held, and how to go on.
-fn lost(cause: Error, catalogue: &Catalogue, segment: u64) -> Error {
+fn lost(cause: Error, contents: &Contents, segment: u64) -> Error {
     let Error::Damaged { path, cause } = cause else { return cause };
-    let names = catalogue
+    let names = contents
         .documents
         .iter()
         .filter(|entry| entry.segment == segment)
@@ -144,7 +148,7 @@ fn lost(cause: Error, catalogue: &Catalogue, segment: u64) -> Error {
 fn record(outcomes: Vec<Outcome>, manifest: &mut Manifest, report: &mut Report) {
     let mut said = HashSet::new();
     for Outcome { name, mut record, skipped, warnings } in outcomes {
-        let was_indexed = manifest.catalogue.find(&name).is_some();
+        let was_indexed = manifest.contents.find(&name).is_some();
         match skipped {
             Some(mut notice) => {
                 if was_indexed {
@@ -163,7 +167,7 @@ fn record(outcomes: Vec<Outcome>, manifest: &mut Manifest, report: &mut Report) 
         let fresh = warnings
             .into_iter()
             .filter(|warning| warning.once.as_ref().is_none_or(|key| said.insert(key.clone())));
-        report.warnings.extend(fresh.map(|warning| Notice::at(&name, warning.fault)));
+        report.warnings.extend(fresh.map(|warning| warning.fault.in_document(&name)));
         match record {
             Some(record) => manifest.ledger.files.insert(name, record),
             None => manifest.ledger.files.remove(&name),
@@ -172,12 +176,12 @@ fn record(outcomes: Vec<Outcome>, manifest: &mut Manifest, report: &mut Report) 
 }
 
 /// Puts new documents in place of those of the same names, and drops the segments that this empties.
-fn replace_documents(catalogue: &mut Catalogue, mut documents: Vec<DocumentEntry>) {
-    documents.append(&mut catalogue.documents);
+fn replace_documents(contents: &mut Contents, mut documents: Vec<DocumentEntry>) {
+    documents.append(&mut contents.documents);
     documents.sort_by(|a, b| a.name.cmp(&b.name));
     documents.dedup_by(|old, new| old.name == new.name);
     let used: HashSet<u64> = documents.iter().map(|entry| entry.segment).collect();
-    catalogue.segments.retain(|id| used.contains(&id.number));
-    catalogue.segments.sort_by_key(|id| id.number);
-    catalogue.documents = documents;
+    contents.segments.retain(|id| used.contains(&id.number));
+    contents.segments.sort_by_key(|id| id.number);
+    contents.documents = documents;
 }

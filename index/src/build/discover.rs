@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use globset::{Glob, GlobSet, GlobSetBuilder};
 use walkdir::{DirEntry, WalkDir};
 
-use super::naming::{Naming, Root};
-use crate::manifest::Stamp;
+use crate::folder::manifest::Stamp;
+use crate::folder::naming::{Naming, Root};
 use crate::{Error, Notice, Result};
 
 const ENDINGS: [&str; 4] = [".xml", ".tei", ".xhtml", ".nxml"];

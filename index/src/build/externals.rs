@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::input::read_file;
-use crate::manifest::{Dependency, Stamp};
+use crate::folder::manifest::{Dependency, Manifest, Stamp};
 use crate::segment::External;
 use crate::xml::{ExternalFiles, Unreadable};
 
@@ -18,6 +18,12 @@ pub(super) struct Permitted {
 }
 
 impl Permitted {
+    /// The folders that the index remembers.
+    pub fn remembered(manifest: &Manifest) -> Self {
+        let dtd_folders = manifest.ledger.dtd_folders.iter().map(PathBuf::from).collect();
+        Permitted { indexed: Vec::new(), dtd_folders }
+    }
+
     pub fn admits(&self, path: &Path) -> bool {
         path.canonicalize().is_ok_and(|real| {
             self.indexed.iter().chain(&self.dtd_folders).any(|folder| real.starts_with(folder))

@@ -4,7 +4,7 @@ use super::discover::FoundFile;
 use super::externals::DiskFiles;
 use super::input::{expected_size, read_file};
 use super::workers::Workshop;
-use crate::manifest::{DocumentEntry, FileRecord, Verdict};
+use crate::folder::manifest::{DocumentEntry, FileRecord, Verdict};
 use crate::segment::Parsed;
 use crate::store::BlockCache;
 use crate::xml::{self, Warning};
@@ -73,10 +73,10 @@ impl Job {
         };
         let mut files = DiskFiles::new(workshop.permitted);
         let (document, verdict) = match xml::parse(&source, &file.path, &mut files) {
-            Err(fault) => (None, Verdict::Malformed(Notice::at(&self.name, fault))),
+            Err(fault) => (None, Verdict::Malformed(fault.in_document(&self.name))),
             Ok(mut document) if workshop.indexer.strict && !document.warnings.is_empty() => (
                 None,
-                Verdict::Doubted(Notice::at(&self.name, document.warnings.swap_remove(0).fault)),
+                Verdict::Doubted(document.warnings.swap_remove(0).fault.in_document(&self.name)),
             ),
             Ok(mut document) => {
                 outcome.warnings = std::mem::take(&mut document.warnings);

@@ -1,29 +1,30 @@
 //! Making an index and keeping it up to date.
 //!
 //! `discover` walks the paths, `plan` compares them with the manifest, `workers` turn what changed
-//! into new segments, and `folder` guards the commit.
+//! into new segments, and `change` commits them.
 
 mod change;
 mod discover;
 mod externals;
-mod folder;
+
 mod input;
 mod job;
 mod merge;
-mod naming;
+
 mod plan;
 mod report;
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;
 mod update;
+mod upgrade;
 mod upkeep;
 mod workers;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use naming::Naming;
-pub use report::{Notice, Progress, Report};
+pub use report::{Progress, Report};
+pub use upgrade::Upgrade;
 
 use crate::Profile;
 
@@ -34,7 +35,7 @@ const DEFAULT_SEGMENT_SIZE: u64 = 16 << 20;
 /// Builds and changes the index in one folder.
 #[derive(Clone)]
 pub struct Indexer {
-    folder: PathBuf,
+    pub(crate) folder: PathBuf,
     profile: Option<Profile>,
     memory: u64,
     threads: usize,
@@ -43,6 +44,7 @@ pub struct Indexer {
     dtd_folders: Vec<PathBuf>,
     strict: bool,
     on_progress: Arc<dyn Fn(Progress) + Send + Sync>,
+    on_upgrade: Arc<dyn Fn(&Upgrade) + Send + Sync>,
 }
 
 impl Indexer {
@@ -58,6 +60,7 @@ impl Indexer {
             dtd_folders: Vec::new(),
             strict: false,
             on_progress: Arc::new(|_| {}),
+            on_upgrade: Arc::new(|_| {}),
         }
     }
 
@@ -96,6 +99,11 @@ impl Indexer {
     /// Skips a file where the default would warn and go on.
     pub fn strict(self, strict: bool) -> Self {
         Indexer { strict, ..self }
+    }
+
+    /// Calls this before an index from an earlier release is upgraded.
+    pub fn on_upgrade(self, observer: impl Fn(&Upgrade) + Send + Sync + 'static) -> Self {
+        Indexer { on_upgrade: Arc::new(observer), ..self }
     }
 
     /// Calls this, from any thread, as the build advances.

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use super::discover::{Discovery, FoundFile};
 use super::externals::Permitted;
-use super::naming::{Naming, Root};
 use crate::Notice;
-use crate::manifest::{Dependency, FileRecord, Manifest, Stamp, Verdict};
+use crate::folder::manifest::{Dependency, FileRecord, Manifest, Stamp, Verdict};
+use crate::folder::naming::{Naming, Root};
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -34,7 +34,7 @@ impl Survey<'_> {
             .ledger
             .files
             .keys()
-            .chain(manifest.catalogue.documents.iter().map(|entry| &entry.name));
+            .chain(manifest.contents.documents.iter().map(|entry| &entry.name));
         for name in known.filter(|name| !self.discovery.files.contains_key(*name)) {
             if !self.roots.iter().any(|root| root.holds(name)) {
                 continue;
@@ -54,10 +54,14 @@ impl Survey<'_> {
             let unchanged = |record: &&FileRecord| {
                 self.is_unchanged(record, &file) && !(dtd_folders_changed && record.wanted_more)
             };
-            match manifest.ledger.files.get(&name).filter(unchanged).map(|record| &record.verdict) {
+            let record = manifest.ledger.files.get(&name).filter(unchanged);
+            match record.map(|record| &record.verdict) {
                 Some(Verdict::Clean) => {}
                 Some(Verdict::Warned) if !self.strict => {}
-                Some(Verdict::Doubted(notice)) if self.strict => {
+                // A stored notice lacks its remedy, which one about a missing file needs.
+                Some(Verdict::Doubted(notice))
+                    if self.strict && !record.is_some_and(|record| record.wanted_more) =>
+                {
                     plan.still_skipped.push(notice.clone())
                 }
                 Some(Verdict::Malformed(notice)) => plan.still_skipped.push(notice.clone()),

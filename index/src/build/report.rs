@@ -1,47 +1,6 @@
 //! What a build tells its caller.
 
-use std::fmt;
-
-use serde::{Deserialize, Serialize};
-
-use crate::xml::Fault;
-
-/// Something wrong with a file, and where.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Notice {
-    /// The name that the file has, or would have, in the index.
-    pub document: String,
-    /// The line and the column, from one; `None` if it concerns the whole file.
-    pub position: Option<(u32, u32)>,
-    /// The cause.
-    pub message: String,
-}
-
-impl Notice {
-    pub(crate) fn at(document: &str, fault: Fault) -> Self {
-        Notice {
-            document: document.to_owned(),
-            position: Some((fault.line, fault.column)),
-            message: fault.message,
-        }
-    }
-
-    pub(crate) fn about(document: &str, message: impl Into<String>) -> Self {
-        Notice { document: document.to_owned(), position: None, message: message.into() }
-    }
-}
-
-impl fmt::Display for Notice {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.position {
-            Some((line, column)) => {
-                write!(f, "{}:{line}:{column}: {}", self.document, self.message)
-            }
-            None => write!(f, "{}: {}", self.document, self.message),
-        }
-    }
-}
+use crate::Notice;
 
 /// How far a build has come.
 #[derive(Debug, Clone, Copy)]

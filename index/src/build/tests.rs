@@ -1,28 +1,11 @@
 //! Makes each file operation of a change fail in turn.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::sync::Mutex;
-use std::{fs, io};
+use std::fs;
+use std::path::Path;
 
+use crate::error::sabotage::FUSES;
+use crate::folder::provenance::forge;
 use crate::{Error, Index, Indexer, Pattern, PatternOptions, Report, Result, Search};
-
-/// For each index folder under test, how many more operations succeed before one fails.
-static FUSES: Mutex<BTreeMap<PathBuf, usize>> = Mutex::new(BTreeMap::new());
-
-pub(crate) fn sabotage(path: &Path) -> io::Result<()> {
-    let mut fuses = FUSES.lock().unwrap();
-    let Some((folder, left)) = fuses.iter_mut().find(|(folder, _)| path.starts_with(folder)) else {
-        return Ok(());
-    };
-    if let Some(fewer) = left.checked_sub(1) {
-        *left = fewer;
-        return Ok(());
-    }
-    let folder = folder.clone();
-    fuses.remove(&folder);
-    Err(io::ErrorKind::StorageFull.into())
-}
 
 /// The documents that have the word, or `None` where there is no index.
 fn state(folder: &Path) -> Option<Vec<String>> {
@@ -110,4 +93,48 @@ fn a_removal_that_merges_is_old_or_new() {
 #[test]
 fn a_rebuild_loses_nothing() {
     survives_every_failure(index_two, |_, indexer| indexer.rebuild(), &["a.xml", "b.xml"]);
+}
+
+/// Leaves an index as a release with other built-in profiles would have.
+fn index_by_older_rules(base: &Path, indexer: &Indexer) {
+    index_two(base, indexer);
+    forge(&base.join("index/manifest"), 0, 0);
+}
+
+#[test]
+fn an_upgrade_survives_every_failure() {
+    for successes in 0.. {
+        let base = tempfile::tempdir().unwrap();
+        let (base, folder) = (base.path(), base.path().join("index"));
+        fs::write(base.join("a.xml"), "<p>high tide</p>").unwrap();
+        index_by_older_rules(base, &Indexer::new(&folder));
+        FUSES.lock().unwrap().insert(folder.clone(), successes);
+        let outcome = Indexer::new(&folder).threads(1).open();
+        let has_blown = FUSES.lock().unwrap().remove(&folder).is_none();
+        assert_eq!(state(&folder).unwrap(), ["a.xml", "b.xml"], "{successes}: {outcome:?}");
+        if !has_blown {
+            return assert!(outcome.is_ok() && successes > 12);
+        }
+    }
+}
+
+#[test]
+fn older_rules_are_upgraded_once_and_later_ones_are_refused() {
+    let base = tempfile::tempdir().unwrap();
+    let (base, folder) = (base.path(), base.path().join("index"));
+    let (said, heard) = std::sync::mpsc::channel();
+    let indexer = Indexer::new(&folder).on_upgrade(move |why| said.send(why.to_string()).unwrap());
+    index_by_older_rules(base, &indexer);
+    indexer.open().and(indexer.open()).unwrap();
+    let reasons = Vec::from_iter(heard.try_iter());
+    assert!(matches!(&reasons[..], [only] if only.ends_with("by newer rules.")), "{reasons:?}");
+
+    let manifest = folder.join("manifest");
+    forge(&manifest, 1, 0);
+    let before = fs::read(&manifest).unwrap();
+    let refusals = [indexer.open().err(), update(base, &indexer).err(), indexer.rebuild().err()];
+    for refusal in refusals {
+        assert!(refusal.unwrap().to_string().contains("made by Tequyla 9.9.9"));
+    }
+    assert_eq!(fs::read(&manifest).unwrap(), before);
 }

@@ -6,21 +6,24 @@ use std::path::{Path, PathBuf};
 use super::change::Change;
 use super::discover::discover;
 use super::externals::Permitted;
-use super::naming::{Naming, Root};
 use super::plan::Survey;
-use super::{Indexer, Report, folder};
+use super::{Indexer, Report};
 use crate::error::IoContext;
-use crate::manifest::Manifest;
-use crate::{Error, Index, Notice, Result};
+use crate::folder::files;
+use crate::folder::manifest::{Manifest, has_moved_on};
+use crate::folder::naming::{Naming, Root};
+use crate::segment::Segment;
+use crate::{Error, Notice, Result};
 
 impl Indexer {
     /// Creates the index, or brings it up to date with the new, edited and deleted files under these
     /// paths. With nothing changed, it writes nothing.
     pub fn update(&self, paths: &[PathBuf]) -> Result<Report> {
-        folder::check_not_foreign(&self.folder)?;
+        files::check_not_foreign(&self.folder)?;
         let naming = Naming::new(&self.folder)?;
         let roots = paths.iter().map(|path| naming.root(path)).collect::<Result<Vec<_>>>()?;
         let discovery = discover(&roots, &self.globs, &naming)?;
+        self.upgrade()?;
         let mut lock = None;
         // The first look takes no lock, so that searches which find nothing changed never wait for one another.
         loop {
@@ -51,7 +54,7 @@ impl Indexer {
                         .join(", "),
                 ));
             }
-            let stored_profile = manifest.catalogue.profile()?;
+            let stored_profile = manifest.contents.profile()?;
             let profile = self.profile.clone().unwrap_or_else(|| stored_profile.clone());
             let profile_changed = !is_new && profile != stored_profile;
             let is_idle = plan.read.is_empty()
@@ -63,10 +66,10 @@ impl Indexer {
             let mut report = match &lock {
                 _ if is_idle => {
                     self.sweep_if_free(&manifest, lock)?;
-                    Report { total: manifest.catalogue.documents.len(), ..Report::default() }
+                    Report { total: manifest.contents.documents.len(), ..Report::default() }
                 }
                 None => {
-                    lock = Some(folder::lock(&self.folder)?);
+                    lock = Some(files::lock(&self.folder)?);
                     continue;
                 }
                 Some(lock) => {
@@ -94,21 +97,28 @@ impl Indexer {
     }
 
     fn stored_manifest(&self) -> Result<Option<Manifest>> {
-        match Manifest::read(&self.folder) {
-            Err(Error::NoIndex(_)) => Ok(None),
+        loop {
+            let manifest = match Manifest::read(&self.folder) {
+                Err(Error::NoIndex(_)) => return Ok(None),
+                read => read?,
+            };
             // An index that cannot be searched is not up to date, whatever its files say.
-            read => Index::open(&self.folder).and(read).map(Some),
+            let mut segments = manifest.contents.segments.iter();
+            match segments.try_for_each(|&id| Segment::open(&self.folder, id).map(drop)) {
+                Err(_) if has_moved_on(&self.folder, manifest.contents.generation) => {}
+                opened => return opened.map(|()| Some(manifest)),
+            }
         }
     }
 
     /// Removes what an interrupted run left, unless another writer is at work.
-    fn sweep_if_free(&self, manifest: &Manifest, lock: Option<folder::WriteLock>) -> Result<()> {
-        if folder::debris(&self.folder, &manifest.catalogue)?.is_empty() {
+    fn sweep_if_free(&self, manifest: &Manifest, lock: Option<files::WriteLock>) -> Result<()> {
+        if files::debris(&self.folder, &manifest.contents)?.is_empty() {
             return Ok(());
         }
-        match lock.or_else(|| folder::lock(&self.folder).ok()) {
+        match lock.or_else(|| files::lock(&self.folder).ok()) {
             Some(lock) => {
-                folder::sweep(&self.folder, &Manifest::read(&self.folder)?.catalogue, &lock)
+                files::sweep(&self.folder, &Manifest::read(&self.folder)?.contents, &lock)
             }
             None => Ok(()),
         }
@@ -124,8 +134,7 @@ impl Indexer {
         };
         let indexed =
             roots.iter().filter_map(|root| folder_of(root)?.canonicalize().ok()).collect();
-        let mut dtd_folders: Vec<PathBuf> =
-            manifest.ledger.dtd_folders.iter().map(PathBuf::from).collect();
+        let mut dtd_folders = Permitted::remembered(manifest).dtd_folders;
         for folder in &self.dtd_folders {
             let real = folder.read_dir().and_then(|_| folder.canonicalize());
             let real = real.during("read the folder", folder)?;

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::change::Change;
-use super::folder::{self, Kind, WriteLock};
 use super::{Indexer, Report};
-use crate::manifest::{self, DocumentEntry, Manifest};
-use crate::read::resolve_name;
+use crate::folder::files::{self, Kind, WriteLock};
+use crate::folder::manifest::{self, DocumentEntry, Manifest};
+use crate::folder::naming::resolve_name;
 use crate::segment::{SegmentId, Sources};
 use crate::store::Container;
 use crate::{Error, Notice, Result};
@@ -17,14 +17,15 @@ impl Indexer {
     pub fn remove(&self, names: &[String]) -> Result<Report> {
         let lock = self.lock_existing()?;
         let manifest = Manifest::read(&self.folder)?;
-        let known = &manifest.catalogue.documents;
+        let known = &manifest.contents.documents;
         let resolve = |name: &String| {
             Ok(known[resolve_name(known.iter().map(|entry| entry.name.as_str()), name)?]
                 .name
                 .clone())
         };
         let remove = names.iter().map(resolve).collect::<Result<_>>()?;
-        let (profile, permitted) = (manifest.catalogue.profile()?, self.permitted(&[], &manifest)?);
+        self.announce_upgrade(&manifest, false);
+        let (profile, permitted) = (manifest.contents.profile()?, self.permitted(&[], &manifest)?);
         self.apply(
             manifest,
             Change { read: Vec::new(), remove, rebuild: false, profile, permitted },
@@ -41,7 +42,8 @@ impl Indexer {
             Err(Error::Damaged { .. }) => self.recovered_manifest()?,
             Err(other) => return Err(other),
         };
-        let profile = self.profile.clone().map_or_else(|| manifest.catalogue.profile(), Ok)?;
+        self.announce_upgrade(&manifest, false);
+        let profile = self.profile.clone().map_or_else(|| manifest.contents.profile(), Ok)?;
         let permitted = self.permitted(&[], &manifest)?;
         let change =
             Change { read: Vec::new(), remove: BTreeSet::new(), rebuild: true, profile, permitted };
@@ -52,10 +54,10 @@ impl Indexer {
 
     /// Where there is no index, this makes neither a folder nor a lock.
     fn lock_existing(&self) -> Result<WriteLock> {
-        folder::check_not_foreign(&self.folder)?;
+        files::check_not_foreign(&self.folder)?;
         match manifest::open(&self.folder) {
-            Err(absent @ Error::NoIndex(_)) => Err(absent),
-            _ => folder::lock(&self.folder),
+            Err(refusal @ (Error::NoIndex(_) | Error::UnknownFormat { .. })) => Err(refusal),
+            _ => files::lock(&self.folder),
         }
     }
 
@@ -63,8 +65,8 @@ impl Indexer {
     fn recovered_manifest(&self) -> Result<(Manifest, Vec<Notice>)> {
         let message = "it was lost, and has been made again from the stored sources; documents that had been removed may be back";
         let mut warnings = vec![Notice::about(manifest::MANIFEST, message)];
-        let mut ours = folder::list(&self.folder)?;
-        ours.retain(|(path, _)| folder::looks_ours(path));
+        let mut ours = files::list(&self.folder)?;
+        ours.retain(|(path, _)| files::looks_ours(path));
         ours.sort_by(|a, b| a.0.cmp(&b.0));
         let mut files = BTreeMap::new();
         for (path, kind) in &ours {
@@ -92,16 +94,16 @@ impl Indexer {
                     DocumentEntry { name: entry.name.clone(), segment, number, size },
                 );
             }
-            manifest.catalogue.profile = sources.profile()?;
+            manifest.contents.profile = sources.profile()?;
             let sources_checksum = sources.file.checksum();
-            manifest.catalogue.segments.push(SegmentId {
+            manifest.contents.segments.push(SegmentId {
                 number: segment,
                 size: 0,
                 segment_checksum: 0,
                 sources_checksum,
             });
         }
-        manifest.catalogue.documents = newest.into_values().collect();
+        manifest.contents.documents = newest.into_values().collect();
         Ok((manifest, warnings))
     }
 }

@@ -9,7 +9,7 @@ use super::Indexer;
 use super::externals::Permitted;
 use super::input::MAX_FILE_SIZE;
 use super::job::{Job, Outcome};
-use crate::manifest::DocumentEntry;
+use crate::folder::manifest::DocumentEntry;
 use crate::segment::{SegmentId, SegmentWriter, Sources};
 use crate::store::BlockCache;
 use crate::{Notice, Profile, Progress, Result};

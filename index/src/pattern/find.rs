@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lookup::{Candidates, Literal, Readings, look_up};
+use super::lookup::{Candidates, Literal, look_up};
 use super::matcher::Matcher;
 use super::wildcards::{SPACE, Token, Wildcards};
 use crate::segment::Segment;
@@ -31,9 +31,9 @@ impl Wildcards {
     /// the other, unless words can meet without a separator.
     fn word_ending(&self, segment: &Segment) -> Option<Wildcards> {
         let [Token::Many, ending @ ..] = &self.tokens[..] else { return None };
-        let is_plain = ending.iter().all(|token| matches!(token, Token::Unit(_)))
-            && ending.first() != Some(&Token::Unit(SPACE));
-        (is_plain && self.is_word_based() && !Readings::of(segment, &self.case_blind).has_solo)
+        let is_plain = ending.iter().all(|token| matches!(token, Token::Char(_)))
+            && ending.first() != Some(&Token::Char(SPACE));
+        (is_plain && self.is_word_based() && !segment.suffixes.spellings(&self.case_blind).has_solo)
             .then(|| Wildcards {
                 tokens: ending.to_vec(),
                 is_plain,
@@ -97,17 +97,17 @@ impl Wildcards {
     /// Whether each occurrence of the pattern's one literal part is a match, as for `love` and the word `lov*`.
     fn is_decided_by_its_literal(&self) -> bool {
         let literal = match self.tokens.as_slice() {
-            [.., Token::Unit(SPACE), Token::Many] => return false,
+            [.., Token::Char(SPACE), Token::Many] => return false,
             [literal @ .., Token::Many] => literal,
             all => all,
         };
-        !self.folding.case_sensitive && literal.iter().all(|token| matches!(token, Token::Unit(_)))
+        !self.folding.case_sensitive && literal.iter().all(|token| matches!(token, Token::Char(_)))
     }
 
     fn hold(&self, segment: &Segment) -> Option<Hold> {
-        let readings = Readings::of(segment, &self.case_blind);
+        let spellings = segment.suffixes.spellings(&self.case_blind);
         let holds = self.literals().map(|(offset, literal)| Hold {
-            candidates: look_up(&segment.suffixes, readings, &literal),
+            candidates: look_up(&segment.suffixes, spellings, &literal),
             offset,
         });
         holds.min_by_key(|hold| {
@@ -124,16 +124,16 @@ impl Wildcards {
     /// The runs of text between wildcards, each with the number of tokens before it.
     fn literals(&self) -> impl Iterator<Item = (usize, Literal)> {
         let mut next = 0;
-        self.tokens.split(|token| !matches!(token, Token::Unit(_))).filter_map(move |run| {
+        self.tokens.split(|token| !matches!(token, Token::Char(_))).filter_map(move |run| {
             let (offset, end) = (next, next + run.len());
             next = end + 1;
             let text: String = run
                 .iter()
-                .filter_map(|token| if let Token::Unit(unit) = token { Some(unit) } else { None })
+                .filter_map(|token| if let Token::Char(unit) = token { Some(unit) } else { None })
                 .collect();
             let inner = text.trim_matches(SPACE);
             let literal = Literal {
-                units: if self.folding.case_sensitive {
+                folded: if self.folding.case_sensitive {
                     self.case_blind.fold_all(inner).collect()
                 } else {
                     inner.chars().collect()
@@ -141,7 +141,7 @@ impl Wildcards {
                 start_edge: text.starts_with(SPACE) || (offset == 0 && self.start_edge),
                 end_edge: text.ends_with(SPACE) || (end == self.tokens.len() && self.end_edge),
             };
-            (!literal.units.is_empty())
+            (!literal.folded.is_empty())
                 .then_some((offset + usize::from(text.starts_with(SPACE)), literal))
         })
     }
@@ -153,7 +153,7 @@ impl Wildcards {
         }
         let before = &self.tokens[..offset];
         let bounded = !before.contains(&Token::Many);
-        let mut separators = before.iter().filter(|&&token| token == Token::Unit(SPACE)).count();
+        let mut separators = before.iter().filter(|&&token| token == Token::Char(SPACE)).count();
         let (mut start, mut units, mut in_word) = (at as usize, 0, true);
         while start > floor as usize && !(bounded && units > offset) {
             let previous = previous(text, start);

@@ -1,20 +1,37 @@
-//! Finds a run of literal text in a suffix array, branching on the variants that the segment contains.
+//! Finds a run of literal text in a suffix array.
+//!
+//! The suffixes that start with some text are one range of the array, which a binary search finds.
+//! But a search may take several texts for the same: with accents ignored, `cafe` is also `café`.
+//! So the look-up walks the literal one folded character at a time, and branches on each
+//! [`Spelling`] of it that the segment has:
+//!
+//! ```text
+//! c ── a ── f ─┬─ e    the suffixes that start with `cafe`
+//!              └─ é    those that start with `café`
+//! ```
+//!
+//! A branch whose range is empty ends there. One that reaches the literal's end is *sure*: all of
+//! its suffixes are occurrences, and counting them is a subtraction. Where the range alone cannot
+//! tell, it is *unsure*, and the matcher tries its suffixes one by one. That happens around *solo*
+//! letters (Han and kana, each a word by itself, so that a word can end without a separator), and
+//! around accents that the search disregards.
 
 use std::ops::Range;
 
 use super::wildcards::SPACE;
-use crate::segment::{Segment, Suffixes};
+use crate::segment::{Spelling, Spellings, Suffixes};
 use crate::text::chars::{FIRST_SOLO, is_mark, is_solo};
-use crate::text::{Folding, Units};
 
 /// Branching further on so few suffixes costs more than trying each.
-const FEW: usize = 16;
+const FEW_SUFFIXES: usize = 16;
 
-/// Folded text with no wildcard in it, and no separator at either end.
+/// Text with no wildcard in it, and no separator at either end.
 #[derive(Debug)]
 pub(super) struct Literal {
-    pub units: Vec<char>,
+    pub folded: Vec<char>,
+    /// It must start a word.
     pub start_edge: bool,
+    /// It must end one.
     pub end_edge: bool,
 }
 
@@ -22,7 +39,6 @@ pub(super) struct Literal {
 #[derive(Default)]
 pub(super) struct Candidates {
     pub sure: Vec<Range<u32>>,
-    /// Irregular cases, which the matcher must try one by one.
     pub unsure: Vec<Range<u32>>,
     /// For each sure range that ends at a gap, the bytes of text in its occurrences.
     pub lengths: Vec<u32>,
@@ -34,37 +50,7 @@ impl Candidates {
     }
 }
 
-/// The keys that a segment's text can hold, sorted by what they read as.
-pub(crate) struct Readings {
-    keys: Vec<(Units, char)>,
-    pub(super) has_solo: bool,
-}
-
-impl Readings {
-    pub(super) fn of<'s>(segment: &'s Segment, case_blind: &Folding) -> &'s Self {
-        segment.readings[usize::from(case_blind.ignore_accents)]
-            .get_or_init(|| Readings::new(&segment.suffixes, case_blind))
-    }
-
-    fn new(suffixes: &Suffixes, folding: &Folding) -> Self {
-        let ascii = (SPACE..='~').filter(|c| !c.is_ascii_uppercase());
-        let mut keys: Vec<_> = ascii
-            .chain(suffixes.alphabet().map(|(_, key)| key))
-            .map(|key| (folding.fold(key), key))
-            .collect();
-        keys.sort_unstable_by(|a, b| (&*a.0, a.1).cmp(&(&*b.0, b.1)));
-        keys.dedup();
-        Readings { has_solo: keys.iter().any(|&(_, key)| is_solo(key)), keys }
-    }
-
-    /// The keys whose reading starts with this unit; with `None`, those that read as nothing.
-    fn starting_with(&self, unit: Option<&char>) -> &[(Units, char)] {
-        let start = self.keys.partition_point(|(units, _)| units.first() < unit);
-        &self.keys[start..self.keys.partition_point(|(units, _)| units.first() <= unit)]
-    }
-}
-
-/// Suffixes that all start with `keys`, which read as the first `done` units of the literal.
+/// The suffixes that start with `keys`, which fold to the first `done` characters of the literal.
 struct Branch {
     range: Range<u32>,
     keys: String,
@@ -73,24 +59,25 @@ struct Branch {
 
 struct Walk<'a> {
     suffixes: &'a Suffixes,
-    readings: &'a Readings,
+    spellings: &'a Spellings,
     literal: &'a Literal,
+    /// Those that are still to be followed.
     branches: Vec<Branch>,
     found: Candidates,
 }
 
-pub(super) fn look_up(suffixes: &Suffixes, readings: &Readings, literal: &Literal) -> Candidates {
+pub(super) fn look_up(suffixes: &Suffixes, spellings: &Spellings, literal: &Literal) -> Candidates {
     let found = Candidates::default();
-    let mut walk = Walk { suffixes, readings, literal, branches: Vec::new(), found };
+    let mut walk = Walk { suffixes, spellings, literal, branches: Vec::new(), found };
     let [word_starts, others] = suffixes.runs();
     walk.start(word_starts);
     if !literal.start_edge {
         walk.start(others);
     }
     while let Some(branch) = walk.branches.pop() {
-        if branch.done == literal.units.len() {
+        if branch.done == literal.folded.len() {
             walk.end(&branch);
-        } else if branch.range.len() <= FEW {
+        } else if branch.range.len() <= FEW_SUFFIXES {
             walk.found.unsure.push(branch.range);
         } else {
             walk.step(&branch);
@@ -102,49 +89,55 @@ pub(super) fn look_up(suffixes: &Suffixes, readings: &Readings, literal: &Litera
 impl Walk<'_> {
     fn start(&mut self, range: Range<u32>) {
         let root = Branch { range, keys: String::new(), done: 0 };
-        let first = self.literal.units[0];
-        let edge = self.literal.start_edge;
-        // A match may start within `ß`, or at a word that opens with a stray accent.
-        let irregular = |units: &Units| {
-            if edge { units.is_empty() } else { units.len() > 1 && units[1..].contains(&first) }
-        };
-        for (units, key) in &self.readings.keys {
-            if irregular(units) {
-                self.doubt(&root, *key);
-            } else if units.first() == Some(&first) {
-                self.follow(&root, units, *key);
+        let (first, start_edge) = (self.literal.folded[0], self.literal.start_edge);
+        // A match may start at the second `s` of `ß`.
+        let may_start_within =
+            |spelling: &Spelling| !start_edge && spelling.folded[1..].contains(&first);
+        for spelling in &self.spellings.long {
+            if may_start_within(spelling) {
+                self.doubt(&root, spelling.key);
+            }
+        }
+        if start_edge {
+            // A word may open with a stray accent.
+            for spelling in self.spellings.silent() {
+                self.doubt(&root, spelling.key);
+            }
+        }
+        for spelling in self.spellings.starting_with(first) {
+            if !may_start_within(spelling) {
+                self.follow(&root, spelling);
             }
         }
     }
 
     fn step(&mut self, branch: &Branch) {
-        for (units, key) in self.readings.starting_with(self.literal.units.get(branch.done)) {
-            self.follow(branch, units, *key);
+        for spelling in self.spellings.starting_with(self.literal.folded[branch.done]) {
+            self.follow(branch, spelling);
         }
-        for (units, key) in self.readings.starting_with(None) {
+        for spelling in self.spellings.silent() {
             if branch.keys.ends_with(SPACE) {
-                self.doubt(branch, *key);
+                // The word may be nothing but accents, and then two separators count as one.
+                self.doubt(branch, spelling.key);
             } else {
-                self.follow(branch, units, *key);
+                self.follow(branch, spelling);
             }
         }
     }
 
-    fn follow(&mut self, branch: &Branch, units: &Units, key: char) {
-        let rest = &self.literal.units[branch.done..];
-        let ends_within = !self.literal.end_edge && units.starts_with(rest);
-        if !rest.starts_with(units) && !ends_within {
+    fn follow(&mut self, branch: &Branch, spelling: &Spelling) {
+        let rest = &self.literal.folded[branch.done..];
+        let ends_within = !self.literal.end_edge && spelling.folded.starts_with(rest);
+        if !rest.starts_with(&spelling.folded) && !ends_within {
             return;
         }
-        let mut keys = format!("{}{key}", branch.keys);
-        let mut done = branch.done + units.len().min(rest.len());
+        let mut keys = extended(&branch.keys, spelling.key);
+        let mut done = branch.done + spelling.folded.len().min(rest.len());
         // While there is only one way on, one binary search does for all the steps.
-        while let (Some(unit), []) =
-            (self.literal.units.get(done), self.readings.starting_with(None))
-        {
-            match self.readings.starting_with(Some(unit)) {
+        while done < self.literal.folded.len() && self.spellings.silent().is_empty() {
+            match self.spellings.starting_with(self.literal.folded[done]) {
                 [] => return,
-                [(units, key)] if units.len() == 1 => keys.push(*key),
+                [only] if only.folded.len() == 1 => keys.push(only.key),
                 _ => break,
             }
             done += 1;
@@ -155,40 +148,47 @@ impl Walk<'_> {
         }
     }
 
+    /// The suffixes of a branch that go on with a sort key.
     fn child(&self, branch: &Branch, key: char) -> Range<u32> {
-        self.suffixes.narrow(
-            branch.range.clone(),
-            &format!("{}{key}", branch.keys),
-            branch.keys.len(),
-        )
+        self.suffixes.narrow(branch.range.clone(), &extended(&branch.keys, key), branch.keys.len())
     }
 
     fn doubt(&mut self, branch: &Branch, key: char) {
         self.found.unsure.push(self.child(branch, key));
     }
 
+    /// The branch holds the whole literal. What is left to decide is whether a word ends there.
     fn end(&mut self, branch: &Branch) {
         let Range { start, end } = branch.range;
-        if !self.literal.end_edge || branch.keys.trim_end_matches(is_mark).ends_with(is_solo) {
+        let ends_in_solo = branch.keys.trim_end_matches(is_mark).ends_with(is_solo);
+        if !self.literal.end_edge || ends_in_solo {
             return self.found.sure.push(start..end);
         }
-        if self.readings.has_solo && branch.keys.chars().all(is_mark) {
+        let has_solo = self.spellings.has_solo;
+        if has_solo && branch.keys.chars().all(is_mark) {
             return self.found.unsure.push(start..end);
         }
         // Terminators and separators sort before every word character.
         let gaps_end = self.child(branch, SPACE).end;
         self.found.sure.push(start..gaps_end);
         self.found.lengths.push(branch.keys.len() as u32);
-        let solos = if self.readings.has_solo {
-            self.suffixes.first_from(gaps_end..end, branch.keys.len(), FIRST_SOLO)
-        } else {
-            end
-        };
-        self.found.unsure.push(solos..end);
-        for (_, key) in self.readings.starting_with(None) {
-            if *key < FIRST_SOLO || !self.readings.has_solo {
-                self.doubt(branch, *key);
+        if has_solo {
+            let solos = self.suffixes.first_from(gaps_end..end, branch.keys.len(), FIRST_SOLO);
+            self.found.unsure.push(solos..end);
+        }
+        for spelling in self.spellings.silent() {
+            if spelling.key < FIRST_SOLO || !has_solo {
+                self.doubt(branch, spelling.key);
             }
         }
     }
+}
+
+fn extended(keys: &str, key: char) -> String {
+    /// Room for the rest of most words, which spares growing.
+    const SPARE: usize = 24;
+    let mut longer = String::with_capacity(keys.len() + SPARE);
+    longer.push_str(keys);
+    longer.push(key);
+    longer
 }

@@ -6,7 +6,7 @@ use crate::text::chars::is_mark;
 use crate::text::words::{
     byte_at, char_at, follows_solo, is_gap, is_letter_start, skip_while, starts_word,
 };
-use crate::text::{TERMINATOR, Units};
+use crate::text::{Folded, TERMINATOR};
 
 /// A place in the text as the pattern's folding reads it.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -14,7 +14,7 @@ struct Cursor {
     /// The next character to read.
     at: usize,
     /// What is left of the last one, if it read as several units.
-    pending: Units,
+    pending: Folded,
     after_separator: bool,
 }
 
@@ -84,7 +84,7 @@ impl<'a> Matcher<'a> {
             return None;
         }
         let is_unit = |(token, &byte): (&Token, &u8)| {
-            *token == Token::Unit(self.pattern.folding.fold_ascii(byte))
+            *token == Token::Char(self.pattern.folding.fold_ascii(byte))
         };
         let fits =
             self.head.iter().zip(bytes).all(is_unit) && (!self.pattern.end_edge || is_gap(*next));
@@ -123,7 +123,7 @@ impl<'a> Matcher<'a> {
         for token in tokens {
             let unit = self.read(&mut cursor)?;
             let fits = match token {
-                Token::Unit(wanted) => *wanted == unit,
+                Token::Char(wanted) => *wanted == unit,
                 _ => self.is_wild(unit),
             };
             if !fits {

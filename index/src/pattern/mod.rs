@@ -14,7 +14,6 @@ mod wildcards;
 
 use std::ops::Range;
 
-pub(crate) use lookup::Readings;
 use matcher::Matcher;
 use regex::Regex;
 use syntax::Form;
@@ -22,10 +21,11 @@ pub use syntax::{Pattern, PatternOptions, PatternPart};
 use variants::Variants;
 use wildcards::{Token, Wildcards};
 
+use crate::offset::{Span, TextOffset, span};
 use crate::segment::Segment;
 use crate::text::Folding;
 use crate::words::{AnyOf, Prefix, walk};
-use crate::{Index, Result};
+use crate::{Profile, Result};
 
 /// A pattern made ready for one index.
 #[derive(Debug)]
@@ -53,15 +53,15 @@ pub(crate) struct Found {
 
 impl Found {
     /// The places of those that start in a range of the text.
-    pub fn within(&self, text: Range<u32>) -> Range<usize> {
-        let first = self.starts.partition_point(|&at| at < text.start);
-        first..first + self.starts[first..].partition_point(|&at| at < text.end)
+    pub fn within(&self, text: Range<TextOffset>) -> Range<usize> {
+        let first = self.starts.partition_point(|&at| at < text.start.0);
+        first..first + self.starts[first..].partition_point(|&at| at < text.end.0)
     }
 }
 
 impl Compiled {
-    pub fn new(pattern: &Pattern, index: &Index) -> Result<Self> {
-        let (options, profile) = (pattern.options, &index.profile);
+    pub fn new(pattern: &Pattern, profile: &Profile, segments: &[Segment]) -> Result<Self> {
+        let options = pattern.options;
         let wildcards = |parts: &[PatternPart]| {
             Wildcards::new(parts, options, profile).map(Box::new).map(Engine::Wildcards)
         };
@@ -69,9 +69,9 @@ impl Compiled {
             Form::Typed(text) => wildcards(&syntax::parts_of(text, options, profile.letters()))?,
             Form::Parts(parts) => wildcards(parts)?,
             Form::Regex(text) => Engine::Regex(Box::new(Regex::new(text, options, profile)?)),
-            Form::Variants(text, likeness) => {
-                Engine::Variants(Box::new(Variants::new(text, *likeness, options, index)?))
-            }
+            Form::Variants(text, likeness) => Engine::Variants(Box::new(Variants::new(
+                text, *likeness, options, profile, segments,
+            )?)),
         };
         Ok(Compiled { folding: options.folding(profile), engine })
     }
@@ -116,7 +116,7 @@ impl Compiled {
         found: &'a Found,
         places: Range<usize>,
         text: &'a [u8],
-    ) -> impl DoubleEndedIterator<Item = Range<u32>> {
+    ) -> impl DoubleEndedIterator<Item = Range<TextOffset>> {
         let mut matcher = if let Engine::Wildcards(wildcards) = &self.engine {
             Some(Matcher::new(wildcards, text))
         } else {
@@ -129,26 +129,30 @@ impl Compiled {
                 (None, Some(matcher)) => matcher.match_at(start)?,
                 (None, None) => found.ends[place],
             };
-            Some(start..end)
+            Some(span(&(start..end)))
         })
     }
 
     /// The matches that start in a range of one context of any normalised text, without an index.
-    pub fn scan(&self, text: &[u8], starts: Range<u32>) -> Vec<Range<u32>> {
-        match &self.engine {
+    pub fn scan(&self, text: &[u8], starts: Range<TextOffset>) -> Vec<Range<TextOffset>> {
+        let starts = starts.numbers();
+        let found: Vec<Range<u32>> = match &self.engine {
             Engine::Wildcards(wildcards) => wildcards.scan(text, starts).collect(),
             Engine::Regex(regex) => regex.scan(text, starts),
             Engine::Variants(variants) => variants.scan(text, starts),
-        }
+        };
+        found.iter().map(span).collect()
     }
 
     /// The words of a segment, as they are spelled, that the pattern matches whole.
     pub fn words_in(&self, segment: &Segment) -> Result<Vec<String>> {
         let mut words = Vec::new();
         let mut keep = |word: &str, _| {
-            let (text, whole) = (format!("\n{word}\n"), 1..word.len() as u32 + 1);
-            words
-                .extend(self.scan(text.as_bytes(), 1..2).contains(&whole).then(|| word.to_owned()));
+            let (text, whole) =
+                (format!("\n{word}\n"), TextOffset(1)..TextOffset::at(word.len() + 1));
+            words.extend(
+                self.scan(text.as_bytes(), span(&(1..2))).contains(&whole).then(|| word.to_owned()),
+            );
         };
         let tokens = if let Engine::Wildcards(wildcards) = &self.engine {
             &wildcards.tokens[..]
@@ -157,7 +161,7 @@ impl Compiled {
         };
         let start: Vec<char> = tokens
             .iter()
-            .map_while(|token| if let Token::Unit(unit) = token { Some(*unit) } else { None })
+            .map_while(|token| if let Token::Char(unit) = token { Some(*unit) } else { None })
             .collect();
         match &self.engine {
             Engine::Variants(variants) => walk(

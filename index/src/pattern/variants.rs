@@ -8,11 +8,11 @@ use tantivy::tokenizer::{Language, RawTokenizer, Stemmer, TextAnalyzer};
 use super::wildcards::{Wildcards, nothing_to_find};
 use super::{PatternOptions, PatternPart};
 use crate::segment::Segment;
-use crate::text::Folding;
 use crate::text::words::{next_word, previous_word, str_at, words};
+use crate::text::{Folding, Normaliser};
 use crate::words::{Edits, Prefix, WordTest, walk};
 use crate::xml::widen;
-use crate::{Error, Index, Result};
+use crate::{Error, Profile, Result};
 
 const LANGUAGES: [(&str, &str, Language); 18] = [
     ("arabic", "ar", Language::Arabic),
@@ -78,22 +78,23 @@ impl Variants {
         text: &str,
         likeness: Likeness,
         options: PatternOptions,
-        index: &Index,
+        profile: &Profile,
+        segments: &[Segment],
     ) -> Result<Self> {
         let mut variants = Variants {
             likeness,
-            folding: options.folding(&index.profile),
+            folding: options.folding(profile),
             words: Vec::new(),
             anchors: Vec::new(),
             anchor: 0,
         };
-        for word in index.words_of(text) {
+        for word in Normaliser::new(profile.letters()).words_of(text) {
             let known = variants
                 .words
                 .iter()
                 .find(|(earlier, _)| *earlier == word)
                 .map(|(_, forms)| Ok(forms.clone()));
-            let forms = known.unwrap_or_else(|| variants.expand(&word, index))?;
+            let forms = known.unwrap_or_else(|| variants.expand(&word, profile, segments))?;
             variants.words.push((word, forms));
         }
         let rarest = variants
@@ -103,16 +104,20 @@ impl Variants {
             .min_by_key(|(_, (_, forms))| forms.values().sum::<u64>());
         let (anchor, (_, forms)) = rarest.ok_or_else(nothing_to_find)?;
         let whole = |form: &String| {
-            Wildcards::new(&[PatternPart::Text(form.clone())], options.word(true), &index.profile)
-                .ok()
+            Wildcards::new(&[PatternPart::Text(form.clone())], options.word(true), profile).ok()
         };
         (variants.anchors, variants.anchor) = (forms.keys().filter_map(whole).collect(), anchor);
         Ok(variants)
     }
 
-    fn expand(&self, word: &str, index: &Index) -> Result<HashMap<String, u64>> {
+    fn expand(
+        &self,
+        word: &str,
+        profile: &Profile,
+        segments: &[Segment],
+    ) -> Result<HashMap<String, u64>> {
         let mut spellings: HashMap<String, u64> = HashMap::default();
-        for segment in &index.segments {
+        for segment in segments {
             let add =
                 |form: &str, count: u64| *spellings.entry(form.to_owned()).or_default() += count;
             match self.likeness {
@@ -124,7 +129,7 @@ impl Variants {
                 ),
                 Likeness::Stem(language) => {
                     // The other stemmers keep a word's first letter, accents aside.
-                    let blind = Folding::new(false, true, index.profile.same());
+                    let blind = Folding::new(false, true, profile.same());
                     let kept = usize::from(!matches!(language, Language::Arabic | Language::Tamil));
                     walk(segment, &blind, &Prefix(blind.fold_all(word).take(kept).collect()), add)
                 }

@@ -10,7 +10,7 @@ pub(super) const SPACE: char = SEPARATOR as char;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Token {
     /// A folded word character, or a separator.
-    Unit(char),
+    Char(char),
     One,
     Many,
 }
@@ -35,14 +35,14 @@ impl Wildcards {
         for part in parts {
             match part {
                 PatternPart::Text(text) => {
-                    tokens.extend(folding.fold_all(&normaliser.fragment(text)).map(Token::Unit))
+                    tokens.extend(folding.fold_all(&normaliser.fragment(text)).map(Token::Char))
                 }
                 PatternPart::One => tokens.push(Token::One),
                 PatternPart::Many => tokens.push(Token::Many),
             }
         }
-        tokens.dedup_by(|a, b| a == b && matches!(a, Token::Many | Token::Unit(SPACE)));
-        if tokens.iter().all(|token| matches!(token, Token::Many | Token::Unit(SPACE))) {
+        tokens.dedup_by(|a, b| a == b && matches!(a, Token::Many | Token::Char(SPACE)));
+        if tokens.iter().all(|token| matches!(token, Token::Many | Token::Char(SPACE))) {
             return Err(nothing_to_find());
         }
         let end_edge = trim_end(&mut tokens, options.word);
@@ -50,7 +50,7 @@ impl Wildcards {
         let start_edge = trim_end(&mut tokens, options.word);
         tokens.reverse();
         let case_blind = options.case_sensitive(false).folding(profile);
-        let is_plain = tokens.iter().all(|token| matches!(token, Token::Unit(_)));
+        let is_plain = tokens.iter().all(|token| matches!(token, Token::Char(_)));
         Ok(Wildcards { tokens, is_plain, start_edge, end_edge, folding, case_blind })
     }
 
@@ -62,7 +62,7 @@ impl Wildcards {
 /// Takes off a last `*` that has no edge, and a last separator. Returns whether that end has a word edge.
 fn trim_end(tokens: &mut Vec<Token>, edge: bool) -> bool {
     tokens.pop_if(|token| !edge && *token == Token::Many);
-    tokens.pop_if(|token| *token == Token::Unit(SPACE)).is_some() || edge
+    tokens.pop_if(|token| *token == Token::Char(SPACE)).is_some() || edge
 }
 
 pub(super) fn nothing_to_find() -> Error {

@@ -2,6 +2,7 @@
 
 mod citation;
 mod classify;
+mod format_1;
 mod selector;
 
 use std::path::Path;
@@ -30,8 +31,21 @@ const AUTO: &str = "auto";
 /// The rules by which documents are divided into search contexts and cited.
 ///
 /// The default gives each document the built-in profile that its root element calls for.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Profile(Option<Box<Rules>>);
+#[derive(Debug, Clone, Default)]
+pub struct Profile {
+    /// With those that it inherits.
+    rules: Option<Box<Rules>>,
+    /// Its file, which an index stores, so that a later release gives it the later rules of its base.
+    written: Option<String>,
+}
+
+impl PartialEq for Profile {
+    fn eq(&self, other: &Self) -> bool {
+        self.rules == other.rules
+    }
+}
+
+impl Eq for Profile {}
 
 /// A profile's file, field for field.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,7 +68,11 @@ pub(crate) struct Rules {
 impl Profile {
     /// Reads a profile from the text of its TOML file.
     pub fn from_toml(text: &str) -> Result<Self> {
-        Rules::parse(text).map(|rules| Profile(Some(Box::new(rules)))).map_err(Error::Profile)
+        Self::parse(text).map_err(Error::Profile)
+    }
+
+    fn parse(text: &str) -> Result<Self, String> {
+        Ok(Profile { rules: Some(Box::new(Rules::parse(text)?)), written: Some(text.to_owned()) })
     }
 
     /// The built-in profile of this name, `auto` for the default, or else the file at this path.
@@ -62,8 +80,8 @@ impl Profile {
         if name_or_path == AUTO {
             return Ok(Profile::default());
         }
-        if let Some(text) = Self::built_in_toml(name_or_path) {
-            return Self::from_toml(text);
+        if built_in_position(name_or_path).is_some() {
+            return Self::from_toml(&format!("extends = \"{name_or_path}\"\n"));
         }
         let path = Path::new(name_or_path);
         if !path.exists() {
@@ -73,9 +91,7 @@ impl Profile {
             )));
         }
         let text = std::fs::read_to_string(path).during("read the profile", path)?;
-        let rules = Rules::parse(&text)
-            .map_err(|cause| Error::Profile(format!("{name_or_path}: {cause}")))?;
-        Ok(Profile(Some(Box::new(rules))))
+        Self::parse(&text).map_err(|cause| Error::Profile(format!("{name_or_path}: {cause}")))
     }
 
     /// The commented file of a built-in profile.
@@ -85,19 +101,34 @@ impl Profile {
 
     /// The profile as a file that extends no other; `None` for the default.
     pub fn to_toml(&self) -> Option<String> {
-        self.0.as_ref().map(|rules| toml::to_string(rules).expect("rules are plain data"))
+        self.rules.as_ref().map(|rules| toml::to_string(rules).expect("rules are plain data"))
+    }
+
+    pub(crate) fn as_written(&self) -> Option<&str> {
+        self.written.as_deref()
+    }
+
+    /// Changes whenever a rule of a built-in profile does.
+    pub(crate) fn built_in_fingerprint() -> u32 {
+        let mut hasher = crc32fast::Hasher::new();
+        for line in BUILT_IN.iter().flat_map(|(_, text)| text.lines()) {
+            if !line.starts_with('#') {
+                hasher.update(line.as_bytes());
+            }
+        }
+        hasher.finalize()
     }
 
     pub(crate) fn letters(&self) -> &str {
-        self.0.as_ref().map_or("", |rules| &rules.letters)
+        self.rules.as_ref().map_or("", |rules| &rules.letters)
     }
 
     pub(crate) fn same(&self) -> &[String] {
-        self.0.as_ref().map_or(&[], |rules| &rules.same)
+        self.rules.as_ref().map_or(&[], |rules| &rules.same)
     }
 
     pub(crate) fn rules_for(&self, tree: &Tree) -> &Rules {
-        self.0.as_deref().unwrap_or_else(|| detect(tree))
+        self.rules.as_deref().unwrap_or_else(|| detect(tree))
     }
 
     /// A profile that says nothing of citations leaves them to the document's built-in one.
@@ -147,17 +178,23 @@ impl Rules {
     fn inherit(&mut self, base: &Rules) {
         for (selector, class) in base.selectors() {
             if !self.selectors().any(|(own, _)| own == selector) {
-                let Rules { hard, soft, jump, space, join, skip, .. } = self;
-                let [list, ..] = &mut [hard, soft, jump, space, join, skip][class as usize..]
-                else {
-                    continue;
-                };
-                list.push(selector.clone());
+                self.list_mut(class).push(selector.clone());
             }
         }
         self.trim.extend_from_slice(&base.trim);
         self.default = self.default.take().or_else(|| base.default.clone());
         self.citation.inherit(&base.citation);
+    }
+
+    fn list_mut(&mut self, class: Class) -> &mut Vec<Selector> {
+        match class {
+            Class::Hard => &mut self.hard,
+            Class::Soft => &mut self.soft,
+            Class::Jump => &mut self.jump,
+            Class::Space => &mut self.space,
+            Class::Join => &mut self.join,
+            Class::Skip => &mut self.skip,
+        }
     }
 
     fn selectors(&self) -> impl Iterator<Item = (&Selector, Class)> + Clone {

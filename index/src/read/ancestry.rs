@@ -3,6 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::{Document, Name};
+use crate::offset::ContentOffset;
 use crate::store::gallop;
 
 pub(crate) struct Ancestry<'i, 'n> {
@@ -12,7 +13,7 @@ pub(crate) struct Ancestry<'i, 'n> {
     /// The first of those that opens after the last place.
     next: u32,
     /// The last place whose elements were all visited.
-    finished: Option<u32>,
+    finished: Option<ContentOffset>,
 }
 
 impl<'i, 'n> Ancestry<'i, 'n> {
@@ -28,7 +29,7 @@ impl<'i, 'n> Ancestry<'i, 'n> {
         self.named.as_ref().map_or(self.document.elements().len(), |(_, places)| places.len())
     }
 
-    fn last_opened(&mut self, offset: u32) -> Option<u32> {
+    fn last_opened(&mut self, offset: ContentOffset) -> Option<u32> {
         let columns = &self.document.segment().structure.columns;
         let Some((_, places)) = &self.named else {
             return Some(columns.content_start.floor(offset));
@@ -44,8 +45,8 @@ impl<'i, 'n> Ancestry<'i, 'n> {
     #[inline]
     pub fn climb(
         &mut self,
-        offset: u32,
-        mut visit: impl FnMut(u32, Range<u32>) -> ControlFlow<()>,
+        offset: ContentOffset,
+        mut visit: impl FnMut(u32, Range<ContentOffset>) -> ControlFlow<()>,
     ) {
         let structure = &self.document.segment().structure;
         // Whatever holds the byte is the last element to open before it, or lies around that one.

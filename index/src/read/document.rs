@@ -4,6 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::index::Entry;
 use super::{Ancestry, Element, Index, Name};
+use crate::offset::{ContentOffset, TextOffset};
 use crate::segment::Segment;
 use crate::store::{BlockCache, Column};
 use crate::{Error, Hit, Result, xml};
@@ -120,26 +121,26 @@ impl<'i> Document<'i> {
     }
 
     /// How many of its words start before a text offset.
-    pub(crate) fn words_before(&self, offset: u32) -> u32 {
+    pub(crate) fn words_before(&self, offset: TextOffset) -> u32 {
         let Segment { positions, text, .. } = self.segment();
         positions
             .words_before(text, offset)
             .saturating_sub(self.segment().documents.columns.words.get(self.entry().number))
     }
 
-    pub(crate) fn text(&self) -> Range<u32> {
+    pub(crate) fn text(&self) -> Range<TextOffset> {
         self.segment().documents.columns.text.span(self.entry().number)
     }
 
     /// The normalised text that comes from some of its content: a range of each context.
     pub(crate) fn text_ranges(
         &self,
-        content: Range<u32>,
-    ) -> impl Iterator<Item = Range<u32>> + use<'i> {
+        content: Range<ContentOffset>,
+    ) -> impl Iterator<Item = Range<TextOffset>> + use<'i> {
         let segment = self.segment();
         segment.contexts.touching(&content).map(move |context| {
             let (text, whole) = (segment.contexts.text(context), segment.contexts.content(context));
-            let from = |offset: u32| segment.positions.text_from(&text, offset);
+            let from = |offset| segment.positions.text_from(&text, offset);
             let start = if content.start <= whole.start { text.start } else { from(content.start) };
             start..if whole.end <= content.end { text.end } else { from(content.end) }
         })
@@ -247,7 +248,7 @@ impl<'i> Document<'i> {
     }
 
     /// The title, then the numbers that the markup gives for a byte of content.
-    pub(crate) fn citation(&self, content: u32, hint: &mut u32) -> String {
+    pub(crate) fn citation(&self, content: ContentOffset, hint: &mut u32) -> String {
         [self.title(), self.segment().documents.place(content, hint)].concat()
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Document;
 use super::document::identified_by;
 use super::path::PathCache;
+use crate::offset::{ContentOffset, Span, TextOffset};
 use crate::segment::Structure;
 use crate::{Class, Hit, xml};
 
@@ -140,7 +141,7 @@ impl<'i> Element<'i> {
     }
 
     #[inline]
-    pub(crate) fn content(&self) -> Range<u32> {
+    pub(crate) fn content(&self) -> Range<ContentOffset> {
         self.structure().content(self.number)
     }
 
@@ -148,7 +149,7 @@ impl<'i> Element<'i> {
     pub fn source_span(&self) -> (u32, u32) {
         let columns = &self.structure().columns;
         let start = columns.source_start.get(self.number);
-        (start.saturating_add(1), start.saturating_add(columns.source_len.get(self.number)))
+        (start.position(), (start + columns.source_len.get(self.number)).0)
     }
 
     /// Its attributes, without namespace declarations.
@@ -183,25 +184,25 @@ impl<'i> Element<'i> {
     pub fn textof(&self) -> impl Iterator<Item = &'i str> + use<'i> {
         let text = &self.document().segment().text;
         self.text_ranges()
-            .filter_map(|range| std::str::from_utf8(text.get(xml::widen(&range))?).ok())
+            .filter_map(|range| std::str::from_utf8(text.get(range.indexes())?).ok())
             .map(|part| part.trim_matches(' '))
             .filter(|part| !part.is_empty())
     }
 
     /// The normalised text that comes from its content.
-    pub(crate) fn text_ranges(&self) -> impl Iterator<Item = Range<u32>> + use<'i> {
+    pub(crate) fn text_ranges(&self) -> impl Iterator<Item = Range<TextOffset>> + use<'i> {
         self.document().text_ranges(self.content())
     }
 
     /// The bytes of text within it.
     pub fn text_len(&self) -> usize {
-        self.content().len()
+        self.content().len() as usize
     }
 
     /// Of hits in document order, those whose first character is inside it.
     pub fn hits_starting_inside<'h>(&self, hits: &'h [Hit<'i>]) -> &'h [Hit<'i>] {
         let content = self.content();
-        let from = |offset: u32| {
+        let from = |offset: ContentOffset| {
             hits.partition_point(|hit| {
                 (hit.document.place, hit.content.start) < (self.document, offset)
             })

@@ -6,6 +6,7 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::{Document, Element, Reader};
+use crate::offset::{ContentOffset, SourceOffset, Span};
 use crate::store::partition_point;
 use crate::text::words::is_continuation;
 use crate::{Class, Hit, Result};
@@ -18,18 +19,17 @@ const PART_LEN: u32 = 32 << 10;
 pub struct Part<'i> {
     document: Document<'i>,
     number: u32,
-    content: Range<u32>,
+    content: Range<ContentOffset>,
     /// Those that start in it.
     elements: Range<u32>,
-    /// In characters, from zero.
-    source: Range<u32>,
+    source: Range<SourceOffset>,
 }
 
 /// Something to highlight: a match, or any span of the source. It leaves out the notes that it jumps over.
 #[derive(Debug, Clone)]
 pub struct Mark {
     id: usize,
-    content: Vec<Range<u32>>,
+    content: Vec<Range<ContentOffset>>,
 }
 
 /// One step through a [`Part`]. Its tags are balanced.
@@ -61,11 +61,11 @@ pub enum Markup<'i> {
 impl<'i> Document<'i> {
     /// How many parts it has; at least one.
     pub fn part_count(&self) -> u32 {
-        (self.root().content().len() as u32 / PART_LEN).max(1)
+        (self.root().content().len() / PART_LEN).max(1)
     }
 
     /// Its first element that starts at this content offset or later.
-    fn element_from(&self, content: u32) -> u32 {
+    fn element_from(&self, content: ContentOffset) -> u32 {
         self.segment().structure.columns.content_start.lower_bound(self.elements(), content)
     }
 }
@@ -78,12 +78,12 @@ impl<'i> Part<'i> {
 
     /// The source position of its first character.
     pub fn start(&self) -> u32 {
-        self.source.start.saturating_add(1)
+        self.source.start.position()
     }
 
     /// Of a document's hits, in order, the places of those that start in it.
     pub fn hits_within(&self, hits: &[Hit]) -> Range<usize> {
-        let from = |offset: u32| hits.partition_point(|hit| hit.content.start < offset);
+        let from = |offset: ContentOffset| hits.partition_point(|hit| hit.content.start < offset);
         from(self.content.start)..from(self.content.end)
     }
 
@@ -108,7 +108,7 @@ impl Mark {
         }
     }
 
-    fn within(id: usize, document: Document, context: u32, range: &Range<u32>) -> Self {
+    fn within(id: usize, document: Document, context: u32, range: &Range<ContentOffset>) -> Self {
         let contexts = &document.segment().contexts;
         let pieces = contexts.pieces(context);
         let first = partition_point(pieces.clone(), |piece| {
@@ -152,7 +152,7 @@ impl<'i> Reader<'i> {
     /// The part that holds a source position, or else the nearest.
     pub fn part_at(&mut self, document: Document<'i>, position: u32) -> Result<Part<'i>> {
         let content = self.content_between(document, position, position)?.start;
-        let guess = content.saturating_sub(document.root().content().start) / PART_LEN;
+        let guess = (content - document.root().content().start) / PART_LEN;
         let part = self.part(document, guess)?;
         if position < part.start() {
             self.part(document, part.number.saturating_sub(1))
@@ -175,16 +175,19 @@ impl<'i> Reader<'i> {
     }
 
     /// Where a part starts: in the content, among the elements, and in the source.
-    fn boundary(&mut self, document: Document<'i>, number: u32) -> Result<(u32, u32, u32)> {
+    fn boundary(
+        &mut self,
+        document: Document<'i>,
+        number: u32,
+    ) -> Result<(ContentOffset, u32, SourceOffset)> {
         let (whole, elements) = (document.root().content(), document.elements());
         if number == 0 {
-            return Ok((whole.start, elements.start, 0));
+            return Ok((whole.start, elements.start, SourceOffset(0)));
         } else if number == document.part_count() {
-            return Ok((whole.end, elements.end, u32::MAX));
+            return Ok((whole.end, elements.end, SourceOffset(u32::MAX)));
         }
-        let target = whole.start.saturating_add(number * PART_LEN);
-        let nearby = (document.element_from(target)
-            ..document.element_from(target.saturating_add(PART_LEN / 2)))
+        let target = whole.start + number * PART_LEN;
+        let nearby = (document.element_from(target)..document.element_from(target + PART_LEN / 2))
             .map(|number| document.element(number));
         let is_in_main_text =
             |element: &Element| element.ancestors().all(|ancestor| ancestor.class() != Class::Jump);
@@ -197,13 +200,11 @@ impl<'i> Reader<'i> {
             return Ok((
                 first.content().start,
                 first.number,
-                first.source_span().0.saturating_sub(1),
+                SourceOffset(first.source_span().0) - 1,
             ));
         }
         let mut bytes = Vec::new();
-        self.visit(document, target..target.saturating_add(64), |part| {
-            bytes.extend_from_slice(part)
-        })?;
+        self.visit(document, target..target + 64, |part| bytes.extend_from_slice(part))?;
         let skip = bytes
             .iter()
             .position(u8::is_ascii_whitespace)
@@ -216,8 +217,8 @@ impl<'i> Reader<'i> {
     pub fn markup(&mut self, part: &Part<'i>, marks: &[Mark]) -> Result<Vec<Markup<'i>>> {
         let (document, base) = (part.document, part.content.start);
         let text = self.content(document, part.content.clone())?;
-        let relative = |range: &Range<u32>| {
-            range.start.saturating_sub(base) as usize..range.end.saturating_sub(base) as usize
+        let relative = |range: &Range<ContentOffset>| {
+            (range.start - base) as usize..(range.end - base) as usize
         };
         let ranges = marks
             .iter()
@@ -267,14 +268,14 @@ impl<'i> Reader<'i> {
     /// The part as it is written in the file.
     pub fn marked_source(&mut self, part: &Part<'i>, marks: &[Mark]) -> Result<Vec<Markup<'i>>> {
         let source = part.document.decoded_source()?;
-        let text: String =
-            source.chars().skip(part.source.start as usize).take(part.source.len()).collect();
+        let text: String = source
+            .chars()
+            .skip(part.source.indexes().start)
+            .take(part.source.len() as usize)
+            .collect();
         let offsets: Vec<usize> = text.char_indices().map(|(at, _)| at).collect();
-        let offset = |position: u32| {
-            offsets
-                .get(position.saturating_sub(part.source.start) as usize)
-                .copied()
-                .unwrap_or(text.len())
+        let offset = |position: SourceOffset| {
+            offsets.get((position - part.source.start) as usize).copied().unwrap_or(text.len())
         };
         let mut ranges = Vec::new();
         for (mark, range) in marks

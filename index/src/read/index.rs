@@ -1,14 +1,16 @@
-//! Opening an index, and finding its documents.
+//! An open index, and finding its documents.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use globset::GlobBuilder;
+use tempfile::TempDir;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Document, Name, Reader};
-use crate::manifest::{self, Catalogue};
+use crate::folder::manifest::{self, Contents};
+use crate::folder::naming::{Naming, endings, resolve_name};
 use crate::segment::{Segment, Structure};
 use crate::store::Container;
 use crate::text::Normaliser;
@@ -17,6 +19,8 @@ use crate::{Error, Grammar, Profile, Result};
 /// One committed state of an index. Later commits do not affect it.
 pub struct Index {
     folder: PathBuf,
+    /// The checksum of the manifest in that folder.
+    commit: u32,
     pub(crate) manifest: Container,
     pub(crate) profile: Profile,
     pub(crate) segments: Vec<Segment>,
@@ -28,6 +32,8 @@ pub struct Index {
     pub(crate) last_places: Vec<u32>,
     /// The type of all the documents, once it has been asked for.
     pub(crate) grammars: OnceLock<Arc<[Arc<Grammar>]>>,
+    /// The folder of a temporary upgrade. It comes last, so that it is deleted once its files are unmapped.
+    _copy: Option<TempDir>,
 }
 
 pub(crate) struct Entry {
@@ -44,32 +50,19 @@ impl std::fmt::Debug for Index {
 }
 
 impl Index {
-    /// Opens the index in a folder. This is cheap: files are mapped, not read.
-    pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
-        let folder = folder.as_ref();
-        loop {
-            let manifest = manifest::open(folder)?;
-            let catalogue: Catalogue = manifest.meta("catalogue")?;
-            let generation = catalogue.generation;
-            match Self::assemble(folder, manifest, catalogue) {
-                Err(_) if manifest::has_moved_on(folder, generation) => {}
-                opened => return opened,
-            }
-        }
-    }
-
-    fn assemble(folder: &Path, manifest: Container, catalogue: Catalogue) -> Result<Self> {
-        let segments = catalogue
+    /// Maps the segments that a manifest lists.
+    pub(crate) fn assemble(folder: &Path, manifest: Container, contents: Contents) -> Result<Self> {
+        let segments = contents
             .segments
             .iter()
             .map(|&id| Segment::open(folder, id))
             .collect::<Result<Vec<_>>>()?;
         let mut places: Vec<_> =
             segments.iter().map(|segment| vec![None; segment.documents.len() as usize]).collect();
-        let profile = catalogue.profile()?;
-        let mut entries = Vec::with_capacity(catalogue.documents.len());
-        for entry in catalogue.documents {
-            let segment = catalogue
+        let profile = contents.profile()?;
+        let mut entries = Vec::with_capacity(contents.documents.len());
+        for entry in contents.documents {
+            let segment = contents
                 .segments
                 .binary_search_by_key(&entry.segment, |id| id.number)
                 .unwrap_or(usize::MAX);
@@ -87,6 +80,7 @@ impl Index {
         }
         Ok(Index {
             folder: folder.to_owned(),
+            commit: manifest.checksum(),
             manifest,
             profile,
             segments,
@@ -97,12 +91,20 @@ impl Index {
                 .collect(),
             places,
             grammars: OnceLock::new(),
+            _copy: None,
         })
+    }
+
+    /// Makes an upgraded copy stand for the commit of the folder that it was made from.
+    pub(crate) fn standing_for(self, folder: &Path, commit: u32, copy: TempDir) -> Self {
+        // Unix lets mapped files be deleted at once, and then a kill leaves nothing behind.
+        let _copy = cfg!(not(unix)).then_some(copy);
+        Index { folder: folder.to_owned(), commit, _copy, ..self }
     }
 
     /// Whether this is still the folder's latest commit.
     pub fn is_current(&self) -> bool {
-        manifest::open(&self.folder).is_ok_and(|now| now.checksum() == self.manifest.checksum())
+        manifest::open(&self.folder).is_ok_and(|now| now.checksum() == self.commit)
     }
 
     /// The folder that the index was opened from.
@@ -156,7 +158,7 @@ impl Index {
 
     /// The documents that are these files, or lie in these folders.
     pub fn documents_under(&self, paths: &[PathBuf]) -> Result<Vec<Document<'_>>> {
-        let naming = crate::build::Naming::new(&self.folder)?;
+        let naming = Naming::new(&self.folder)?;
         let roots = paths.iter().map(|path| naming.root(path)).collect::<Result<Vec<_>>>()?;
         Ok(self
             .documents()
@@ -229,57 +231,11 @@ impl Index {
 
     /// The normalised words of any text.
     pub fn words_of(&self, text: &str) -> Vec<String> {
-        let text = self.normalise(text);
-        crate::text::words::words(text.as_bytes(), 0..text.len())
-            .map(|word| text[word].to_owned())
-            .collect()
+        Normaliser::new(self.profile.letters()).words_of(text)
     }
 
     /// Whether every document of a segment still counts.
     pub(crate) fn is_whole(&self, segment: usize) -> bool {
         self.places[segment].iter().all(Option::is_some)
-    }
-}
-
-/// The name itself, and what follows each of its slashes.
-fn endings(name: &str) -> impl Iterator<Item = &str> {
-    std::iter::successors(Some(name), |name| name.split_once('/').map(|(_, rest)| rest))
-}
-
-/// The place of the name that `wanted` stands for.
-pub(crate) fn resolve_name<'a>(
-    names: impl Iterator<Item = &'a str> + Clone,
-    wanted: &str,
-) -> Result<usize> {
-    let wanted = wanted.trim_start_matches("./");
-    if let Some(place) = names.clone().position(|name| name == wanted) {
-        return Ok(place);
-    }
-    // Some systems store accents in file names decomposed, and nobody types them so.
-    let same =
-        |ending: &str| ending == wanted || (!wanted.is_ascii() && ending.nfc().eq(wanted.nfc()));
-    let found: Vec<_> =
-        names.clone().enumerate().filter(|(_, name)| endings(name).any(same)).take(6).collect();
-    match found[..] {
-        [(place, _)] => Ok(place),
-        [] => {
-            let likeness = |ending: &&str| strsim::jaro_winkler(ending, wanted);
-            let nearest =
-                names.flat_map(endings).max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-            let hint = nearest
-                .filter(|name| likeness(name) > 0.85)
-                .map(|name| format!("; did you mean `{name}`?"));
-            Err(Error::Document(format!(
-                "the index has no document named `{wanted}`{}",
-                hint.unwrap_or_default()
-            )))
-        }
-        _ => {
-            let some: Vec<_> = found.iter().map(|&(_, name)| name).collect();
-            Err(Error::Document(format!(
-                "`{wanted}` names several documents, such as {}",
-                some.join(", ")
-            )))
-        }
     }
 }

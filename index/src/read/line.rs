@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::reader::into_string;
 use super::{Document, MatchPoint, Reader};
+use crate::offset::{ContentOffset, Span};
 use crate::store::partition_point;
 use crate::text::words::is_continuation;
 use crate::{Hit, Result};
@@ -71,7 +72,7 @@ impl<'i> Reader<'i> {
             citation: document.citation(hit.content.start, &mut self.hints.place),
             title: document.title(),
             left,
-            matched: self.reading(document, context, hit.content.clone(), false)?,
+            matched: self.shown_text(document, context, hit.content.clone(), false)?,
             right,
             note: aside(document, context),
         })
@@ -91,7 +92,7 @@ impl<'i> Reader<'i> {
     fn near(&mut self, hit: &Hit<'i>, other: &Hit<'i>, left: &str, right: &str) -> Result<Near> {
         let between =
             hit.content.end.min(other.content.end)..hit.content.start.max(other.content.start);
-        let gap = self.reading(hit.document, hit.context(), between, true)?.chars().count();
+        let gap = self.shown_text(hit.document, hit.context(), between, true)?.chars().count();
         let (far_end, point) = (gap + self.text(other)?.chars().count(), self.match_point(other)?);
         let (left, right) = (left.chars().count(), right.chars().count());
         let (side, characters) = if other < hit {
@@ -104,14 +105,14 @@ impl<'i> Reader<'i> {
 
     /// The text of a hit as a reader sees it.
     pub fn text(&mut self, hit: &Hit<'i>) -> Result<String> {
-        self.reading(hit.document, hit.context(), hit.content.clone(), false)
+        self.shown_text(hit.document, hit.context(), hit.content.clone(), false)
     }
 
     pub(super) fn side(
         &mut self,
         document: Document<'i>,
         context: u32,
-        all: Range<u32>,
+        all: Range<ContentOffset>,
         side: Side,
         width: usize,
     ) -> Result<String> {
@@ -119,13 +120,13 @@ impl<'i> Reader<'i> {
         let mut reach =
             u32::try_from(width).unwrap_or(u32::MAX).saturating_mul(2).saturating_add(16);
         loop {
-            let whole = reach as usize >= all.len();
+            let whole = reach >= all.len();
             let range = match side {
                 _ if whole => all.clone(),
                 Side::Left => all.end - reach..all.end,
                 Side::Right => all.start..all.start + reach,
             };
-            let mut text = self.reading(document, context, range, true)?;
+            let mut text = self.shown_text(document, context, range, true)?;
             if side == Side::Right && whole {
                 text.truncate(text.trim_end().len());
             }
@@ -138,11 +139,11 @@ impl<'i> Reader<'i> {
 
     /// The part of a context that lies in a range of content, with its white space collapsed.
     /// `edges` takes in a space that markup puts at either end.
-    pub(super) fn reading(
+    pub(super) fn shown_text(
         &mut self,
         document: Document<'i>,
         context: u32,
-        range: Range<u32>,
+        range: Range<ContentOffset>,
         edges: bool,
     ) -> Result<String> {
         let contexts = &document.segment().contexts;
@@ -150,7 +151,7 @@ impl<'i> Reader<'i> {
         let first = partition_point(pieces.clone(), |piece| {
             contexts.piece(piece).content.end <= range.start
         });
-        let mut bytes = Vec::with_capacity(range.len().min(4096) + 2);
+        let mut bytes = Vec::with_capacity(range.len().min(4096) as usize + 2);
         for piece in (first..pieces.end).map(|piece| contexts.piece(piece)) {
             let Range { start, end } = piece.content;
             let spaced_here = if edges {

@@ -1,9 +1,11 @@
 //! An open index: its documents and elements, and their text as a reader sees it.
 
 mod ancestry;
+mod distance;
 mod document;
 mod element;
 mod excerpt;
+mod hit;
 mod index;
 mod line;
 mod passage;
@@ -12,16 +14,16 @@ mod reader;
 mod references;
 mod snippet;
 mod stats;
-mod verify;
+
 mod walk;
 
 pub(crate) use ancestry::Ancestry;
-pub(crate) use document::identified_by;
+pub use distance::Unit;
 pub use document::{Document, Section};
 pub use element::{Attribute, Element, Name};
 pub use excerpt::{Mark, Markup, Part};
+pub use hit::Hit;
 pub use index::Index;
-pub(crate) use index::resolve_name;
 pub use line::{Line, Near, Side};
 pub use passage::Passage;
 pub(crate) use passage::contexts_of;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::line::aside;
 use super::{Document, Reader};
 use crate::Result;
+use crate::offset::{ContentOffset, SourceOffset, Span};
 use crate::store::partition_point;
 
 /// One search context, such as a paragraph, a speech or a note, around a marked part of it.
@@ -27,7 +28,7 @@ impl<'i> Reader<'i> {
         &mut self,
         document: Document<'i>,
     ) -> impl Iterator<Item = Result<Passage<'i>>> {
-        contexts_of(document).map(move |context| self.passage(document, context, 0..0))
+        contexts_of(document).map(move |context| self.passage(document, context, Range::default()))
     }
 
     /// The passages that have text from source position `start` to `end`, with that text marked.
@@ -62,41 +63,41 @@ impl<'i> Reader<'i> {
         document: Document<'i>,
         start: u32,
         end: u32,
-    ) -> Result<Range<u32>> {
-        Ok(self.content_from(document, |source| source.end < start)?
-            ..self.content_from(document, |source| source.start < end)?)
+    ) -> Result<Range<ContentOffset>> {
+        Ok(self.content_from(document, |source| source.end.0 < start)?
+            ..self.content_from(document, |source| source.start.0 < end)?)
     }
 
     /// The first content offset of the document whose source fails `before`.
     fn content_from(
         &mut self,
         document: Document<'i>,
-        before: impl Fn(Range<u32>) -> bool,
-    ) -> Result<u32> {
+        before: impl Fn(Range<SourceOffset>) -> bool,
+    ) -> Result<ContentOffset> {
         let mut failure = Ok(());
-        let offset = partition_point(document.root().content(), |content| {
-            self.source_of(document, content)
+        let offset = partition_point(document.root().content().numbers(), |content| {
+            self.source_of(document, content.into())
                 .map_err(|error| failure = Err(error))
                 .is_ok_and(&before)
         });
-        failure.map(|()| offset)
+        failure.map(|()| offset.into())
     }
 
     fn passage(
         &mut self,
         document: Document<'i>,
         context: u32,
-        marked: Range<u32>,
+        marked: Range<ContentOffset>,
     ) -> Result<Passage<'i>> {
         let whole = document.segment().contexts.content(context);
-        let within = |offset: u32| offset.min(whole.end).max(whole.start);
+        let within = |offset: ContentOffset| offset.min(whole.end).max(whole.start);
         let (start, end) = (within(marked.start), within(marked.end));
-        let mut text = self.reading(document, context, whole.clone(), false)?;
+        let mut text = self.shown_text(document, context, whole.clone(), false)?;
         text.truncate(text.trim_end().len());
         let first =
-            self.reading(document, context, whole.start..start, true)?.len().min(text.len());
+            self.shown_text(document, context, whole.start..start, true)?.len().min(text.len());
         let last = self
-            .reading(document, context, whole.start..end, false)?
+            .shown_text(document, context, whole.start..end, false)?
             .len()
             .clamp(first, text.len());
         let marked = if text.get(first..last).is_some() { first..last } else { 0..0 };

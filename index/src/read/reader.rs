@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::path::PathCache;
 use super::{Document, Element, Index};
+use crate::offset::{ContentOffset, SourceOffset, Span};
 use crate::segment::{SourceRun, count_chars};
 use crate::store::BlockCache;
 use crate::{Hit, Result};
@@ -60,19 +61,19 @@ impl<'i> Reader<'i> {
     pub(super) fn visit(
         &mut self,
         document: Document<'i>,
-        content: Range<u32>,
+        content: Range<ContentOffset>,
         visit: impl FnMut(&[u8]),
     ) -> Result<()> {
         if !std::ptr::eq(self.index, document.index) {
             *self = Reader::new(document.index);
         }
-        document.segment().content.visit(content, &mut self.cache, visit)
+        document.segment().content.visit(content.numbers(), &mut self.cache, visit)
     }
 
     pub(super) fn content(
         &mut self,
         document: Document<'i>,
-        content: Range<u32>,
+        content: Range<ContentOffset>,
     ) -> Result<String> {
         let mut bytes = Vec::new();
         self.visit(document, content, |part| bytes.extend_from_slice(part))?;
@@ -85,14 +86,16 @@ impl<'i> Reader<'i> {
     }
 
     /// The source characters, counted from zero, that a byte of content came from.
-    pub(super) fn source_of(&mut self, document: Document<'i>, content: u32) -> Result<Range<u32>> {
+    pub(super) fn source_of(
+        &mut self,
+        document: Document<'i>,
+        content: ContentOffset,
+    ) -> Result<Range<SourceOffset>> {
         match document.segment().positions.source_run(content, &mut self.hints.origin) {
             SourceRun::Reference(source) => Ok(source),
             SourceRun::Verbatim { content: start, source: mut end } => {
-                self.visit(document, start..content.saturating_add(1), |part| {
-                    end = end.saturating_add(count_chars(part))
-                })?;
-                Ok(end.saturating_sub(1)..end)
+                self.visit(document, start..content + 1, |part| end = end + count_chars(part))?;
+                Ok(end - 1..end)
             }
         }
     }
@@ -101,7 +104,7 @@ impl<'i> Reader<'i> {
     pub fn match_point(&mut self, hit: &Hit<'i>) -> Result<MatchPoint<'i>> {
         let document = hit.document;
         let start = self.source_of(document, hit.content.start)?.start;
-        let end = self.source_of(document, hit.content.end.saturating_sub(1))?.end;
+        let end = self.source_of(document, hit.content.end - 1)?.end;
         let (line, column) = document.segment().positions.line_and_column(
             document.lines(),
             start,
@@ -109,8 +112,8 @@ impl<'i> Reader<'i> {
         );
         Ok(MatchPoint {
             document: document.name(),
-            start: start.saturating_add(1),
-            end,
+            start: start.position(),
+            end: end.0,
             word: hit.word(),
             line,
             column,

@@ -6,12 +6,13 @@ use serde::Serialize;
 
 use super::line::aside;
 use super::{MatchPoint, Reader, Side};
+use crate::offset::Span;
 use crate::{Hit, Result};
 
 /// The characters kept on each side of a cut.
 const KEPT: usize = 120;
 /// A stretch of up to so many bytes is shown whole.
-const MAX_STRETCH: usize = 6 * KEPT;
+const MAX_STRETCH: u32 = 6 * KEPT as u32;
 /// The text ends after so many matches.
 const MAX_SHOWN: usize = 20;
 
@@ -44,7 +45,7 @@ impl<'i> Reader<'i> {
         for hit in hits.iter().take(MAX_SHOWN).map(Some).chain([None]) {
             let stretch = done..hit.map_or(whole.end, |hit| hit.content.start).max(done);
             if stretch.len() <= MAX_STRETCH {
-                text.push_str(&self.reading(document, context, stretch, true)?);
+                text.push_str(&self.shown_text(document, context, stretch, true)?);
             } else {
                 let mut kept = |side, is_wanted| {
                     self.side(

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Element, Reader};
 use crate::Error;
+use crate::offset::ContentOffset;
 use crate::xml::widen;
 
 /// One step of [`Reader::walk`]. Comments and processing instructions are not among them.
@@ -42,8 +43,8 @@ impl<'i> Reader<'i> {
     ) -> Result<(), E> {
         let (text, base) = (self.value(element)?, element.content().start);
         let mut done = base;
-        let mut tag = |at: u32, event: Event<'i, 'static>| {
-            let run: Range<u32> = done.saturating_sub(base)..at.saturating_sub(base);
+        let mut tag = |at: ContentOffset, event: Event<'i, 'static>| {
+            let run: Range<u32> = done - base..at - base;
             done = done.max(at);
             if let Some(run) = text.get(widen(&run)).filter(|run| !run.is_empty()) {
                 visit(Event::Text(run))?;

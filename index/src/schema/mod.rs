@@ -1,21 +1,15 @@
-//! The types of documents: the DTD's where a document is valid against it, and otherwise one inferred from the data.
+//! The type of a set of indexed documents, and whether each is valid.
 
-mod automaton;
-mod grammar;
-mod inference;
 mod outline;
-mod summary;
-mod validation;
+mod validity;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-pub use grammar::{AttributeType, Grammar};
 pub use outline::{AttributeOutline, ElementOutline};
-pub(crate) use summary::Summary;
-pub use validation::Validity;
-pub(crate) use validation::{Validator, is_usable};
+pub use validity::Validity;
 
+use crate::grammar::{Grammar, Summary};
 use crate::segment::kept;
 use crate::{Document, Index, Result};
 

@@ -2,10 +2,10 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::scope;
-use super::{Hit, Search, Unit};
-use crate::Document;
+use super::{Search, scope};
+use crate::offset::TextOffset;
 use crate::pattern::Found;
+use crate::{Document, Hit, Unit};
 
 /// The matches of a [`Search`] in document order. It holds those of one segment at a time.
 #[derive(Debug)]
@@ -35,7 +35,7 @@ impl<'i> Hits<'i> {
         self.companions.iter_mut().for_each(|companions| companions.release(segment));
     }
 
-    fn places(&mut self, document: Document<'i>, text: Range<u32>) -> Range<usize> {
+    fn places(&mut self, document: Document<'i>, text: Range<TextOffset>) -> Range<usize> {
         self.found[document.entry().segment as usize]
             .get_or_insert_with(|| self.search.pattern.find(document.segment()))
             .within(text)

@@ -1,7 +1,5 @@
 //! Searches: a pattern over an index, narrowed to some documents and elements.
 
-mod distance;
-mod hit;
 mod hits;
 mod occurrence;
 mod scope;
@@ -9,14 +7,13 @@ mod scope;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-pub use distance::Unit;
-pub use hit::Hit;
 pub use hits::Hits;
 pub use occurrence::Occurrence;
 pub use scope::Scope;
 
+use crate::offset::TextOffset;
 use crate::pattern::Compiled;
-use crate::{Document, Element, Index, Pattern, Result};
+use crate::{Document, Element, Hit, Index, Pattern, Result};
 
 /// A pattern made ready for one index. Cloning it is cheap.
 #[derive(Debug, Clone)]
@@ -45,7 +42,7 @@ impl std::fmt::Debug for Interrupt {
 impl<'i> Search<'i> {
     /// Fails if the pattern has nothing that could be found.
     pub fn new(index: &'i Index, pattern: &Pattern) -> Result<Self> {
-        let pattern = Arc::new(Compiled::new(pattern, index)?);
+        let pattern = Arc::new(Compiled::new(pattern, &index.profile, &index.segments)?);
         Ok(Search {
             index,
             pattern,
@@ -113,7 +110,7 @@ impl<'i> Search<'i> {
     }
 
     /// The normalised text that the documents and the scopes leave to search in a document, in order.
-    pub(crate) fn text_in(&self, document: Document<'i>) -> Vec<Range<u32>> {
+    pub(crate) fn text_in(&self, document: Document<'i>) -> Vec<Range<TextOffset>> {
         match (self.covers(document.place), self.is_scoped()) {
             (false, _) => Vec::new(),
             (true, false) => vec![document.text()],

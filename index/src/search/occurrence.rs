@@ -3,16 +3,17 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Search, Unit};
+use super::Search;
+use crate::Unit;
+use crate::offset::{Span, TextOffset, span};
 use crate::text::words::count_words;
 use crate::text::{Normaliser, TERMINATOR};
-use crate::xml::widen;
 
 /// A match in a string, from [`Search::scan`].
 #[derive(Debug, Clone)]
 pub struct Occurrence {
     normalised: Arc<str>,
-    text: Range<u32>,
+    text: Range<TextOffset>,
     bytes: Range<usize>,
     word: u32,
 }
@@ -39,21 +40,23 @@ impl Search<'_> {
     pub fn scan(&self, string: &str) -> Vec<Occurrence> {
         let mut normaliser = Normaliser::new(self.index.profile.letters());
         normaliser.text.push(TERMINATOR as char);
-        let whole = crate::text::Piece { content: 0..string.len() as u32, spaced: false };
+        let whole = crate::text::Piece { content: span(&(0..string.len() as u32)), spaced: false };
         normaliser.context(string, &[whole], 0);
         let (normalised, anchors): (Arc<str>, _) = (normaliser.text.into(), normaliser.anchors);
-        let origin =
-            |at: u32| anchors[anchors.partition_point(|anchor| anchor.text <= at) - 1].origin(at);
+        let origin = |at: TextOffset| {
+            anchors[anchors.partition_point(|anchor| anchor.text <= at) - 1].origin(at)
+        };
         let (mut word, mut counted) = (0, 1);
-        let found =
-            self.pattern.scan(normalised.as_bytes(), 1..normalised.len() as u32).into_iter().map(
-                |text| {
-                    word += count_words(normalised.as_bytes(), counted..text.start as usize + 1);
-                    counted = text.start as usize + 1;
-                    let bytes = widen(&(origin(text.start).start..origin(text.end - 1).end));
-                    Occurrence { normalised: normalised.clone(), text, bytes, word }
-                },
-            );
+        let found = self
+            .pattern
+            .scan(normalised.as_bytes(), TextOffset(1)..TextOffset::at(normalised.len()))
+            .into_iter()
+            .map(|text| {
+                word += count_words(normalised.as_bytes(), counted..text.start.index() + 1);
+                counted = text.start.index() + 1;
+                let bytes = (origin(text.start).start..origin(text.end - 1).end).indexes();
+                Occurrence { normalised: normalised.clone(), text, bytes, word }
+            });
         found.collect()
     }
 }

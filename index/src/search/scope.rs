@@ -3,6 +3,7 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
+use crate::offset::ContentOffset;
 use crate::read::Ancestry;
 use crate::{Document, Element, Hit, Index, Name};
 
@@ -15,7 +16,7 @@ enum Kind {
     Named(String),
     Resolved(Name),
     /// Each with its document's place, in order.
-    Ranges(Arc<[(u32, Range<u32>)]>),
+    Ranges(Arc<[(u32, Range<ContentOffset>)]>),
 }
 
 impl Scope {
@@ -51,7 +52,7 @@ impl Scope {
         }
     }
 
-    fn add_ranges(&self, document: Document, ranges: &mut Vec<Range<u32>>) {
+    fn add_ranges(&self, document: Document, ranges: &mut Vec<Range<ContentOffset>>) {
         match &self.0 {
             Kind::Named(_) => self.clone().resolved(document.index).add_ranges(document, ranges),
             Kind::Resolved(name) => {
@@ -74,7 +75,7 @@ pub(super) fn difference(
     inside: &[Scope],
     outside: &[Scope],
     document: Document,
-) -> Vec<Range<u32>> {
+) -> Vec<Range<ContentOffset>> {
     let kept = if inside.is_empty() {
         vec![document.root().content()]
     } else {
@@ -111,7 +112,7 @@ pub(super) fn retain(hits: &mut Vec<Hit>, scopes: &[Scope], inside: bool, docume
 }
 
 /// The outermost elements of some scopes in one document.
-struct Cover(Vec<Range<u32>>);
+struct Cover(Vec<Range<ContentOffset>>);
 
 impl Cover {
     pub fn new(scopes: &[Scope], document: Document) -> Self {
@@ -135,14 +136,14 @@ impl Cover {
         Cover::of(ranges)
     }
 
-    fn of(mut ranges: Vec<Range<u32>>) -> Self {
+    fn of(mut ranges: Vec<Range<ContentOffset>>) -> Self {
         ranges.sort_unstable_by_key(|range| (range.start, std::cmp::Reverse(range.end)));
         // Neighbours stay apart: a match that runs from one into the next is inside neither.
         ranges.dedup_by(|inner, outer| inner.end <= outer.end);
         Cover(ranges)
     }
 
-    pub fn holds(&self, content: &Range<u32>) -> bool {
+    pub fn holds(&self, content: &Range<ContentOffset>) -> bool {
         let before = &self.0[..self.0.partition_point(|range| range.start <= content.start)];
         before.last().is_some_and(|range| content.end <= range.end)
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::Result;
+use crate::offset::{ContentOffset, Span, TextOffset};
 use crate::store::{Container, ContainerWriter, columns};
 use crate::text::Piece;
 
@@ -11,16 +12,16 @@ columns!(
     ColumnsWriter,
     Columns {
         /// Where each starts in the text, and then the text's length.
-        text,
+        text: TextOffset,
         /// The content offset at which each opens. A note opens after the context around it, so these rise.
-        opening,
+        opening: ContentOffset,
         /// How many contexts back the one stands that jumps over it; zero if none does.
         outer,
         /// One more than the name of the `jump` element that it lies in; zero if it lies in none.
         aside,
         /// Its first piece, and then the number of pieces.
         pieces,
-        piece_start,
+        piece_start: ContentOffset,
         /// Twice a piece's length, and one more if a space stands before it.
         piece_len,
     }
@@ -48,8 +49,8 @@ impl ContextsWriter {
         columns.aside.push(aside.map_or(0, |name| name + 1));
         columns.pieces.push(columns.piece_start.len() as u32);
         for piece in pieces {
-            columns.piece_start.push(base + piece.content.start);
-            columns.piece_len.push((piece.content.len() as u32) << 1 | u32::from(piece.spaced));
+            columns.piece_start.push(base + piece.content.start.0);
+            columns.piece_len.push(piece.content.len() << 1 | u32::from(piece.spaced));
         }
         number
     }
@@ -73,14 +74,14 @@ impl Contexts {
     }
 
     /// The context that holds a text offset.
-    pub fn at(&self, text: u32, hint: &mut u32) -> u32 {
+    pub fn at(&self, text: TextOffset, hint: &mut u32) -> u32 {
         self.0.text.floor_near(hint, text)
     }
 
     /// Without its terminator.
-    pub fn text(&self, context: u32) -> Range<u32> {
+    pub fn text(&self, context: u32) -> Range<TextOffset> {
         let span = self.0.text.span(context);
-        span.start..span.end.saturating_sub(1).max(span.start)
+        span.start..(span.end - 1).max(span.start)
     }
 
     /// The name of the `jump` element that the context lies in.
@@ -95,19 +96,21 @@ impl Contexts {
 
     pub fn piece(&self, piece: u32) -> Piece {
         let (start, len) = (self.0.piece_start.get(piece), self.0.piece_len.get(piece));
-        Piece { content: start..start.saturating_add(len >> 1), spaced: len & 1 == 1 }
+        Piece { content: start..start + (len >> 1), spaced: len & 1 == 1 }
     }
 
     /// From the start of its first piece to the end of its last.
-    pub fn content(&self, context: u32) -> Range<u32> {
+    pub fn content(&self, context: u32) -> Range<ContentOffset> {
         let pieces = self.pieces(context);
         self.piece(pieces.start).content.start..self.piece(pieces.end.saturating_sub(1)).content.end
     }
 
     /// The contexts that may have a character in a range of content, in order.
-    pub fn touching(&self, content: &Range<u32>) -> impl Iterator<Item = u32> + use<> {
-        let opened_before =
-            |offset: u32| offset.checked_sub(1).map_or(0, |last| self.0.opening.count_up_to(last));
+    pub fn touching(&self, content: &Range<ContentOffset>) -> impl Iterator<Item = u32> + use<> {
+        let opened_before = |offset: ContentOffset| match offset {
+            ContentOffset(0) => 0,
+            _ => self.0.opening.count_up_to(offset - 1),
+        };
         let first = opened_before(content.start);
         let outer = |&context: &u32| {
             Some(self.0.outer.get(context))

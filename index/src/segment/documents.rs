@@ -1,6 +1,7 @@
 //! Where each document lies in a segment, what it says of itself, and how its parts are cited.
 
 use crate::Result;
+use crate::offset::{ContentOffset, TextOffset};
 use crate::profile::{CitationRules, Classes, cite};
 use crate::store::{Container, ContainerWriter, Interner, Strings, columns};
 use crate::xml::Tree;
@@ -11,14 +12,14 @@ columns!(
     Columns {
         /// Each document's first element, text offset, word and line, and then the totals.
         elements,
-        text,
+        text: TextOffset,
         words,
         lines,
         title,
         author,
         date,
         /// From this content offset on, this string follows the title in a citation.
-        place_content,
+        place_content: ContentOffset,
         place_label,
         /// The entries of the tables of contents, in the order of their elements.
         section_element,
@@ -102,7 +103,7 @@ impl Documents {
     }
 
     /// What follows the title in the citation of a byte of content.
-    pub fn place(&self, content: u32, hint: &mut u32) -> &str {
+    pub fn place(&self, content: ContentOffset, hint: &mut u32) -> &str {
         let place = self.columns.place_content.floor_near(hint, content);
         self.strings.get(self.columns.place_label.get(place))
     }

@@ -1,8 +1,4 @@
 //! A segment: whole documents, indexed once and never changed. Each part has its writer beside its reader.
-//!
-//! Three kinds of offset meet here. *Text* offsets are bytes of the normalised contexts, which is
-//! what patterns match. *Content* offsets are bytes of the character data in document order, which
-//! is what elements cover. *Source* positions are characters of the file, which is what users see.
 
 mod contexts;
 mod documents;
@@ -11,6 +7,7 @@ mod positions;
 mod postings;
 mod roles;
 mod sources;
+mod spellings;
 mod structure;
 mod suffixes;
 mod types;
@@ -29,6 +26,7 @@ use positions::Positions;
 pub(crate) use positions::{SourceRun, count_chars};
 use postings::Postings;
 pub(crate) use sources::{External, Sources};
+pub(crate) use spellings::{Spelling, Spellings};
 pub(crate) use structure::Structure;
 pub(crate) use suffixes::Suffixes;
 use types::Types;
@@ -36,7 +34,7 @@ use vocabulary::Vocabulary;
 pub(crate) use writer::{Parsed, SegmentWriter};
 
 use crate::Result;
-use crate::pattern::Readings;
+
 use crate::store::{Blocks, Container};
 
 /// Small, since every concordance line unpacks one.
@@ -79,8 +77,6 @@ pub(crate) struct Segment {
     postings: Postings,
     pub types: Types,
     pub vocabulary: Vocabulary,
-    /// With accents respected and ignored; each is made at the first search that needs it.
-    pub readings: [OnceLock<Readings>; 2],
 }
 
 impl Segment {
@@ -101,7 +97,7 @@ impl Segment {
             postings: Postings::default(),
             types: Types::open(&file)?,
             vocabulary: Vocabulary::open(&file)?,
-            readings: Default::default(),
+
             text,
             file,
         })

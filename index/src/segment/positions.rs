@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::Result;
+use crate::offset::{ContentOffset, SourceOffset, TextOffset};
 use crate::store::{Container, ContainerWriter, columns, gallop, partition_point};
 use crate::text::Anchor;
 use crate::text::words::{count_bytes, count_words, is_continuation};
@@ -21,15 +22,15 @@ columns!(
     "positions",
     ColumnsWriter,
     Columns {
-        anchor_text,
+        anchor_text: TextOffset,
         /// Its content offset less its text offset, plus [`NO_DRIFT`]. It varies less than either.
         anchor_drift,
         anchor_rewritten_len,
-        origin_content,
-        origin_source,
+        origin_content: ContentOffset,
+        origin_source: SourceOffset,
         origin_reference_len,
         /// The source position at which each line starts, document after document.
-        line_starts,
+        line_starts: SourceOffset,
         words_before,
     }
 );
@@ -45,8 +46,8 @@ impl PositionsWriter {
     pub fn add(&mut self, tree: &Tree, base: u32, anchors: impl Iterator<Item = Anchor>) {
         let columns = &mut self.0;
         for anchor in anchors {
-            columns.anchor_text.push(anchor.text);
-            columns.anchor_drift.push(anchor.content.wrapping_sub(anchor.text) ^ NO_DRIFT);
+            columns.anchor_text.push(anchor.text.0);
+            columns.anchor_drift.push(anchor.content.0.wrapping_sub(anchor.text.0) ^ NO_DRIFT);
             columns.anchor_rewritten_len.push(anchor.rewritten_len);
         }
         let ends =
@@ -89,9 +90,9 @@ pub(crate) struct Positions(Columns);
 /// The source position of the content from some offset on.
 pub(crate) enum SourceRun {
     /// Character for character, from this content offset and this source position.
-    Verbatim { content: u32, source: u32 },
+    Verbatim { content: ContentOffset, source: SourceOffset },
     /// It came from the reference in this range of the source.
-    Reference(Range<u32>),
+    Reference(Range<SourceOffset>),
 }
 
 impl Positions {
@@ -104,7 +105,7 @@ impl Positions {
         let text = self.0.anchor_text.get(number);
         Anchor {
             text,
-            content: text.wrapping_add(self.0.anchor_drift.get(number) ^ NO_DRIFT),
+            content: text.0.wrapping_add(self.0.anchor_drift.get(number) ^ NO_DRIFT).into(),
             rewritten_len: self.0.anchor_rewritten_len.get(number),
         }
     }
@@ -112,8 +113,8 @@ impl Positions {
     /// The content from the first character of a range of text to its last. `hint` keeps the place
     /// from one call to the next, which makes rising ranges quicker.
     #[inline]
-    pub fn content_of(&self, text: &Range<u32>, hint: &mut u32) -> Range<u32> {
-        let last = text.end.saturating_sub(1);
+    pub fn content_of(&self, text: &Range<TextOffset>, hint: &mut u32) -> Range<ContentOffset> {
+        let last = text.end - 1;
         let anchor = self.0.anchor_text.floor_near(hint, text.start);
         let shared =
             anchor + 1 == self.0.anchor_text.len() || self.0.anchor_text.get(anchor + 1) > last;
@@ -123,10 +124,9 @@ impl Positions {
     }
 
     /// In the text of one context, the first offset that comes from `content` or later.
-    pub fn text_from(&self, context: &Range<u32>, content: u32) -> u32 {
+    pub fn text_from(&self, context: &Range<TextOffset>, content: ContentOffset) -> TextOffset {
         let anchor_text = &self.0.anchor_text;
-        let anchors = anchor_text.floor(context.start)
-            ..anchor_text.count_up_to(context.end.saturating_sub(1));
+        let anchors = anchor_text.floor(context.start)..anchor_text.count_up_to(context.end - 1);
         let next = partition_point(anchors.clone(), |anchor| self.anchor(anchor).content < content);
         if next == anchors.start {
             return context.start;
@@ -135,21 +135,26 @@ impl Positions {
             self.anchor(next - 1),
             if next < anchors.end { anchor_text.get(next) } else { context.end },
         );
-        let within = anchor.text.saturating_add(content.saturating_sub(anchor.content));
+        let within = anchor.text + (content - anchor.content);
         if anchor.rewritten_len > 0 { run_end } else { within.min(run_end).max(context.start) }
     }
 
-    pub fn source_run(&self, content: u32, hint: &mut u32) -> SourceRun {
+    pub fn source_run(&self, content: ContentOffset, hint: &mut u32) -> SourceRun {
         let origin = self.0.origin_content.floor_near(hint, content);
         let source = self.0.origin_source.get(origin);
         match self.0.origin_reference_len.get(origin) {
             0 => SourceRun::Verbatim { content: self.0.origin_content.get(origin), source },
-            len => SourceRun::Reference(source..source.saturating_add(len)),
+            len => SourceRun::Reference(source..source + len),
         }
     }
 
     /// The 1-based line and column of a source position, among the lines of its document.
-    pub fn line_and_column(&self, lines: Range<u32>, source: u32, hint: &mut u32) -> (u32, u32) {
+    pub fn line_and_column(
+        &self,
+        lines: Range<u32>,
+        source: SourceOffset,
+        hint: &mut u32,
+    ) -> (u32, u32) {
         let is_before = |line| self.0.line_starts.get(line) <= source;
         let next = match lines.contains(hint) && is_before(*hint) {
             true => gallop(*hint..lines.end, is_before),
@@ -157,12 +162,12 @@ impl Positions {
         };
         *hint = next.saturating_sub(1);
         let line_start = self.0.line_starts.get(next.saturating_sub(1));
-        (next - lines.start, source.saturating_sub(line_start).saturating_add(1))
+        (next - lines.start, (source - line_start).saturating_add(1))
     }
 
     /// How many words start before a text offset.
-    pub fn words_before(&self, text: &[u8], offset: u32) -> u32 {
-        let offset = text.len().min(offset as usize);
+    pub fn words_before(&self, text: &[u8], offset: TextOffset) -> u32 {
+        let offset = text.len().min(offset.index());
         let step = offset / WORD_STEP;
         self.0
             .words_before

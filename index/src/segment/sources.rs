@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::{Parsed, SOURCES_ENDING, SegmentId, file_path, kept};
 use crate::store::{BlockCache, BlockWriter, Blocks, Container, ContainerWriter};
 use crate::xml::{self, ExternalFiles, Unreadable};
-use crate::{Error, Notice, Profile, Result};
+use crate::{Error, Profile, Result};
 
 const BLOCK: usize = 512 << 10;
 
@@ -87,7 +87,7 @@ impl SourcesWriter {
     }
 
     pub fn write(self, profile: &Profile, out: &mut ContainerWriter) -> Result<()> {
-        out.meta("sources.profile", &profile.to_toml())?;
+        out.meta("sources.profile", &profile.as_written())?;
         out.meta("sources.entries", &self.entries)?;
         self.stream.write(out, "sources")
     }
@@ -121,7 +121,7 @@ impl Sources {
 
     /// The profile that they were indexed with, for when the manifest is lost.
     pub fn profile(&self) -> Result<Option<String>> {
-        self.file.meta("sources.profile")
+        Profile::migrate(self.file.meta("sources.profile")?, self.file.format())
     }
 
     pub fn entry(&self, document: u32) -> Result<&SourceEntry> {
@@ -149,7 +149,7 @@ impl Sources {
         }
         let document = xml::parse(&source, Path::new(&stored.path), &mut StoredFiles(&externals))
             .map_err(|fault| {
-            Error::damaged(self.file.path(), Notice::at(&stored.name, fault).to_string())
+            Error::damaged(self.file.path(), fault.in_document(&stored.name).to_string())
         })?;
         Ok(Parsed { path: stored.path.clone(), source, externals, document })
     }

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::roles::{Role, Roles};
 use crate::Result;
+use crate::offset::{ContentOffset, SourceOffset};
 use crate::profile::{Class, Classes};
 use crate::store::{
     Column, Container, ContainerWriter, Interner, Strings, columns, partition_point,
@@ -24,9 +25,9 @@ columns!(
         descendants,
         /// Its place among its siblings of the same local name, from one; zero if it is the only one.
         position,
-        content_start,
+        content_start: ContentOffset,
         content_len,
-        source_start,
+        source_start: SourceOffset,
         source_len,
         /// Its first attribute, and then the number of attributes.
         attributes,
@@ -231,9 +232,9 @@ impl Structure {
     }
 
     #[inline]
-    pub fn content(&self, element: u32) -> Range<u32> {
+    pub fn content(&self, element: u32) -> Range<ContentOffset> {
         let start = self.columns.content_start.get(element);
-        start..start.saturating_add(self.columns.content_len.get(element))
+        start..start + self.columns.content_len.get(element)
     }
 
     pub fn attributes(&self, element: u32) -> Range<u32> {
@@ -241,7 +242,7 @@ impl Structure {
     }
 
     /// The innermost element that holds a byte of content.
-    pub fn element_at(&self, content: u32, hint: &mut u32) -> u32 {
+    pub fn element_at(&self, content: ContentOffset, hint: &mut u32) -> u32 {
         let mut element = self.columns.content_start.floor_near(hint, content);
         while let Some(parent) =
             self.parent(element).filter(|_| self.content(element).end <= content)

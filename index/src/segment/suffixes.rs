@@ -1,6 +1,6 @@
 //! The suffix array of a segment's text.
 //!
-//! Suffixes are sorted by their *keys*, the text with case folded, so that the usual case-blind
+//! Suffixes are sorted by their *sort keys*, the text with case folded, so that the usual case-blind
 //! search is one binary search. Only suffixes that start with a word character are kept. They form two
 //! sorted runs, those that start a word and then the others, so a search for words reads only the first.
 
@@ -12,12 +12,13 @@ use std::sync::OnceLock;
 use bytes::Bytes;
 use libsais::SuffixArrayConstruction;
 
+use super::Spellings;
 use crate::store::{
     BitWriter, Container, ContainerWriter, Packed, columns, partition_point, scratch,
 };
-use crate::text::WordStarts;
 use crate::text::chars::{fold_case, is_mark};
 use crate::text::words::{byte_at, char_at, is_continuation, is_gap};
+use crate::text::{Folding, WordStarts};
 use crate::{Error, Result};
 
 /// The first bytes of every so many suffixes stand in a table, which spares a search most of its page faults.
@@ -119,6 +120,8 @@ pub(crate) struct Suffixes {
     alphabet: Alphabet,
     /// The characters beyond ASCII that differ from their keys.
     folded: OnceLock<Vec<(char, char)>>,
+    /// With accents respected and ignored; each is made at the first search that needs it.
+    spellings: [OnceLock<Spellings>; 2],
 }
 
 impl Suffixes {
@@ -131,6 +134,7 @@ impl Suffixes {
             word_starts: file.meta::<u32>("suffixes.word_starts")?.min(len),
             alphabet: Alphabet::open(file)?,
             folded: OnceLock::new(),
+            spellings: Default::default(),
             text,
         })
     }
@@ -140,8 +144,13 @@ impl Suffixes {
         [0..self.word_starts, self.word_starts..self.len]
     }
 
+    pub fn spellings(&self, case_blind: &Folding) -> &Spellings {
+        self.spellings[usize::from(case_blind.ignore_accents)]
+            .get_or_init(|| Spellings::new(self.alphabet().map(|(_, key)| key), case_blind))
+    }
+
     /// The characters beyond ASCII that the text holds, each with its key.
-    pub fn alphabet(&self) -> impl Iterator<Item = (char, char)> {
+    fn alphabet(&self) -> impl Iterator<Item = (char, char)> {
         let Alphabet { characters, keys } = &self.alphabet;
         (0..characters.len())
             .filter_map(|i| char::from_u32(characters.get(i)).zip(char::from_u32(keys.get(i))))

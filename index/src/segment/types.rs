@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use serde::de::DeserializeOwned;
 
 use super::kept;
-use crate::schema::{Grammar, Summary, Validator, is_usable};
+use crate::grammar::{Grammar, Summary, Validator, is_usable};
 use crate::store::{Container, ContainerWriter, columns, meta};
 use crate::xml::{self, Declarations, widen};
 use crate::{Error, Result};

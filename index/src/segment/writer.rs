@@ -15,10 +15,11 @@ use super::{
     suffixes, vocabulary,
 };
 use crate::Result;
+use crate::layout::divide;
 use crate::profile::{Classes, Profile, classify};
 use crate::store::{BlockWriter, ContainerWriter};
 use crate::text::words::count_words;
-use crate::text::{Normaliser, TERMINATOR, WordStarts, divide};
+use crate::text::{Normaliser, TERMINATOR, WordStarts};
 use crate::xml::{self, Tree};
 
 /// A document as read, with the files that it was read from.
@@ -109,7 +110,7 @@ impl<'p> SegmentWriter<'p> {
                 .map(|(element, _)| names[tree.elements[element as usize].name as usize]);
             let has_words = self.normaliser.context(&tree.content, &context.pieces, base);
             let number = has_words.then(|| {
-                self.contexts.push(text, context.start, &context.pieces, base, outer, aside)
+                self.contexts.push(text, context.start.0, &context.pieces, base, outer, aside)
             });
             numbers.push(number.or(outer));
         }

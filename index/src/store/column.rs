@@ -4,6 +4,7 @@
 //! the block needs. Offsets that rise slowly, which is most of an index, take about 12 bits each.
 
 use std::hint::select_unpredictable;
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use bytes::Bytes;
@@ -37,7 +38,9 @@ pub(crate) fn gallop(mut range: Range<u32>, mut holds: impl FnMut(u32) -> bool) 
     partition_point(range.start..range.end.min(range.start.saturating_add(step)), holds)
 }
 
-pub(crate) struct Column {
+/// `T` says what the values are, such as offsets of one kind.
+pub(crate) struct Column<T = u32> {
+    kind: PhantomData<T>,
     bytes: Bytes,
     len: u32,
     /// Where the packed differences start.
@@ -72,9 +75,11 @@ impl Column {
         bytes.extend(data.finish());
         bytes
     }
+}
 
+impl<T: Copy + Ord + From<u32> + Into<u32>> Column<T> {
     pub fn new(bytes: Bytes, len: u32) -> Self {
-        Column { bytes, len, data: (len.div_ceil(BLOCK) as usize + 1) * 8 }
+        Column { kind: PhantomData, bytes, len, data: (len.div_ceil(BLOCK) as usize + 1) * 8 }
     }
 
     pub fn len(&self) -> u32 {
@@ -97,30 +102,31 @@ impl Column {
     }
 
     #[inline]
-    pub fn get(&self, index: u32) -> u32 {
-        self.value(self.block(index / BLOCK), index)
+    pub fn get(&self, index: u32) -> T {
+        self.value(self.block(index / BLOCK), index).into()
     }
 
     /// From this value to the next, for a column of offsets that ends with a total.
     #[inline]
-    pub fn span(&self, index: u32) -> Range<u32> {
+    pub fn span(&self, index: u32) -> Range<T> {
         let start = self.get(index);
         start..self.get(index.wrapping_add(1)).max(start)
     }
 
     /// In a sorted column, how many values are at most `value`.
     #[inline]
-    pub fn count_up_to(&self, value: u32) -> u32 {
-        self.count_in_blocks(0..self.len.div_ceil(BLOCK), value)
+    pub fn count_up_to(&self, value: T) -> u32 {
+        self.count_in_blocks(0..self.len.div_ceil(BLOCK), value.into())
     }
 
     /// [`Column::floor`], which is quicker if the answer is `hint` or a little later. The answer
     /// becomes the next hint.
     #[inline]
-    pub fn floor_near(&self, hint: &mut u32, value: u32) -> u32 {
+    pub fn floor_near(&self, hint: &mut u32, value: T) -> u32 {
         if *hint < self.len.saturating_sub(1) && self.span(*hint).contains(&value) {
             return *hint;
         }
+        let value: u32 = value.into();
         let (first, blocks) = (*hint / BLOCK, self.len.div_ceil(BLOCK));
         let is_near = first + NEAR < blocks
             && (self.minimum(first)..self.minimum(first + NEAR)).contains(&value);
@@ -149,12 +155,12 @@ impl Column {
 
     /// In a sorted column, the index of the last value that is at most `value`.
     #[inline]
-    pub fn floor(&self, value: u32) -> u32 {
+    pub fn floor(&self, value: T) -> u32 {
         self.count_up_to(value).saturating_sub(1)
     }
 
     /// In a sorted part of the column, the first index whose value is at least `value`.
-    pub fn lower_bound(&self, within: Range<u32>, value: u32) -> u32 {
+    pub fn lower_bound(&self, within: Range<u32>, value: T) -> u32 {
         partition_point(within, |index| self.get(index) < value)
     }
 }

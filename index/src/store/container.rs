@@ -15,7 +15,8 @@ use crate::error::IoContext;
 use crate::{Error, Result};
 
 pub(crate) const MAGIC: &[u8; 8] = b"TEQUYLA\0";
-const FORMAT_VERSION: u32 = 1;
+/// The format that is written. The manifest and the sources of every earlier one can still be read.
+pub(crate) const FORMAT: u32 = 2;
 const HEADER_LEN: usize = MAGIC.len() + 4 + 4;
 /// The table's length and checksum, and the magic again.
 const TRAILER_LEN: usize = 4 + 4 + MAGIC.len();
@@ -40,8 +41,8 @@ impl ContainerWriter {
         let out = BufWriter::new(File::create_new(path).during("create", path)?);
         let mut writer = ContainerWriter { out, path: path.to_owned(), sections: Vec::new() };
         writer.write(MAGIC)?;
-        writer.write(&FORMAT_VERSION.to_le_bytes())?;
-        writer.write(&(!FORMAT_VERSION).to_le_bytes())?;
+        writer.write(&FORMAT.to_le_bytes())?;
+        writer.write(&(!FORMAT).to_le_bytes())?;
         Ok(writer)
     }
 
@@ -93,6 +94,7 @@ impl ContainerWriter {
 /// An open file. Opening reads only the table; [`Container::verify`] reads everything.
 pub(crate) struct Container {
     path: PathBuf,
+    format: u32,
     checksum: u32,
     sections: Vec<(Section, Bytes)>,
 }
@@ -114,7 +116,7 @@ impl Container {
         if number(MAGIC.len() + 4) != !version {
             return Err(Error::damaged(path, "its format version is unreadable"));
         }
-        if version != FORMAT_VERSION {
+        if !(1..=FORMAT).contains(&version) {
             return Err(Error::UnknownFormat { path: path.to_owned(), version });
         }
         let table_end = bytes.len() - TRAILER_LEN;
@@ -137,6 +139,7 @@ impl Container {
         };
         Ok(Container {
             path: path.to_owned(),
+            format: version,
             checksum,
             sections: table.into_iter().map(&mut take).collect(),
         })
@@ -156,6 +159,10 @@ impl Container {
         Ok(file)
     }
 
+    pub fn format(&self) -> u32 {
+        self.format
+    }
+
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -173,7 +180,7 @@ impl Container {
         self.section(name).map(|(section, bytes)| (bytes.clone(), section.values))
     }
 
-    pub fn column(&self, name: &str) -> Result<Column> {
+    pub fn column<T: Copy + Ord + From<u32> + Into<u32>>(&self, name: &str) -> Result<Column<T>> {
         self.counted(name).map(|(bytes, len)| Column::new(bytes, len))
     }
 

@@ -14,7 +14,7 @@ mod table;
 pub(crate) use bits::{BitWriter, Packed};
 pub(crate) use blocks::{BlockCache, BlockWriter, Blocks};
 pub(crate) use column::{Column, gallop, partition_point};
-pub(crate) use container::{Container, ContainerWriter, MAGIC};
+pub(crate) use container::{Container, ContainerWriter, FORMAT, MAGIC};
 pub(crate) use map::scratch;
 pub(crate) use strings::{Interner, Strings};
 pub(crate) use table::columns;

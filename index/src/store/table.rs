@@ -1,9 +1,9 @@
 //! Declares a group of columns once, for both its writer and its reader.
 
 /// Defines `$writer`, with a `Vec<u32>` for each field, and `$reader`, with a `Column` for each.
-/// Their sections are named `$prefix.field`.
+/// Their sections are named `$prefix.field`. A field may name the type in which its values are read.
 macro_rules! columns {
-    ($prefix:literal, $writer:ident, $reader:ident { $($(#[$doc:meta])* $field:ident,)* }) => {
+    ($prefix:literal, $writer:ident, $reader:ident { $($(#[$doc:meta])* $field:ident $(: $kind:ty)?,)* }) => {
         #[derive(Default)]
         struct $writer {
             $($field: Vec<u32>,)*
@@ -17,7 +17,7 @@ macro_rules! columns {
         }
 
         pub(crate) struct $reader {
-            $($(#[$doc])* pub $field: $crate::store::Column,)*
+            $($(#[$doc])* pub $field: $crate::store::Column$(<$kind>)?,)*
         }
 
         impl $reader {

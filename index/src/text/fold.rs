@@ -6,15 +6,15 @@ use super::chars::{fold_case, is_accent};
 
 /// What one character reads as: nothing for a disregarded accent, two letters for `ß`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Units {
+pub(crate) struct Folded {
     chars: [char; 3],
     len: u8,
 }
 
-impl Units {
+impl Folded {
     #[inline]
     fn one(c: char) -> Self {
-        Units { chars: [c, '\0', '\0'], len: 1 }
+        Folded { chars: [c, '\0', '\0'], len: 1 }
     }
 
     fn push(&mut self, c: char) {
@@ -33,7 +33,7 @@ impl Units {
     }
 }
 
-impl std::ops::Deref for Units {
+impl std::ops::Deref for Folded {
     type Target = [char];
 
     fn deref(&self) -> &[char] {
@@ -87,18 +87,18 @@ impl Folding {
     }
 
     #[inline]
-    pub fn fold(&self, c: char) -> Units {
+    pub fn fold(&self, c: char) -> Folded {
         if c.is_ascii() {
-            Units::one(self.fold_ascii(c as u8))
+            Folded::one(self.fold_ascii(c as u8))
         } else if self.ignore_accents {
             self.fold_without_accents(c)
         } else {
-            Units::one(self.fold_letter(c))
+            Folded::one(self.fold_letter(c))
         }
     }
 
-    fn fold_without_accents(&self, c: char) -> Units {
-        let mut units = Units::default();
+    fn fold_without_accents(&self, c: char) -> Folded {
+        let mut units = Folded::default();
         // Composing again keeps a Hangul syllable one character.
         for bare in std::iter::once(c).nfd().filter(|&part| !is_accent(part)).nfc() {
             match plain_spelling(bare) {

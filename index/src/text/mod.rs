@@ -1,17 +1,16 @@
-//! From a parsed document to searchable text: contexts, normalisation, words and folding.
+//! Characters and words: how text is normalised, and which characters a search takes for the same.
 //!
 //! Normalised text holds only word characters, [`SEPARATOR`] and [`TERMINATOR`].
 
 pub(crate) mod chars;
-mod contexts;
+
 mod fold;
 mod normalise;
 mod starts;
 pub(crate) mod words;
 
-pub(crate) use contexts::{Piece, divide};
-pub(crate) use fold::{Folding, Units};
-pub(crate) use normalise::{Anchor, Normaliser};
+pub(crate) use fold::{Folded, Folding};
+pub(crate) use normalise::{Anchor, Normaliser, Piece};
 pub(crate) use starts::WordStarts;
 
 /// Stands between two words of a context.

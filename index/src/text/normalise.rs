@@ -1,17 +1,28 @@
 //! Normalises contexts, and records where each character came from.
 
+use std::ops::Range;
+
 use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::chars::{is_invisible, is_solo, is_word_character, ligature_letters};
-use super::{Piece, SEPARATOR, TERMINATOR};
-use crate::xml::widen;
+use super::words::words;
+use super::{SEPARATOR, TERMINATOR};
+use crate::offset::{ContentOffset, Span, TextOffset};
+
+/// A stretch of content that belongs to a context.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Piece {
+    pub content: Range<ContentOffset>,
+    /// The edge of a `space` element stands before it.
+    pub spaced: bool,
+}
 
 /// From this offset of the text until the next anchor, the text comes from here in the content.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Anchor {
-    pub text: u32,
-    pub content: u32,
+    pub text: TextOffset,
+    pub content: ContentOffset,
     /// Zero where the bytes are the same in both. Otherwise the length of the content that
     /// normalisation rewrote, all of which each character covers.
     pub rewritten_len: u32,
@@ -20,12 +31,14 @@ pub(crate) struct Anchor {
 impl Anchor {
     /// The content that a byte of the text from this anchor on came from.
     #[inline]
-    pub fn origin(&self, text: u32) -> std::ops::Range<u32> {
-        let start = match self.rewritten_len {
-            0 => self.content.wrapping_add(text.wrapping_sub(self.text)),
-            _ => self.content,
-        };
-        start..start.wrapping_add(self.rewritten_len.max(1))
+    pub fn origin(&self, text: TextOffset) -> Range<ContentOffset> {
+        match self.rewritten_len {
+            0 => {
+                let start = self.content + (text - self.text);
+                start..start + 1
+            }
+            len => self.content..self.content + len,
+        }
     }
 }
 
@@ -83,6 +96,13 @@ impl Normaliser {
         std::mem::take(&mut self.text)
     }
 
+    /// The normalised words of any text.
+    pub fn words_of(&mut self, text: &str) -> Vec<String> {
+        let fragment = self.fragment(text);
+        let text = fragment.trim_matches(SEPARATOR as char);
+        words(text.as_bytes(), 0..text.len()).map(|word| text[word].to_owned()).collect()
+    }
+
     /// Appends a context and its terminator, unless it has no word character. `base` is added to content offsets.
     pub fn context(&mut self, content: &str, pieces: &[Piece], base: u32) -> bool {
         self.gap = Gap::ContextStart;
@@ -91,7 +111,7 @@ impl Normaliser {
                 self.flush();
                 self.pass_over(' ');
             }
-            self.piece(&content[widen(&piece.content)], base + piece.content.start);
+            self.piece(&content[piece.content.indexes()], base + piece.content.start.0);
         }
         self.flush();
         let has_words = self.gap != Gap::ContextStart;
@@ -209,7 +229,7 @@ impl Normaliser {
         if separated {
             self.text.push(SEPARATOR as char);
         }
-        let text = self.text.len() as u32;
+        let (text, content) = (TextOffset::at(self.text.len()), ContentOffset(content));
         let goes_on = self.anchors.last().is_some_and(|last| {
             let expected =
                 if rewritten_len == 0 { last.content + (text - last.text) } else { last.content };

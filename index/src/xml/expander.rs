@@ -135,7 +135,7 @@ impl<'f> Expander<'f> {
                 "the text of `&{name};` is left out, as `{}` was not read: {cause}",
                 id.system_id
             );
-            self.warn(Flaw::new(offset, message), None);
+            self.warn(Flaw::new(offset, message).mended_by(cause.remedy()), None);
         }
         Ok(Resolved::Characters(UNKNOWN_TEXT))
     }

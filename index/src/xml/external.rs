@@ -10,6 +10,7 @@ use super::encoding;
 use super::fault::{Fault, Flaw};
 use super::markup::{FileKind, read_xml_declaration};
 use super::positions::Locator;
+use crate::Remedy;
 
 /// The reader's only way to other files, so its caller decides what a document may reach.
 pub(crate) trait ExternalFiles {
@@ -27,14 +28,18 @@ pub(crate) enum Unreadable {
     Failed(String),
 }
 
+impl Unreadable {
+    pub fn remedy(&self) -> Option<Remedy> {
+        (*self == Self::Outside).then_some(Remedy::DtdFolder)
+    }
+}
+
 impl fmt::Display for Unreadable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Remote => "nothing is fetched from a network",
             Self::Missing => "there is no such file",
-            Self::Outside => {
-                "it lies outside the folders being indexed; name its folder with --dtd-dir"
-            }
+            Self::Outside => "it lies outside the folders being indexed",
             Self::Failed(cause) => cause,
         })
     }

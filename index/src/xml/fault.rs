@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::positions::Locator;
+use crate::{Notice, Remedy};
 
 /// Line and column are 1-based and count characters of the document. A fault inside an entity or
 /// a DTD file is placed at the reference, and its message names the file and the line.
@@ -11,6 +12,17 @@ pub(crate) struct Fault {
     pub line: u32,
     pub column: u32,
     pub message: String,
+    pub remedy: Option<Remedy>,
+}
+
+impl Fault {
+    pub fn in_document(self, document: &str) -> Notice {
+        Notice {
+            position: Some((self.line, self.column)),
+            remedy: self.remedy,
+            ..Notice::about(document, self.message)
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -27,6 +39,7 @@ pub(super) struct Flaw {
     pub offset: usize,
     message: String,
     names: Named,
+    remedy: Option<Remedy>,
 }
 
 /// Only the innermost entity and file are named; the whole chain would bury the cause.
@@ -40,7 +53,11 @@ enum Named {
 impl Flaw {
     #[cold]
     pub fn new(offset: usize, message: impl Into<String>) -> Self {
-        Self { offset, message: message.into(), names: Named::Nothing }
+        Self { offset, message: message.into(), names: Named::Nothing, remedy: None }
+    }
+
+    pub fn mended_by(self, remedy: Option<Remedy>) -> Self {
+        Self { remedy, ..self }
     }
 
     pub fn in_file(offset: usize, file: &Path, fault: &Fault) -> Self {
@@ -65,6 +82,6 @@ impl Flaw {
 
     pub fn locate(self, locator: &mut Locator) -> Fault {
         let (line, column) = locator.line_and_column(self.offset);
-        Fault { line, column, message: self.message }
+        Fault { line, column, message: self.message, remedy: self.remedy }
     }
 }

@@ -16,7 +16,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::PatternOptions;
 use super::find::sorted_offsets;
-use super::lookup::{Candidates, Literal, Readings, look_up};
+use super::lookup::{Candidates, Literal, look_up};
 use super::wildcards::nothing_to_find;
 use crate::segment::Segment;
 use crate::text::{Folding, SEPARATOR, TERMINATOR};
@@ -80,11 +80,11 @@ impl Regex {
 
     /// The candidates for the rarest list of literals, and their number.
     fn hold(&self, segment: &Segment) -> Option<(Vec<Candidates>, u64)> {
-        let readings = Readings::of(segment, &self.case_blind);
+        let spellings = segment.suffixes.spellings(&self.case_blind);
         let counted = self.holds.iter().map(|literals| {
             let all: Vec<Candidates> = literals
                 .iter()
-                .map(|literal| look_up(&segment.suffixes, readings, literal))
+                .map(|literal| look_up(&segment.suffixes, spellings, literal))
                 .collect();
             let count = all.iter().map(Candidates::count).sum::<u64>();
             (all, count)
@@ -187,11 +187,11 @@ fn holds(hir: &Hir, whole_words: bool, case_blind: &Folding) -> Vec<Vec<Literal>
             Extractor::new().limit_class(32).extract(&Hir::concat(parts[first..].to_vec()));
         let literal = |start: &regex_syntax::hir::literal::Literal| {
             let text = start.as_bytes().utf8_chunks().next()?.valid();
-            // The extractor joins the two readings of a separator, which the text never has side by side.
+            // The extractor joins the two spellings of a separator, which the text never has side by side.
             let words = text.trim_start_matches(' ').split("  ").next()?.trim_end_matches(' ');
             let start_edge = text.starts_with(' ') || (first == 0 && whole_words);
             (!words.is_empty()).then(|| Literal {
-                units: case_blind.fold_all(words).collect(),
+                folded: case_blind.fold_all(words).collect(),
                 start_edge,
                 end_edge: false,
             })

@@ -130,10 +130,10 @@ impl<'f> Translator<'f> {
             return separator();
         }
         if let Some(members) = members(class) {
-            let readings: std::collections::BTreeSet<String> =
+            let spellings: std::collections::BTreeSet<String> =
                 members.map(|c| self.folded(&c.to_string())).collect();
             let (letters, longer): (Vec<_>, Vec<_>) =
-                readings.into_iter().partition(|text| text.chars().count() == 1 && text != " ");
+                spellings.into_iter().partition(|text| text.chars().count() == 1 && text != " ");
             self.finds_letters |= !letters.is_empty();
             let letters = (!letters.is_empty())
                 .then(|| Hir::class(Class::Unicode(class_of(letters.concat().chars()))));

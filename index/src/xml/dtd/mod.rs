@@ -136,7 +136,10 @@ impl DtdReader<'_, '_> {
         self.declarations.complete &= outcome.is_ok();
         if let Err(cause @ (Unreadable::Outside | Unreadable::Failed(_))) = &outcome {
             let message = format!("the DTD file `{}` was not read: {cause}", id.system_id);
-            self.expander.warn(Flaw::new(offset, message), Some(&format!("DTD {}", id.system_id)));
+            self.expander.warn(
+                Flaw::new(offset, message).mended_by(cause.remedy()),
+                Some(&format!("DTD {}", id.system_id)),
+            );
         }
         Ok(outcome.ok())
     }

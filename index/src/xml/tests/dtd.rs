@@ -84,11 +84,11 @@ fn files_out_of_reach_warn() {
     assert_eq!(
         warnings(&parsed),
         [
-            "1:1 the DTD file `../a.dtd` was not read: it lies outside the folders being indexed; \
-             name its folder with --dtd-dir",
+            "1:1 the DTD file `../a.dtd` was not read: it lies outside the folders being indexed",
             "2:5 the text of `&e;` is left out, as `gone.xml` was not read: there is no such file"
         ]
     );
+    assert_eq!(parsed.warnings[0].fault.remedy, Some(crate::Remedy::DtdFolder));
 }
 
 #[test]

@@ -2,25 +2,27 @@
 
 use std::path::Path;
 
-use super::Index;
-use crate::manifest::{self, Catalogue};
+use crate::folder::manifest::{self, Contents};
 use crate::segment::{SEGMENT_ENDING, SOURCES_ENDING, file_path};
 use crate::store::Container;
-use crate::{Error, Result};
+use crate::{Error, Index, Result};
 
 impl Index {
-    /// One error for each file of the index that is missing or damaged. Fails only if the folder has no index.
+    /// One error for each file of the index that is missing or damaged. Fails only if
+    /// the folder has no index, or one of a later format. It never writes.
     pub fn verify(folder: impl AsRef<Path>) -> Result<Vec<Error>> {
         let folder = folder.as_ref();
         loop {
             let read = manifest::open(folder)
-                .and_then(|file| file.verify().and_then(|()| file.meta::<Catalogue>("catalogue")));
-            let catalogue = match read {
-                Ok(catalogue) => catalogue,
-                Err(absent @ Error::NoIndex(_)) => return Err(absent),
+                .and_then(|file| file.verify().and_then(|()| file.meta::<Contents>("catalogue")));
+            let contents = match read {
+                Ok(contents) => contents,
+                Err(refusal @ (Error::NoIndex(_) | Error::UnknownFormat { .. })) => {
+                    return Err(refusal);
+                }
                 Err(fault) => return Ok(vec![fault]),
             };
-            let files = catalogue.segments.iter().flat_map(|id| {
+            let files = contents.segments.iter().flat_map(|id| {
                 [(SEGMENT_ENDING, id.segment_checksum), (SOURCES_ENDING, id.sources_checksum)]
                     .map(|(ending, checksum)| (file_path(folder, id.number, ending), checksum))
             });
@@ -29,7 +31,7 @@ impl Index {
                     Container::open_expecting(&path, checksum).and_then(|file| file.verify()).err()
                 })
                 .collect();
-            if faults.is_empty() || !manifest::has_moved_on(folder, catalogue.generation) {
+            if faults.is_empty() || !manifest::has_moved_on(folder, contents.generation) {
                 return Ok(faults);
             }
         }

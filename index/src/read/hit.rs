@@ -2,37 +2,38 @@
 
 use std::ops::Range;
 
-use crate::read::identified_by;
+use super::document::identified_by;
+use crate::offset::{ContentOffset, Span, TextOffset};
 use crate::text::words::str_at;
-use crate::xml::widen;
+
 use crate::{Document, Element, Unit};
 
 /// A match. A [`Reader`](crate::Reader) gives its match point and its text. Hits are in document order.
 #[derive(Clone)]
 pub struct Hit<'i> {
     pub(crate) document: Document<'i>,
-    pub(crate) text: Range<u32>,
-    pub(crate) content: Range<u32>,
+    pub(crate) text: Range<TextOffset>,
+    pub(crate) content: Range<ContentOffset>,
     /// The text of the match that it had to be near; empty if there is none.
-    pub(super) near: Range<u32>,
+    pub(crate) near: Range<TextOffset>,
 }
 
 identified_by!(Hit, |hit| (hit.document.place, hit.content.start, hit.text.start, hit.text.end));
 
 impl<'i> Hit<'i> {
     #[inline]
-    pub(crate) fn new(document: Document<'i>, text: Range<u32>) -> Self {
+    pub(crate) fn new(document: Document<'i>, text: Range<TextOffset>) -> Self {
         Self::next(document, text, &mut 0)
     }
 
     /// One of a series, which shares `hint`.
     #[inline]
-    pub(crate) fn next(document: Document<'i>, text: Range<u32>, hint: &mut u32) -> Self {
+    pub(crate) fn next(document: Document<'i>, text: Range<TextOffset>, hint: &mut u32) -> Self {
         Hit {
             document,
             content: document.segment().positions.content_of(&text, hint),
             text,
-            near: 0..0,
+            near: Range::default(),
         }
     }
 
@@ -58,7 +59,7 @@ impl<'i> Hit<'i> {
 
     /// The number, from one, of the word in which it starts.
     pub fn word(&self) -> u32 {
-        self.document.words_before(self.text.start.saturating_add(1))
+        self.document.words_before(self.text.start + 1)
     }
 
     /// The title, then the division, line and page that the markup gives.
@@ -68,7 +69,7 @@ impl<'i> Hit<'i> {
 
     /// Its normalised text.
     pub fn textof(&self) -> &'i str {
-        str_at(&self.document.segment().text, widen(&self.text))
+        str_at(&self.document.segment().text, self.text.indexes())
     }
 
     /// The distance to another match, if they share a context. Neighbours are at distance one.

@@ -1,7 +1,13 @@
 //! What can go wrong, in words that name the place and the cause.
 
+mod notice;
+#[cfg(test)]
+pub(crate) mod sabotage;
+
 use std::io;
 use std::path::{Path, PathBuf};
+
+pub use notice::Notice;
 
 /// The result of any fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -13,11 +19,9 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     #[error("cannot {action} {}: {cause}", path.display())]
     Io { action: &'static str, path: PathBuf, cause: io::Error },
-    #[error("there is no index in {}; `tequyla index FOLDER` makes one", .0.display())]
+    #[error("there is no index in {}", .0.display())]
     NoIndex(PathBuf),
-    #[error(
-        "found no file to index in {0}; folders are walked for .xml, .tei, .xhtml and .nxml, unless --glob says otherwise"
-    )]
+    #[error("found no file to index in {0}; folders are walked for .xml, .tei, .xhtml and .nxml")]
     NoFiles(String),
     #[error("the index file {} is damaged: {cause}", path.display())]
     Damaged { path: PathBuf, cause: String },
@@ -29,6 +33,11 @@ pub enum Error {
     LostSources { path: PathBuf, cause: String, documents: Vec<String> },
     #[error("{} has format {version}, which this version of Tequyla does not know; use a later one", path.display())]
     UnknownFormat { path: PathBuf, version: u32 },
+    #[error(
+        "the index in {} was made by Tequyla {release}, a later version than this one; use that version",
+        folder.display()
+    )]
+    LaterRelease { folder: PathBuf, release: String },
     #[error("another process is writing to the index in {}; try again when it has finished", .0.display())]
     Locked(PathBuf),
     #[error("{} is not an index and holds other things, such as {example}; name a new or empty folder", folder.display())]
@@ -45,7 +54,31 @@ pub enum Error {
     Limit(String),
 }
 
+/// What a user can do about an [`Error`] or a [`Notice`]. Each caller words it in its own way.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Index some files first.
+    MakeIndex,
+    /// Make the index again from its stored sources.
+    Rebuild,
+    /// Give a glob that matches the files.
+    Glob,
+    /// Name the folder in which the file lies as one from which DTDs may be read.
+    DtdFolder,
+}
+
 impl Error {
+    /// What would mend it, where that is an option or a job of this crate.
+    pub fn remedy(&self) -> Option<Remedy> {
+        match self {
+            Error::NoIndex(_) => Some(Remedy::MakeIndex),
+            Error::NoFiles(_) => Some(Remedy::Glob),
+            Error::Damaged { .. } => Some(Remedy::Rebuild),
+            _ => None,
+        }
+    }
+
     pub(crate) fn damaged(path: &Path, cause: impl Into<String>) -> Self {
         Error::Damaged { path: path.to_owned(), cause: cause.into() }
     }
@@ -60,7 +93,7 @@ impl<T> IoContext<T> for io::Result<T> {
     fn during(self, action: &'static str, path: &Path) -> Result<T> {
         let outcome = self;
         #[cfg(test)]
-        let outcome = outcome.and_then(|value| crate::build::tests::sabotage(path).map(|()| value));
+        let outcome = outcome.and_then(|value| sabotage::strike(path).map(|()| value));
         outcome.map_err(|cause| Error::Io { action, path: path.to_owned(), cause })
     }
 }

@@ -1,25 +1,17 @@
 //! Divides a document's content into search contexts, by the classes of its elements.
 
-use std::ops::Range;
-
-use super::chars::is_blank;
+use crate::offset::{ContentOffset, Span};
 use crate::profile::{Class, Classes};
-use crate::xml::{Tree, widen};
+use crate::text::Piece;
+use crate::text::chars::is_blank;
+use crate::xml::Tree;
 
 const HYPHENS: [char; 4] = ['-', '‐', '¬', '⸗'];
-
-/// A stretch of content that belongs to a context.
-#[derive(Debug, Clone)]
-pub(crate) struct Piece {
-    pub content: Range<u32>,
-    /// The edge of a `space` element stands before it.
-    pub spaced: bool,
-}
 
 #[derive(Debug)]
 pub(crate) struct Context {
     /// The offset in the content at which it opens.
-    pub start: u32,
+    pub start: ContentOffset,
     pub pieces: Vec<Piece>,
     /// The `jump` element that it lies in, and the context that jumps over that element.
     pub aside: Option<(u32, usize)>,
@@ -40,17 +32,17 @@ struct Divider<'a> {
     /// The contexts that wait for a `jump` element to end.
     suspended: Vec<Open>,
     /// The content before this offset has been dealt with.
-    done: u32,
+    done: ContentOffset,
 }
 
 /// The contexts in the order in which they begin. Some have no word in them.
 pub(crate) fn divide(tree: &Tree, classes: &Classes) -> Vec<Context> {
     let mut divider = Divider {
         content: &tree.content,
-        contexts: vec![Context { start: 0, pieces: Vec::new(), aside: None }],
+        contexts: vec![Context { start: ContentOffset(0), pieces: Vec::new(), aside: None }],
         current: Open { context: 0, spaced: false, joining: false },
         suspended: Vec::new(),
-        done: 0,
+        done: ContentOffset(0),
     };
     let mut open: Vec<u32> = Vec::new();
     let mut next = 0;
@@ -58,13 +50,13 @@ pub(crate) fn divide(tree: &Tree, classes: &Classes) -> Vec<Context> {
         let parent = open.last().map(|&index| (index as usize, &tree.elements[index as usize]));
         let trims = parent.is_some_and(|(index, _)| classes.trims[index]);
         if let Some((index, element)) = parent.filter(|(_, element)| element.subtree_end == next) {
-            divider.text_until(element.content.end, trims);
+            divider.text_until(element.content.end.into(), trims);
             divider.end_tag(classes.of[index]);
             open.pop();
         } else if let Some(element) = tree.elements.get(next as usize) {
-            divider.text_until(element.content.start, trims);
+            divider.text_until(element.content.start.into(), trims);
             if classes.of[next as usize] == Class::Skip {
-                divider.done = element.content.end;
+                divider.done = element.content.end.into();
                 next = element.subtree_end;
             } else {
                 divider.start_tag(classes.of[next as usize], next);
@@ -118,8 +110,8 @@ impl Divider<'_> {
         self.begin(aside);
     }
 
-    fn text_until(&mut self, end: u32, trims: bool) {
-        let mut text = &self.content[widen(&(self.done..end))];
+    fn text_until(&mut self, end: ContentOffset, trims: bool) {
+        let mut text = &self.content[(self.done..end).indexes()];
         self.done = end;
         let pieces = &mut self.contexts[self.current.context].pieces;
         if self.current.joining || pieces.is_empty() {
@@ -133,7 +125,7 @@ impl Divider<'_> {
         let spaced = self.current.spaced
             && !text.starts_with(char::is_whitespace)
             && pieces.last().is_some_and(|last| {
-                !self.content[widen(&last.content)].ends_with(char::is_whitespace)
+                !self.content[last.content.indexes()].ends_with(char::is_whitespace)
             });
         match pieces.last_mut() {
             Some(last) if last.content.end == start && !spaced => last.content.end = end,
@@ -146,7 +138,7 @@ impl Divider<'_> {
     fn strip_line_end(&mut self) {
         let pieces = &mut self.contexts[self.current.context].pieces;
         while let Some(last) = pieces.last_mut() {
-            let text = self.content[widen(&last.content)].trim_end();
+            let text = self.content[last.content.indexes()].trim_end();
             if !text.is_empty() {
                 last.content.end =
                     last.content.start + text.strip_suffix(HYPHENS).unwrap_or(text).len() as u32;

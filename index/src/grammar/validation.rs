@@ -3,49 +3,14 @@
 use foldhash::{HashMap, HashSet};
 
 use super::automaton::Automaton;
-use crate::store::BlockCache;
+
 use crate::xml::{
     AttributeDeclaration, AttributeDefault, AttributeType, ContentModel, Declarations, Fault, Tree,
     is_name_char, is_name_start, is_space, widen,
 };
-use crate::{Document, Notice, Result};
 
 /// A message names at most so many of the elements that were expected.
 const MAX_EXPECTED: usize = 12;
-
-/// What [`Document::validate`] found.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Validity {
-    /// It conforms to its DTD.
-    Valid,
-    /// It does not, in these places.
-    Invalid(Vec<Notice>),
-    /// It has no DTD, or one that declares no element.
-    NoDtd,
-    /// A part of its DTD could not be read when it was indexed.
-    UnreadableDtd,
-}
-
-impl Document<'_> {
-    /// Checks the stored source against the DTD that it had when it was indexed.
-    pub fn validate(&self) -> Result<Validity> {
-        let parsed =
-            self.segment().sources.parse(self.entry().number, &mut BlockCache::default())?.document;
-        Ok(match &parsed.dtd {
-            Some(dtd) if is_usable(dtd) => {
-                match Validator::new(&parsed.tree, dtd).faults(usize::MAX) {
-                    faults if faults.is_empty() => Validity::Valid,
-                    faults => Validity::Invalid(
-                        faults.into_iter().map(|fault| Notice::at(self.name(), fault)).collect(),
-                    ),
-                }
-            }
-            Some(dtd) if !dtd.complete => Validity::UnreadableDtd,
-            _ => Validity::NoDtd,
-        })
-    }
-}
 
 pub(crate) fn is_usable(dtd: &Declarations) -> bool {
     dtd.complete && !dtd.elements.is_empty()
@@ -110,7 +75,7 @@ impl<'a> Validator<'a> {
         self.faults.sort_by_key(|(element, _)| *element);
         let locate = |(element, message)| {
             let (line, column) = self.tree.place_of(element);
-            Fault { line, column, message }
+            Fault { line, column, message, remedy: None }
         };
         self.faults.into_iter().map(locate).collect()
     }

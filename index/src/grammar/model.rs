@@ -161,13 +161,13 @@ impl Grammar {
             .filter(|attribute| xml::declared_prefix(&attribute.name).is_none())
     }
 
-    pub(super) fn has_id(&self, element: u32) -> bool {
+    pub(crate) fn has_id(&self, element: u32) -> bool {
         self.all_attributes(element).any(|own| own.declaration.kind == xml::AttributeType::Id)
     }
 
     /// Its `ELEMENT` declaration and any `ATTLIST`, each line ended. Without `keeps_ids`, references
     /// become plain tokens, since their targets may no longer be declared as IDs.
-    pub(super) fn declaration(&self, element: u32, keeps_ids: bool) -> String {
+    pub(crate) fn declaration(&self, element: u32, keeps_ids: bool) -> String {
         let name = self.name(element);
         let model = self
             .content(element)

@@ -3,8 +3,10 @@
 use std::fmt::Write;
 use std::path::{Component, Path, PathBuf};
 
-use crate::Result;
+use unicode_normalization::UnicodeNormalization;
+
 use crate::error::IoContext;
+use crate::{Error, Result};
 
 pub(crate) struct Naming {
     /// The folder that holds the index folder, as it was reached and with links resolved.
@@ -99,4 +101,47 @@ fn resolve_existing(path: &Path) -> PathBuf {
         Some(real)
     });
     resolved.unwrap_or_else(|| path.to_owned())
+}
+
+/// The name itself, and what follows each of its slashes.
+pub(crate) fn endings(name: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(name), |name| name.split_once('/').map(|(_, rest)| rest))
+}
+
+/// The place of the name that `wanted` stands for.
+pub(crate) fn resolve_name<'a>(
+    names: impl Iterator<Item = &'a str> + Clone,
+    wanted: &str,
+) -> Result<usize> {
+    let wanted = wanted.trim_start_matches("./");
+    if let Some(place) = names.clone().position(|name| name == wanted) {
+        return Ok(place);
+    }
+    // Some systems store accents in file names decomposed, and nobody types them so.
+    let same =
+        |ending: &str| ending == wanted || (!wanted.is_ascii() && ending.nfc().eq(wanted.nfc()));
+    let found: Vec<_> =
+        names.clone().enumerate().filter(|(_, name)| endings(name).any(same)).take(6).collect();
+    match found[..] {
+        [(place, _)] => Ok(place),
+        [] => {
+            let likeness = |ending: &&str| strsim::jaro_winkler(ending, wanted);
+            let nearest =
+                names.flat_map(endings).max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+            let hint = nearest
+                .filter(|name| likeness(name) > 0.85)
+                .map(|name| format!("; did you mean `{name}`?"));
+            Err(Error::Document(format!(
+                "the index has no document named `{wanted}`{}",
+                hint.unwrap_or_default()
+            )))
+        }
+        _ => {
+            let some: Vec<_> = found.iter().map(|&(_, name)| name).collect();
+            Err(Error::Document(format!(
+                "`{wanted}` names several documents, such as {}",
+                some.join(", ")
+            )))
+        }
+    }
 }

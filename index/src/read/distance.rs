@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use crate::offset::{Span, TextOffset};
 use crate::segment::count_chars;
 use crate::text::words::count_words;
-use crate::xml::widen;
 
 /// What a distance is counted in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,8 +18,13 @@ pub enum Unit {
 
 impl Unit {
     /// From the last unit of the earlier match to the first of the later; zero where they overlap.
-    pub(super) fn between(self, text: &[u8], one: &Range<u32>, other: &Range<u32>) -> u32 {
-        let gap = widen(&(one.end.min(other.end)..one.start.max(other.start)));
+    pub(crate) fn between(
+        self,
+        text: &[u8],
+        one: &Range<TextOffset>,
+        other: &Range<TextOffset>,
+    ) -> u32 {
+        let gap = (one.end.min(other.end)..one.start.max(other.start)).indexes();
         match (self, text.get(gap.clone())) {
             (_, None) => 0,
             (Unit::Words, Some(_)) => count_words(text, gap.start..gap.end + 1),

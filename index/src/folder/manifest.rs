@@ -9,6 +9,7 @@ use std::time::UNIX_EPOCH;
 
 use serde::{Deserialize, Serialize};
 
+use super::provenance::{self, Outdated};
 use crate::error::IoContext;
 use crate::segment::{SOURCES_ENDING, SegmentId};
 use crate::store::{Container, ContainerWriter};
@@ -20,10 +21,10 @@ pub(crate) const FIRST_BUILD: &str = "first-build";
 
 /// What a search needs.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Catalogue {
+pub(crate) struct Contents {
     /// Rises with every commit.
     pub generation: u64,
-    /// As a TOML file; `None` for the default.
+    /// As its user wrote it, in TOML; `None` for the default.
     pub profile: Option<String>,
     pub segments: Vec<SegmentId>,
     /// Sorted by name. A segment's document that is not listed has been removed or replaced.
@@ -109,7 +110,7 @@ impl Stamp {
     }
 }
 
-impl Catalogue {
+impl Contents {
     pub fn profile(&self) -> Result<Profile> {
         self.profile.as_deref().map_or(Ok(Profile::default()), Profile::from_toml)
     }
@@ -141,20 +142,25 @@ pub(crate) fn open(folder: &Path) -> Result<Container> {
 /// Whether a writer has committed since, and so may have deleted the segments that it replaced.
 pub(crate) fn has_moved_on(folder: &Path, generation: u64) -> bool {
     open(folder)
-        .and_then(|file| file.meta::<Catalogue>("catalogue"))
+        .and_then(|file| file.meta::<Contents>("catalogue"))
         .is_ok_and(|now| now.generation != generation)
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Manifest {
-    pub catalogue: Catalogue,
+    pub contents: Contents,
     pub ledger: Ledger,
+    /// Set if an earlier release wrote it. The next commit must then rebuild every segment.
+    pub outdated: Option<Outdated>,
 }
 
 impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         let file = open(folder)?;
-        Ok(Manifest { catalogue: file.meta("catalogue")?, ledger: file.meta("ledger")? })
+        let outdated = provenance::check(&file)?;
+        let mut contents: Contents = file.meta("catalogue")?;
+        contents.profile = Profile::migrate(contents.profile, file.format())?;
+        Ok(Manifest { contents, ledger: file.meta("ledger")?, outdated })
     }
 
     /// Marks a folder as one whose first commit is yet to come.
@@ -168,8 +174,9 @@ impl Manifest {
     pub fn commit(&self, folder: &Path) -> Result<()> {
         let (new, path) = (folder.join(NEW_MANIFEST), folder.join(MANIFEST));
         let mut out = ContainerWriter::create(&new)?;
-        out.meta("catalogue", &self.catalogue)?;
+        out.meta("catalogue", &self.contents)?;
         out.meta("ledger", &self.ledger)?;
+        provenance::write(&mut out)?;
         out.finish()?;
         // The names of the new segments must be on disk before a manifest that lists them.
         sync_folder(folder)?;

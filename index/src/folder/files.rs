@@ -4,8 +4,8 @@ use std::fs::{self, File, TryLockError};
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
+use super::manifest::{Contents, FIRST_BUILD, MANIFEST, NEW_MANIFEST};
 use crate::error::IoContext;
-use crate::manifest::{Catalogue, FIRST_BUILD, MANIFEST, NEW_MANIFEST};
 use crate::segment::{SEGMENT_ENDING, SOURCES_ENDING};
 use crate::store::MAGIC;
 use crate::{Error, Result};
@@ -13,11 +13,11 @@ use crate::{Error, Result};
 const LOCK: &str = "lock";
 
 /// The right to write. The system releases it however the process ends, so none is ever stale.
-pub(super) struct WriteLock {
+pub(crate) struct WriteLock {
     _file: File,
 }
 
-pub(super) fn lock(folder: &Path) -> Result<WriteLock> {
+fn open_lock(folder: &Path) -> Result<(File, PathBuf)> {
     fs::create_dir_all(folder).during("create the folder", folder)?;
     let path = folder.join(LOCK);
     let file = File::options()
@@ -26,6 +26,19 @@ pub(super) fn lock(folder: &Path) -> Result<WriteLock> {
         .truncate(false)
         .open(&path)
         .during("write", &path)?;
+    Ok((file, path))
+}
+
+/// Waits until no other process is writing.
+pub(crate) fn await_lock(folder: &Path) -> Result<WriteLock> {
+    let (file, path) = open_lock(folder)?;
+    file.lock().during("lock", &path)?;
+    Ok(WriteLock { _file: file })
+}
+
+/// Fails if another process is writing.
+pub(crate) fn lock(folder: &Path) -> Result<WriteLock> {
+    let (file, path) = open_lock(folder)?;
     match file.try_lock() {
         Ok(()) => Ok(WriteLock { _file: file }),
         Err(TryLockError::WouldBlock) => Err(Error::Locked(folder.to_owned())),
@@ -34,7 +47,7 @@ pub(super) fn lock(folder: &Path) -> Result<WriteLock> {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Lock,
     Manifest,
     /// Needed only during a change.
@@ -60,7 +73,7 @@ fn kind_by_name(name: &str) -> Kind {
 
 /// Whether the file starts as ours do, as far as it goes: a killed writer can leave an empty one.
 /// One whose start is damaged is known by its end.
-pub(super) fn looks_ours(path: &Path) -> bool {
+pub(crate) fn looks_ours(path: &Path) -> bool {
     let read = |from: SeekFrom| {
         let (mut file, mut bytes) = (File::open(path).ok()?, Vec::new());
         file.seek(from).and_then(|_| file.take(MAGIC.len() as u64).read_to_end(&mut bytes)).ok()?;
@@ -72,7 +85,7 @@ pub(super) fn looks_ours(path: &Path) -> bool {
 }
 
 /// What the folder holds, by name alone; nothing if it does not exist.
-pub(super) fn list(folder: &Path) -> Result<Vec<(PathBuf, Kind)>> {
+pub(crate) fn list(folder: &Path) -> Result<Vec<(PathBuf, Kind)>> {
     if !folder.exists() {
         return Ok(Vec::new());
     }
@@ -85,7 +98,7 @@ pub(super) fn list(folder: &Path) -> Result<Vec<(PathBuf, Kind)>> {
 }
 
 /// Refuses a folder that is not an index and holds anything that we did not write.
-pub(super) fn check_not_foreign(folder: &Path) -> Result<()> {
+pub(crate) fn check_not_foreign(folder: &Path) -> Result<()> {
     let files = list(folder)?;
     let is_ours = |(path, kind): &&(PathBuf, Kind)| *kind != Kind::Foreign && looks_ours(path);
     let is_index = files.iter().filter(is_ours).any(|(path, kind)| {
@@ -100,12 +113,12 @@ pub(super) fn check_not_foreign(folder: &Path) -> Result<()> {
     }
 }
 
-/// Our files that the catalogue does not list: replaced segments, and what an interrupted run left.
-pub(super) fn debris(folder: &Path, catalogue: &Catalogue) -> Result<Vec<PathBuf>> {
+/// Our files that the contents does not list: replaced segments, and what an interrupted run left.
+pub(crate) fn debris(folder: &Path, contents: &Contents) -> Result<Vec<PathBuf>> {
     let is_unlisted = |kind: Kind| match kind {
         Kind::Transient => true,
         Kind::Segment(number) | Kind::Sources(number) => {
-            !catalogue.segments.iter().any(|id| id.number == number)
+            !contents.segments.iter().any(|id| id.number == number)
         }
         Kind::Lock | Kind::Manifest | Kind::Foreign => false,
     };
@@ -117,8 +130,8 @@ pub(super) fn debris(folder: &Path, catalogue: &Catalogue) -> Result<Vec<PathBuf
 }
 
 /// A file that cannot be deleted now, as on Windows while it is searched, waits for a later run.
-pub(super) fn sweep(folder: &Path, catalogue: &Catalogue, _lock: &WriteLock) -> Result<()> {
-    let mut debris = debris(folder, catalogue)?;
+pub(crate) fn sweep(folder: &Path, contents: &Contents, _lock: &WriteLock) -> Result<()> {
+    let mut debris = debris(folder, contents)?;
     // While the mark of a first build is there, the rest is known to be debris.
     debris.sort_by_key(|path| path.ends_with(FIRST_BUILD));
     for path in debris {
@@ -128,7 +141,7 @@ pub(super) fn sweep(folder: &Path, catalogue: &Catalogue, _lock: &WriteLock) -> 
 }
 
 /// A segment number above that of any file in the folder.
-pub(super) fn unused_number(folder: &Path) -> Result<u64> {
+pub(crate) fn unused_number(folder: &Path) -> Result<u64> {
     let after = |(_, kind): (PathBuf, Kind)| {
         if let Kind::Segment(number) | Kind::Sources(number) = kind {
             number.saturating_add(1)

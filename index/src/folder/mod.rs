@@ -1,0 +1,6 @@
+//! The index folder: its files, the manifest that lists them, and the names of its documents.
+
+pub(crate) mod files;
+pub(crate) mod manifest;
+pub(crate) mod naming;
+pub(crate) mod provenance;

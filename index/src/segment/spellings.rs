@@ -1,0 +1,58 @@
+//! The ways in which a segment's text can spell a folded character.
+//!
+//! Suffixes are sorted by *sort keys*, which fold case and nothing else. A search may fold more:
+//! with accents ignored, `e`, `é` and `ê` are three sort keys that all fold to `e`, `ß` folds to
+//! `ss`, and a combining accent folds to nothing. This table leads from a pattern's folded
+//! characters back to the sort keys that the segment really has.
+
+use crate::text::chars::is_solo;
+use crate::text::{Folded, Folding, SEPARATOR};
+
+/// A sort key, and what it folds to.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Spelling {
+    pub folded: Folded,
+    pub key: char,
+}
+
+pub(crate) struct Spellings {
+    /// Sorted by what they fold to.
+    all: Vec<Spelling>,
+    /// Those that fold to nothing, which come first.
+    silent: usize,
+    /// Those that fold to several characters.
+    pub long: Vec<Spelling>,
+    /// Whether the text has a letter that is a word by itself.
+    pub has_solo: bool,
+}
+
+impl Spellings {
+    /// `keys` are the text's sort keys beyond ASCII.
+    pub(super) fn new(keys: impl Iterator<Item = char>, case_blind: &Folding) -> Self {
+        let ascii = (SEPARATOR as char..='~').filter(|c| !c.is_ascii_uppercase());
+        let mut all = Vec::new();
+        for key in ascii.chain(keys) {
+            all.push(Spelling { folded: case_blind.fold(key), key });
+        }
+        all.sort_unstable_by(|a, b| (&*a.folded, a.key).cmp(&(&*b.folded, b.key)));
+        all.dedup();
+        Spellings {
+            silent: all.partition_point(|spelling| spelling.folded.is_empty()),
+            long: all.iter().copied().filter(|spelling| spelling.folded.len() > 1).collect(),
+            has_solo: all.iter().any(|spelling| is_solo(spelling.key)),
+            all,
+        }
+    }
+
+    /// Those whose folded form starts with this character.
+    pub fn starting_with(&self, first: char) -> &[Spelling] {
+        let start = self.all.partition_point(|spelling| spelling.folded.first() < Some(&first));
+        let rest = &self.all[start..];
+        &rest[..rest.iter().take_while(|spelling| spelling.folded[0] == first).count()]
+    }
+
+    /// Those that the search disregards.
+    pub fn silent(&self) -> &[Spelling] {
+        &self.all[..self.silent]
+    }
+}
