@@ -11,6 +11,7 @@ mod patterns;
 mod profiles;
 mod queries;
 mod real_corpora;
+mod released;
 mod search;
 mod show_and_stats;
 mod support;
