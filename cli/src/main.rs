@@ -1,8 +1,7 @@
 //! The `tequyla` command.
 
-mod arguments;
 mod commands;
-mod location;
+mod flags;
 mod output;
 mod server;
 
@@ -11,21 +10,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use arguments::Arguments;
+use commands::Arguments;
 
-/// How a command that did not fail ended.
-#[derive(Clone, Copy, PartialEq)]
-enum Status {
-    Success = 0,
-    /// Nothing was found, files were skipped, or faults were found.
-    Wanting = 1,
-}
-
-impl Status {
-    fn success_if(success: bool) -> Self {
-        if success { Status::Success } else { Status::Wanting }
-    }
-}
+/// The exit status of a command that failed.
+const FAILURE: u8 = 2;
 
 fn main() -> ExitCode {
     match commands::run(Arguments::parse()) {
@@ -33,7 +21,7 @@ fn main() -> ExitCode {
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             output::messages::error(&error);
-            ExitCode::from(2)
+            ExitCode::from(FAILURE)
         }
     }
 }

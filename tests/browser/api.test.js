@@ -77,6 +77,8 @@ test("a mistake gets status 400 and a diagnostic", async () => {
     ["search", { q: "a", word: "maybe" }, /`true` or `false`/],
     ["search", { q: "a", limit: -1 }, /invalid value/],
     ["search", { q: "a", limit: 1001 }, /at most 1000/],
+    ["search", { q: "a", distance: 2 }, /^`near` is required with `distance`$/],
+    ["export", { q: "a", query: "//sp" }, /^`q` cannot be used with `query`$/],
     ["read", { document: "../../index/manifest" }, /no document/],
     ["export", { q: "a", in: "nowhere" }, /no document has an element/],
     ["export", { query: "//sp" }, /only match points/],
@@ -87,6 +89,12 @@ test("a mistake gets status 400 and a diagnostic", async () => {
     assert.match((await response.json()).message, message);
   }
   assert.deepEqual((await get("query", { q: "//sp/speakr" })).span, { start: 5, end: 11 });
+});
+
+test("a hint names a parameter as data, and no flag", async () => {
+  const { hints, options } = await get("query", { q: "desc sp{{ speaker }}" });
+  assert.equal(hints.at(-1), "this reads as Xcerpt: choose that language");
+  assert.deepEqual(options, { kind: "suggestion", option: "lang", value: "xcerpt" });
 });
 
 test("foreign hosts, writes and long addresses are refused", async () => {

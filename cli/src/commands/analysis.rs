@@ -5,22 +5,14 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 use indicatif::HumanCount;
-use tequyla_index::{Index, Measure};
-use tequyla_query::{SearchRequest, Table};
+use tequyla_query::Corpus;
+use tequyla_query::answer::Table;
+use tequyla_query::request::{self, Measure};
 
-use super::index;
-use super::search::Matching;
-use crate::Status;
-use crate::arguments::one_of;
+use super::{Status, access};
+use crate::flags::{Indexing, Matching, one_of};
 use crate::output::table::{self, TableFormat};
 use crate::output::{self, messages, prose};
-
-const MEASURES: [(&str, Measure); 4] = [
-    ("log-likelihood", Measure::LogLikelihood),
-    ("mutual-information", Measure::MutualInformation),
-    ("log-dice", Measure::LogDice),
-    ("frequency", Measure::Frequency),
-];
 
 /// What follows the pattern in each of the three.
 #[derive(Args)]
@@ -34,16 +26,12 @@ struct Common {
     #[command(flatten)]
     matching: Matching,
     #[command(flatten)]
-    indexing: index::Options,
+    indexing: Indexing,
 }
 
 impl Common {
-    fn open(self, folder: &Path, pattern: String) -> Result<(Index, SearchRequest, TableFormat)> {
-        Ok((
-            self.indexing.open(folder, &self.paths)?,
-            self.matching.request(pattern, self.paths),
-            self.format,
-        ))
+    fn open(&self, folder: &Path) -> Result<Corpus> {
+        access::open_paths(folder, &self.paths, &self.indexing)
     }
 }
 
@@ -74,38 +62,40 @@ pub fn frequencies(
     folder: &Path,
     Frequencies { pattern, by, limit, common }: Frequencies,
 ) -> Result<Status> {
-    let (index, request, format) = common.open(folder, pattern.unwrap_or_default())?;
-    let mut found = request.frequencies(&index, &by)?;
-    found.rows.truncate(limit.unwrap_or(usize::MAX));
+    let mut request = request::Freq::new(pattern.unwrap_or_default());
+    request.matching = common.matching.options()?;
+    request.by = by;
+    request.limit = limit;
+    let found = common.open(folder)?.freq(&request)?;
     table::write(
         output::stdout(),
-        format,
+        common.format,
         &["key", "count", "per_million", "words"],
         &found.rows,
         |row| {
             let key = if row.key.is_empty() { "(none)" } else { &row.key };
             [HumanCount(row.count).to_string(), format!("{:.1}", row.per_million), key.to_owned()]
         },
-        ["count", "per million", &by],
+        ["count", "per million", &request.by],
     )?;
     finish(&found)
 }
 
 /// Which collocates, in what order.
 #[derive(Args)]
-pub struct Collocation {
+struct Collocation {
     /// Words on each side of a match
-    #[arg(long, value_name = "N", default_value_t = 5)]
-    pub window: usize,
+    #[arg(long, value_name = "N", default_value_t = request::Collocates::default().window)]
+    window: usize,
     /// The measure to rank by
-    #[arg(long, value_name = "MEASURE", default_value = "log-likelihood", value_parser = one_of(&MEASURES))]
-    pub sort: Measure,
+    #[arg(long, value_name = "MEASURE", default_value = "log-likelihood", value_parser = one_of::<Measure>())]
+    sort: Measure,
     /// Leave out the words that stand there less often
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub min_count: u64,
+    #[arg(long, value_name = "N", default_value_t = request::Collocates::default().min_count)]
+    min_count: u64,
     /// Give at most so many words
-    #[arg(long, value_name = "N", default_value_t = 50)]
-    pub limit: usize,
+    #[arg(long, value_name = "N", default_value_t = request::Collocates::default().limit)]
+    limit: usize,
 }
 
 #[derive(Args)]
@@ -122,14 +112,13 @@ pub fn collocates(
     folder: &Path,
     Collocates { pattern, collocation, common }: Collocates,
 ) -> Result<Status> {
-    let (index, request, format) = common.open(folder, pattern)?;
-    let found = request.collocates(
-        &index,
-        collocation.window,
-        collocation.sort,
-        collocation.min_count,
-        collocation.limit,
-    )?;
+    let mut request = request::Collocates::new(pattern);
+    request.matching = common.matching.options()?;
+    request.window = collocation.window;
+    request.sort = collocation.sort;
+    request.min_count = collocation.min_count;
+    request.limit = collocation.limit;
+    let found = common.open(folder)?.collocates(&request)?;
     let fields = [
         "word",
         "frequency",
@@ -140,7 +129,7 @@ pub fn collocates(
     ];
     table::write(
         output::stdout(),
-        format,
+        common.format,
         &fields,
         &found.rows,
         |row| {
@@ -171,13 +160,16 @@ pub struct Rank {
 }
 
 pub fn rank(folder: &Path, Rank { words, limit, offset, common }: Rank) -> Result<Status> {
-    let (index, request, format) = common.open(folder, words)?;
-    let found = request.rank(&index, offset, limit)?;
-    match format {
+    let mut request = request::Rank::new(words);
+    request.matching = common.matching.options()?;
+    request.limit = Some(limit);
+    request.offset = offset;
+    let found = common.open(folder)?.rank(&request)?;
+    match common.format {
         TableFormat::Text => prose::write_ranked(output::stdout(), &found.rows)?,
         _ => table::write(
             output::stdout(),
-            format,
+            common.format,
             &["score", "document", "citation", "text"],
             &found.rows,
             |_| [],

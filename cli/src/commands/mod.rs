@@ -1,22 +1,26 @@
-//! One file for each command: its arguments, and a thin call into the libraries.
+//! One file for each command: its arguments, the request that it makes of them, and how it draws the answer.
 
-pub mod analysis;
-pub mod index;
-pub mod profile;
-pub mod query;
-pub mod schema;
-pub mod search;
-pub mod serve;
-pub mod show;
-pub mod stats;
-pub mod upkeep;
-pub mod validate;
+mod access;
+mod analysis;
+mod arguments;
+mod index;
+mod profile;
+mod query;
+mod schema;
+mod search;
+mod serve;
+mod show;
+mod stats;
+mod status;
+mod upkeep;
+mod validate;
 
 use anyhow::Result;
 
-use crate::Status;
-use crate::arguments::{Arguments, Command};
-use crate::location::index_folder;
+use crate::flags::index_folder;
+pub use arguments::Arguments;
+use arguments::Command;
+use status::Status;
 
 pub fn run(arguments: Arguments) -> Result<Status> {
     let folder = index_folder(arguments.index)?;

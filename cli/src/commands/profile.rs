@@ -5,9 +5,9 @@ use std::path::Path;
 
 use anyhow::Result;
 use clap::Args;
-use tequyla_index::{Index, Profile};
+use tequyla_index::Profile;
 
-use crate::Status;
+use super::{Status, access};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -23,7 +23,7 @@ pub fn run(folder: &Path, Arguments { name }: Arguments) -> Result<Status> {
         Some(name) => {
             Profile::built_in_toml(name).map(str::to_owned).or(Profile::load(name)?.to_toml())
         }
-        None => Index::open(folder)?.profile().to_toml(),
+        None => access::open(folder)?.index().profile().to_toml(),
     };
     std::io::stdout().write_all(toml.as_deref().unwrap_or(AUTO).as_bytes())?;
     Ok(Status::Success)

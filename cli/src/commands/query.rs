@@ -1,18 +1,16 @@
 //! `tequyla query`.
 
 use std::io::{Read, Write};
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::Args;
-use tequyla_query::{Item, Language, Limits, PreparedQuery, QueryRequest};
+use tequyla_query::{Language, Limits, request};
 
-use super::index;
-use crate::Status;
-use crate::arguments::one_of;
-use crate::output::{self, Format, HitWriter, messages};
+use super::{Status, access};
+use crate::flags::{Indexing, one_of, seconds};
+use crate::output::{self, Format, MatchPrinter, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -26,7 +24,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     file: Option<PathBuf>,
     /// The language of the query [default: by the file's ending, or else tequyla]
-    #[arg(long, value_name = "LANGUAGE", value_parser = one_of(&LANGUAGES))]
+    #[arg(long, value_name = "LANGUAGE", value_parser = one_of::<Language>())]
     lang: Option<Language>,
     /// Query only the documents whose names match
     #[arg(long, value_name = "GLOB")]
@@ -53,48 +51,37 @@ pub struct Arguments {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     #[command(flatten)]
-    indexing: index::Options,
-}
-
-pub const LANGUAGES: [(&str, Language); 3] =
-    [("tequyla", Language::Tequyla), ("xcerpt", Language::Xcerpt), ("xmas", Language::Xmas)];
-
-pub fn seconds(text: &str) -> Result<Duration> {
-    Ok(Duration::try_from_secs_f64(text.parse()?)?)
+    indexing: Indexing,
 }
 
 pub fn run(folder: &Path, mut arguments: Arguments) -> Result<Status> {
-    let mut request = QueryRequest::new(query_text(&mut arguments)?);
-    let index = arguments.indexing.open(folder, &arguments.paths)?;
-    (request.paths, request.documents) = (arguments.paths, arguments.docs);
+    let mut request = request::Query::new(query_text(&mut arguments)?);
+    request.docs = arguments.docs;
     request.unchecked = arguments.unchecked;
-    request.language =
+    request.lang =
         arguments.lang.or(arguments.file.as_deref().map(Language::of_file)).unwrap_or_default();
-    let query = request.prepare(&index)?;
-    query.warnings().iter().for_each(messages::doubt);
+    let printer =
+        arguments.format.map(|format| MatchPrinter::for_stdout(format, arguments.context));
+    request.context = printer.as_ref().map(MatchPrinter::context);
     let mut limits = Limits::default();
     limits.time = arguments.timeout;
+
+    let corpus =
+        access::open_paths(folder, &arguments.paths, &arguments.indexing)?.with_limits(limits);
+    let items = corpus.items(&request)?;
+    items.warnings().iter().for_each(messages::doubt);
     let mut out = output::stdout();
     if arguments.check || arguments.explain {
-        let result_type = arguments.check.then(|| query.result_type()).transpose()?;
+        let result_type = arguments.check.then(|| items.result_type()).transpose()?;
         let parts: Vec<String> =
-            result_type.into_iter().chain(arguments.explain.then(|| query.explain())).collect();
+            result_type.into_iter().chain(arguments.explain.then(|| items.plan())).collect();
         write!(out, "{}", parts.join("\n"))?;
-    } else if let Some(format) = arguments.format {
-        let mut writer = HitWriter::for_stdout(&mut out, &index, format, arguments.context);
-        for_each(&query, &limits, |item| match item.as_hit() {
-            Some(hit) => writer.write(hit),
-            None => bail!(
-                "--format is for match points in the documents, and this query yields other things; leave it out"
-            ),
-        })?;
-        writer.finish()?;
     } else {
-        let mut reader = index.reader();
-        for_each(&query, &limits, |item| {
-            item.write(&mut reader, arguments.pretty, &mut out)?;
-            Ok(writeln!(out)?)
-        })?;
+        let streamed = match printer {
+            Some(printer) => printer.print(&items.into_matches(), &mut out)?,
+            None => items.write(arguments.pretty, &mut out)?,
+        };
+        streamed.warnings.iter().for_each(messages::doubt);
     }
     out.flush()?;
     Ok(Status::Success)
@@ -111,19 +98,4 @@ fn query_text(arguments: &mut Arguments) -> Result<String> {
     };
     read.with_context(|| format!("cannot read {}", file.display()))?;
     Ok(text)
-}
-
-/// Runs the query until `print` fails, as it does on a closed pipe.
-fn for_each<'i>(
-    query: &PreparedQuery<'i>,
-    limits: &Limits,
-    mut print: impl FnMut(Item<'i>) -> Result<()>,
-) -> Result<()> {
-    let mut printed = Ok(());
-    let warnings = query.run(limits, |item| {
-        printed = print(item);
-        if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    })?;
-    warnings.iter().for_each(messages::doubt);
-    printed
 }

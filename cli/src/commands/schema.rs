@@ -6,10 +6,10 @@ use std::path::Path;
 use anyhow::Result;
 use clap::Args;
 use indicatif::HumanCount;
-use tequyla_index::{ElementOutline, Index};
-use tequyla_query::SchemaRequest;
+use tequyla_query::answer::ElementOutline;
+use tequyla_query::request;
 
-use crate::Status;
+use super::{Status, access};
 use crate::output::{self, counted, width};
 
 /// The most of an attribute's value that is shown.
@@ -34,12 +34,12 @@ pub struct Arguments {
 }
 
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
-    let index = Index::open(folder)?;
-    let mut request = SchemaRequest::default();
-    (request.element, request.documents, request.uncounted) =
-        (arguments.element, arguments.docs, arguments.dtd);
+    let mut request = request::Schema::default();
+    request.element = arguments.element;
+    request.docs = arguments.docs;
+    request.dtd = arguments.dtd;
     let mut out = output::stdout();
-    for element in request.describe(&index)? {
+    for element in access::open(folder)?.schema(&request)?.elements {
         let outline = element.outline.as_ref().map(lines).unwrap_or_default().join("\n");
         if arguments.json {
             writeln!(out, "{}", serde_json::to_string(&element)?)?;
@@ -76,18 +76,13 @@ fn lines(element: &ElementOutline) -> Vec<String> {
         counted(element.count, "element", "elements")
     )];
     if !element.children.is_empty() {
-        lines.push(format!(
-            "  holds {}",
-            with_counts(
-                &mut element.children.iter().map(|&(name, count)| (name.to_owned(), count))
-            )
-        ));
+        lines.push(format!("  holds {}", with_counts(&mut element.children.iter().cloned())));
     }
     for attribute in &element.attributes {
         let quoted =
             |value: &str| format!("\"{}\"", width::shorten(&width::printable(value), VALUE_WIDTH));
         let values =
-            with_counts(&mut attribute.values.iter().map(|&(value, count)| (quoted(value), count)));
+            with_counts(&mut attribute.values.iter().map(|(value, count)| (quoted(value), *count)));
         let others = attribute.distinct - attribute.values.len() as u64;
         let others = if others == 0 {
             String::new()

@@ -5,13 +5,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use clap::Args;
-use tequyla_index::Order;
-use tequyla_query::{PreparedSearch, SearchRequest};
+use tequyla_query::answer::MatchStream;
+use tequyla_query::request::{self, Order};
 
-use super::index;
-use crate::Status;
-use crate::arguments::one_of;
-use crate::output::{self, Format, HitWriter, counted, messages};
+use super::{Status, access};
+use crate::flags::{Indexing, Matching, one_of};
+use crate::output::{self, Format, MatchPrinter, counted, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -28,134 +27,57 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
-    indexing: index::Options,
-}
-
-/// What counts as a match.
-#[derive(Args)]
-pub struct Matching {
-    /// Match whole words only
-    #[arg(short, long)]
-    word: bool,
-    /// Tell capitals from small letters
-    #[arg(short = 's', long)]
-    case_sensitive: bool,
-    /// Disregard accents, and read ß æ œ ø ł đ as ss ae oe o l d
-    #[arg(short = 'a', long)]
-    ignore_accents: bool,
-    /// Read ? and * as punctuation
-    #[arg(short = 'F', long)]
-    literal: bool,
-    /// Read the pattern as a regular expression
-    #[arg(short = 'e', long, conflicts_with_all = ["fuzzy", "stem", "literal"])]
-    regex: bool,
-    /// Find whole words within so many edits, 3 at most
-    #[arg(long, value_name = "N", conflicts_with = "stem")]
-    fuzzy: Option<u32>,
-    /// Find whole words with the same stem
-    #[arg(long, value_name = "LANGUAGE")]
-    stem: Option<String>,
-    /// Keep the matches that have this word nearby, on either side
-    #[arg(long, value_name = "WORD")]
-    near: Option<String>,
-    /// How many words away, such as 1, 2-4 or 10- [default: 1-5]
-    #[arg(long, value_name = "RANGE", requires = "near")]
-    distance: Option<String>,
-    /// Drop the matches that have this form
-    #[arg(long, value_name = "FORM")]
-    not_form: Vec<String>,
-    /// With --value, keep the matches of one row of `freq --by KEY`
-    #[arg(long, requires = "value")]
-    key: Option<String>,
-    /// The value that --key must have
-    #[arg(long, requires = "key")]
-    value: Option<String>,
-    /// Keep so many of the matches, picked at random
-    #[arg(long, value_name = "N")]
-    sample: Option<usize>,
-    /// Another seed picks another sample
-    #[arg(long, value_name = "N", default_value_t = 0, requires = "sample")]
-    seed: u64,
-    /// Keep the matches inside these elements: a name, or a path such as //sp[speaker = "HAMLET"]
-    #[arg(long = "in", value_name = "X")]
-    inside: Vec<String>,
-    /// Drop the matches inside these elements
-    #[arg(long = "not-in", value_name = "X")]
-    outside: Vec<String>,
-    /// Search only the documents whose names match
-    #[arg(long, value_name = "GLOB")]
-    docs: Vec<String>,
+    indexing: Indexing,
 }
 
 /// Which matches are shown, and how much of their contexts.
 #[derive(Args)]
-pub struct Paging {
+struct Paging {
     /// Print only the number of matches
     #[arg(short, long)]
-    pub count: bool,
+    count: bool,
     /// Print at most so many matches
     #[arg(long, value_name = "N")]
-    pub limit: Option<usize>,
+    limit: Option<usize>,
     /// Pass over so many matches first
     #[arg(long, value_name = "N", default_value_t = 0)]
-    pub offset: usize,
+    offset: usize,
     /// Characters of context on each side [default: what fits the terminal, or 40]
     #[arg(long, value_name = "N")]
-    pub context: Option<usize>,
+    context: Option<usize>,
     /// The order of the matches
-    #[arg(long, value_name = "KEY", default_value = "document", value_parser = one_of(&ORDERS))]
-    pub sort: Order,
-}
-
-const ORDERS: [(&str, Order); 4] = [
-    ("left", Order::Left),
-    ("right", Order::Right),
-    ("match", Order::Match),
-    ("document", Order::Document),
-];
-
-impl Matching {
-    pub fn request(self, pattern: String, paths: Vec<PathBuf>) -> SearchRequest {
-        let mut request = SearchRequest::new(pattern);
-        request.word = self.word;
-        request.case_sensitive = self.case_sensitive;
-        request.ignore_accents = self.ignore_accents;
-        request.literal = self.literal;
-        (request.regex, request.fuzzy, request.stem) = (self.regex, self.fuzzy, self.stem);
-        (request.near, request.distance) = (self.near, self.distance);
-        (request.not_forms, request.having) = (self.not_form, self.key.zip(self.value));
-        (request.sample, request.seed) = (self.sample, self.seed);
-        request.inside = self.inside;
-        request.outside = self.outside;
-        request.documents = self.docs;
-        request.paths = paths;
-        request
-    }
+    #[arg(long, value_name = "KEY", default_value = "document", value_parser = one_of::<Order>())]
+    sort: Order,
 }
 
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
-    refuse_unquoted_phrase(&arguments.pattern, &arguments.paths)?;
-    let index = arguments.indexing.open(folder, &arguments.paths)?;
-    let mut request = arguments.matching.request(arguments.pattern, arguments.paths);
-    request.sort = arguments.paging.sort;
-    let search = request.prepare(&index)?;
-    search.warnings().iter().for_each(messages::doubt);
+    let Arguments { pattern, paths, matching, paging, format, indexing } = arguments;
+    let mut request = request::Search::new(pattern);
+    request.matching = matching.options()?;
+    refuse_unquoted_phrase(&request.q, &paths)?;
+    let printer = MatchPrinter::for_stdout(format, paging.context);
+    request.limit = paging.limit;
+    request.offset = paging.offset;
+    request.context = Some(printer.context());
+    request.sort = paging.sort;
+
+    let corpus = access::open_paths(folder, &paths, &indexing)?;
+    let matches = corpus.matches(&request)?;
+    matches.warnings().iter().for_each(messages::doubt);
     let mut out = output::stdout();
-    if arguments.paging.count {
-        let count = search.count()?;
-        writeln!(out, "{count}")?;
+    if paging.count {
+        let total = matches.total()?;
+        writeln!(out, "{total}")?;
         out.flush()?;
-        return Ok(Status::success_if(count > 0));
+        return Ok(Status::success_if(total > 0));
     }
-    let mut writer = HitWriter::for_stdout(out, &index, arguments.format, arguments.paging.context);
-    writer.write_all(search.page(arguments.paging.offset, arguments.paging.limit), request.sort)?;
-    let printed = writer.finish()?;
-    if printed > 0 && !(arguments.format == Format::Text && output::is_terminal()) {
+    let printed = printer.print(&matches, &mut out)?.count;
+    if printed > 0 && !(format == Format::Text && output::is_terminal()) {
         return Ok(Status::Success);
     }
-    let is_all = arguments.paging.offset == 0 && arguments.paging.limit.is_none();
-    let total = if is_all { printed } else { search.count()? };
-    sum_up(&search, printed, total);
+    let is_all = paging.offset == 0 && paging.limit.is_none();
+    let total = if is_all { printed } else { matches.total()? };
+    sum_up(&matches, printed, total);
     Ok(Status::success_if(total > 0))
 }
 
@@ -174,7 +96,7 @@ fn refuse_unquoted_phrase(pattern: &str, paths: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
-fn sum_up(search: &PreparedSearch, printed: u64, total: u64) {
+fn sum_up(search: &MatchStream, printed: u64, total: u64) {
     let matches = |count| counted(count, "match", "matches");
     if total == 0 {
         let hints: String = search

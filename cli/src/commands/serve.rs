@@ -8,9 +8,10 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::{index, query};
+use super::{Status, access};
+use crate::flags::{Indexing, seconds};
 use crate::output::messages;
-use crate::{Status, server};
+use crate::server;
 
 const DEFAULT_PORT: u16 = 7373;
 
@@ -26,17 +27,17 @@ pub struct Arguments {
     #[arg(long, default_value = "127.0.0.1")]
     host: String,
     /// Give up on a request after so long
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = query::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     timeout: Duration,
     #[command(flatten)]
-    indexing: index::Options,
+    indexing: Indexing,
 }
 
 pub fn run(
     folder: &Path,
     Arguments { paths, port, host, timeout, indexing }: Arguments,
 ) -> Result<Status> {
-    let index = indexing.open(folder, &paths)?;
+    let corpus = access::open_paths(folder, &paths, &indexing)?;
     let bind = |port: u16| {
         TcpListener::bind((host.trim_matches(['[', ']']), port))
             .with_context(|| format!("cannot listen on {host}, port {port}"))
@@ -48,6 +49,6 @@ pub fn run(
     }
     messages::status("Open this address in your browser. Ctrl-C stops the server.");
     writeln!(std::io::stdout(), "http://{address}/")?;
-    server::serve(listener, index, paths, timeout)?;
+    server::serve(listener, corpus, timeout)?;
     Ok(Status::Success)
 }

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use tequyla_index::{Document, Index};
+use tequyla_query::answer::Shown;
+use tequyla_query::request;
 
-use crate::Status;
+use super::{Status, access};
 use crate::output::{self, prose};
 
 #[derive(Args)]
@@ -30,38 +31,16 @@ fn parse_span(text: &str) -> Result<(u32, u32), &'static str> {
 }
 
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
-    let index = Index::open(folder)?;
-    let document = index.document(&arguments.document)?;
-    let mut reader = index.reader();
+    let mut request = request::Show::new(arguments.document);
+    (request.start, request.end) = arguments.span.unzip();
+    request.source = arguments.source;
     let mut out = output::stdout();
-    match (arguments.span, arguments.source) {
-        (None, true) => out.write_all(&document.source()?)?,
-        (None, false) => prose::write_passages(&mut out, reader.passages(document))?,
-        (Some((start, end)), source) => {
-            // Only a span that leaves the root element can be beyond the file.
-            if source || end > document.root().source_span().1 {
-                let cut = cut_source(document, start, end)?;
-                if source {
-                    writeln!(out, "{cut}")?;
-                }
-            }
-            if !source {
-                prose::write_passages(
-                    &mut out,
-                    reader.passages_at(document, start, end)?.into_iter().map(Ok),
-                )?;
-            }
-        }
+    match access::open(folder)?.show(&request)? {
+        Shown::Passages(passages) => prose::write_passages(&mut out, &passages)?,
+        Shown::File(bytes) => out.write_all(&bytes)?,
+        Shown::Source(text) => writeln!(out, "{text}")?,
+        _ => bail!("this answer cannot be printed"),
     }
     out.flush()?;
     Ok(Status::Success)
-}
-
-fn cut_source(document: Document, start: u32, end: u32) -> Result<String> {
-    let source = document.decoded_source()?;
-    let len = source.chars().count();
-    if end as usize > len {
-        bail!("{} has {len} characters, so there is no position {end}", document.name());
-    }
-    Ok(source.chars().take(end as usize).skip(start as usize - 1).collect())
 }

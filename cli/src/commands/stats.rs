@@ -6,9 +6,10 @@ use std::path::Path;
 use anyhow::Result;
 use clap::Args;
 use indicatif::{DecimalBytes, HumanCount};
-use tequyla_index::Index;
+use tequyla_query::answer::Sizes;
+use tequyla_query::request;
 
-use crate::Status;
+use super::{Status, access};
 use crate::output::{self, width};
 
 #[derive(Args)]
@@ -22,35 +23,36 @@ pub struct Arguments {
 }
 
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
-    let index = Index::open(folder)?;
+    let corpus = access::open(folder)?;
+    let mut request = request::Stats::default();
     let mut out = output::stdout();
     if arguments.json {
-        writeln!(out, "{}", serde_json::to_string(&index.stats())?)?;
+        writeln!(out, "{}", serde_json::to_string(&corpus.stats(&request)?)?)?;
     } else if arguments.documents {
-        for document in index.documents() {
+        for document in corpus.documents(&request::Documents::default())?.documents {
             writeln!(
                 out,
                 "{}\t{}\t{}",
-                width::printable(document.name()),
-                document.word_count(),
-                width::printable(document.title())
+                width::printable(&document.name),
+                document.words,
+                width::printable(&document.title)
             )?;
         }
     } else {
-        write_tables(&mut out, &index)?;
+        request.forms = true;
+        write_tables(&mut out, &corpus.stats(&request)?)?;
     }
     out.flush()?;
     Ok(Status::Success)
 }
 
-fn write_tables(out: &mut impl Write, index: &Index) -> Result<()> {
-    let stats = index.stats();
+fn write_tables(out: &mut impl Write, stats: &Sizes) -> Result<()> {
     let counts = [
         ("documents", stats.documents),
         ("elements", stats.elements.iter().map(|element| element.count).sum()),
         ("contexts", stats.contexts),
         ("words", stats.words),
-        ("word forms", index.form_count()?),
+        ("word forms", stats.forms.unwrap_or_default()),
         ("segments", stats.segments),
     ];
     for (what, count) in counts {
@@ -62,13 +64,13 @@ fn write_tables(out: &mut impl Write, index: &Index) -> Result<()> {
     for (part, &bytes) in &stats.parts {
         writeln!(out, "  {part:<12}{:>12}", size(bytes))?;
     }
-    let widest = stats.elements.iter().map(|element| width::of(element.name)).fold(12, usize::max);
+    let widest = stats.elements.iter().map(|element| width::of(&element.name)).fold(12, usize::max);
     writeln!(out, "\n{}  {:>12}  class", width::pad("element", widest), "count")?;
     for element in &stats.elements {
         writeln!(
             out,
             "{}  {:>12}  {}",
-            width::pad(element.name, widest),
+            width::pad(&element.name, widest),
             HumanCount(element.count).to_string(),
             element.class
         )?;

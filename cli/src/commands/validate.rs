@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
-use tequyla_index::Validity;
+use tequyla_query::request;
 
-use super::index;
-use crate::Status;
-use crate::output::{self, counted, messages, width};
+use super::{Status, access};
+use crate::flags::Indexing;
+use crate::output::{self, counted, messages, width, wording};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -17,48 +17,36 @@ pub struct Arguments {
     #[arg(value_name = "DOCUMENT|PATH")]
     targets: Vec<PathBuf>,
     #[command(flatten)]
-    indexing: index::Options,
+    indexing: Indexing,
 }
 
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
-    let (paths, names): (Vec<_>, Vec<_>) =
-        arguments.targets.iter().cloned().partition(|target| target.exists());
-    let (index, skipped) = arguments.indexing.open_counting(folder, &paths)?;
-    let mut documents = if arguments.targets.is_empty() {
-        index.documents().collect()
-    } else {
-        index.documents_under(&paths)?
-    };
-    for name in names {
-        documents.push(index.document(&name.to_string_lossy())?);
-    }
-    documents.sort();
-    documents.dedup();
-    let mut out = output::stdout();
-    let (mut valid, mut invalid, mut unchecked) = (0, skipped as u64, 0);
-    for document in documents {
-        match document.validate()? {
-            Validity::Valid => valid += 1,
-            Validity::Invalid(faults) => {
-                invalid += 1;
-                faults.iter().try_for_each(|fault| {
-                    writeln!(out, "{}", width::printable(&fault.to_string()))
-                })?;
-            }
-            Validity::UnreadableDtd => {
-                unchecked += 1;
-                messages::warning(format_args!(
-                    "{}: not checked, since its DTD could not be read; index it with --dtd-dir",
-                    document.name()
-                ));
-            }
-            _ => unchecked += 1,
+    let mut request = request::Validate::default();
+    for target in arguments.targets {
+        if target.exists() {
+            request.paths.push(target);
+        } else {
+            request.documents.push(target.to_string_lossy().into_owned());
         }
     }
+    let (corpus, skipped) = access::update_and_open(folder, &request.paths, &arguments.indexing)?;
+    let found = corpus.validate(&request)?;
+    for name in &found.unreadable_dtd {
+        messages::warning(format_args!(
+            "{name}: not checked, since its DTD could not be read; index it with --dtd-dir"
+        ));
+    }
+    let mut out = output::stdout();
+    for fault in &found.faults {
+        writeln!(out, "{}", width::printable(&wording::notice(fault)))?;
+    }
     out.flush()?;
+    // A file that could not even be indexed is not valid.
+    let invalid = found.invalid + skipped as u64;
     messages::status(format!(
-        "{} valid, {invalid} invalid, {unchecked} with no usable DTD",
-        counted(valid, "document", "documents")
+        "{} valid, {invalid} invalid, {} with no usable DTD",
+        counted(found.valid, "document", "documents"),
+        found.unchecked
     ));
     Ok(Status::success_if(invalid == 0))
 }

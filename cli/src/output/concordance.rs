@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use tequyla_index::{Line, Side};
+use tequyla_index::Side;
+use tequyla_query::answer::Match;
 
 use super::{Paint, width};
 
@@ -24,21 +25,21 @@ struct Layout {
     paint: Paint,
 }
 
-pub struct Concordance<'i> {
+pub struct Concordance {
     columns: Option<usize>,
     context: usize,
     paint: Paint,
     /// The lines that wait for the layout.
-    first: Vec<Line<'i>>,
+    first: Vec<Match>,
     layout: Option<Layout>,
 }
 
-impl<'i> Concordance<'i> {
+impl Concordance {
     pub fn new(columns: Option<usize>, context: usize, paint: Paint) -> Self {
         Concordance { columns, context, paint, first: Vec::new(), layout: None }
     }
 
-    pub fn write(&mut self, out: &mut impl Write, line: Line<'i>) -> io::Result<()> {
+    pub fn write(&mut self, out: &mut impl Write, line: Match) -> io::Result<()> {
         self.first.push(line);
         if self.layout.is_some() || self.first.len() == LINES_MEASURED {
             self.flush(out)
@@ -55,8 +56,8 @@ impl<'i> Concordance<'i> {
     }
 }
 
-fn measure(first: &[Line], columns: Option<usize>, context: usize, paint: Paint) -> Layout {
-    let widest = |part: fn(&Line) -> usize| first.iter().map(part).max().unwrap_or(0);
+fn measure(first: &[Match], columns: Option<usize>, context: usize, paint: Paint) -> Layout {
+    let widest = |part: fn(&Match) -> usize| first.iter().map(part).max().unwrap_or(0);
     let may_widen = first.len() == LINES_MEASURED;
     let most = columns.map_or(MAX_LABEL, |columns| (columns * 3 / 10).min(MAX_LABEL));
     let label = if may_widen {
@@ -77,15 +78,15 @@ fn measure(first: &[Line], columns: Option<usize>, context: usize, paint: Paint)
     Layout { label, left, rest, paint }
 }
 
-fn note_mark(line: &Line) -> String {
-    line.note.map(|note| format!(" [{note}]")).unwrap_or_default()
+fn note_mark(line: &Match) -> String {
+    line.note.as_ref().map(|note| format!(" [{note}]")).unwrap_or_default()
 }
 
 impl Layout {
-    fn row(&self, line: &Line) -> String {
+    fn row(&self, line: &Match) -> String {
         let note = note_mark(line);
         let note = width::head(&note, self.label);
-        let citation = fit_citation(line.title, &line.citation, self.label - width::of(note));
+        let citation = fit_citation(&line.title, &line.citation, self.label - width::of(note));
         let (left, matched, right) = (
             width::printable(&line.left),
             width::printable(&line.matched),

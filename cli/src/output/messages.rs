@@ -4,12 +4,9 @@ use std::fmt::Display;
 use std::io::Write;
 
 use ariadne::{Config, IndexType, Label, Report, ReportKind, Source};
-use tequyla_index::Error::Damaged;
-use tequyla_query::Diagnostic;
+use tequyla_query::{Diagnostic, Error};
 
-use super::{Paint, width};
-
-pub const REPAIR: &str = "`tequyla rebuild` makes the index again from its stored sources.";
+use super::{Paint, width, wording};
 
 /// A message that cannot be delivered is no reason to fail.
 fn say(prefix: &str, message: impl Display) {
@@ -32,16 +29,12 @@ pub fn warning(message: impl Display) {
 }
 
 pub fn error(error: &anyhow::Error) {
-    match error.downcast_ref() {
-        Some(tequyla_query::Error::Rejected(diagnostic)) => labelled("error", drawn(diagnostic)),
-        Some(tequyla_query::Error::Index(Damaged { .. })) => {
-            labelled("error", format_args!("{error}\n{REPAIR}"))
-        }
-        _ if matches!(error.downcast_ref(), Some(Damaged { .. })) => {
-            labelled("error", format_args!("{error}\n{REPAIR}"))
-        }
-        _ => labelled("error", format_args!("{error:#}")),
-    }
+    let message = match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Error::Rejected(diagnostic)), _) => drawn(diagnostic),
+        (Some(Error::Index(cause)), _) | (_, Some(cause)) => wording::index_error(cause),
+        _ => format!("{error:#}"),
+    };
+    labelled("error", message);
 }
 
 pub fn doubt(diagnostic: &Diagnostic) {
@@ -50,6 +43,7 @@ pub fn doubt(diagnostic: &Diagnostic) {
 
 /// The message, the query with its place underlined, and the hints.
 fn drawn(diagnostic: &Diagnostic) -> String {
+    let diagnostic = wording::diagnostic(diagnostic);
     let (Some(source), Some(span)) = (&diagnostic.source, diagnostic.span.clone()) else {
         return diagnostic.to_string();
     };

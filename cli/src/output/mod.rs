@@ -1,29 +1,18 @@
 //! How results and messages are written.
 
 mod concordance;
-mod hits;
+mod matches;
 pub mod messages;
-mod pipeline;
 pub mod prose;
-mod records;
 pub mod table;
 pub mod width;
+pub mod wording;
 
 use std::io::{BufWriter, IsTerminal, Write};
 
-use clap::ValueEnum;
 use indicatif::HumanCount;
 
-pub use hits::{DEFAULT_CONTEXT, HitWriter};
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub enum Format {
-    #[default]
-    Text,
-    Jsonl,
-    Csv,
-    Xml,
-}
+pub use matches::{Format, MatchPrinter};
 
 pub fn stdout() -> impl Write {
     BufWriter::with_capacity(64 << 10, std::io::stdout().lock())

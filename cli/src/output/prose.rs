@@ -4,43 +4,38 @@ use std::io::Write;
 use std::ops::Range;
 
 use anyhow::Result;
-use tequyla_index::Passage;
-use tequyla_query::ScoredPassage;
+use tequyla_query::answer::{Passage, RankedPassage};
 
 use super::{Paint, columns, width};
 
 const MAX_MEASURE: usize = 100;
 
-pub fn write_passages<'i>(
-    out: &mut impl Write,
-    passages: impl Iterator<Item = tequyla_index::Result<Passage<'i>>>,
-) -> Result<()> {
+pub fn write_passages(out: &mut impl Write, passages: &[Passage]) -> Result<()> {
     let paint = Paint::on(&std::io::stdout());
     let mut cited = None;
-    for passage in passages {
-        let Passage { citation, note, text, marked, .. } = passage?;
-        if cited.as_ref() != Some(&citation) {
+    for Passage { citation, note, text, marked, .. } in passages {
+        if cited != Some(citation) {
             let space = if cited.is_some() { "\n" } else { "" };
-            writeln!(out, "{space}{}", paint.with(Paint::LABEL, &width::printable(&citation)))?;
+            writeln!(out, "{space}{}", paint.with(Paint::LABEL, &width::printable(citation)))?;
             cited = Some(citation);
         }
-        let characters = |end: usize| text[..end].chars().count();
-        let marked = characters(marked.start)..characters(marked.end);
-        write_text(out, paint, note, &text, &[marked])?;
+        write_text(out, paint, note.as_deref(), text, std::slice::from_ref(marked))?;
     }
     Ok(())
 }
 
-pub fn write_ranked(mut out: impl Write, passages: &[ScoredPassage]) -> Result<()> {
+pub fn write_ranked(mut out: impl Write, passages: &[RankedPassage]) -> Result<()> {
     let paint = Paint::on(&std::io::stdout());
-    for (place, ScoredPassage { score, snippet, .. }) in passages.iter().enumerate() {
+    for (place, RankedPassage { score, citation, note, text, highlights, .. }) in
+        passages.iter().enumerate()
+    {
         let space = if place > 0 { "\n" } else { "" };
         writeln!(
             out,
             "{space}{}  ({score:.2})",
-            paint.with(Paint::LABEL, &width::printable(&snippet.citation))
+            paint.with(Paint::LABEL, &width::printable(citation))
         )?;
-        write_text(&mut out, paint, snippet.note, &snippet.text, &snippet.highlights)?;
+        write_text(&mut out, paint, note.as_deref(), text, highlights)?;
     }
     Ok(out.flush()?)
 }

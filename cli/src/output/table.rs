@@ -6,8 +6,9 @@ use std::io::{self, Write};
 use clap::ValueEnum;
 use serde::Serialize;
 use serde_json::Value;
+use tequyla_query::csv;
 
-use super::{records, width};
+use super::width;
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 pub enum TableFormat {
@@ -28,16 +29,19 @@ pub fn write<R: Serialize, const N: usize>(
 ) -> io::Result<()> {
     match format {
         TableFormat::Jsonl => {
-            rows.iter().try_for_each(|row| records::write_jsonl(&mut out, row))?
+            for row in rows {
+                serde_json::to_writer(&mut out, row)?;
+                writeln!(out)?;
+            }
         }
         TableFormat::Csv => {
-            records::write_csv(&mut out, fields.iter().copied().map(Cow::from))?;
+            csv::write_row(&mut out, fields.iter().copied().map(Cow::from))?;
             for row in rows.iter().map(|row| serde_json::json!(row)) {
                 let cell = |field: &&str| match &row[field] {
-                    Value::String(text) => records::inert(text.into()),
+                    Value::String(text) => csv::inert(text.into()),
                     figure => figure.to_string().into(),
                 };
-                records::write_csv(&mut out, fields.iter().map(cell))?;
+                csv::write_row(&mut out, fields.iter().map(cell))?;
             }
         }
         TableFormat::Text if rows.is_empty() => {}

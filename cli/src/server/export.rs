@@ -1,37 +1,38 @@
 //! `/api/export`: every match, written while it is found.
 
 use std::io::{self, BufWriter, Write};
-use std::ops::ControlFlow;
 use std::time::Duration;
 
 use axum::body::Body;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use clap::Args;
+use serde::{Deserialize, Serialize};
+use tequyla_query::{Corpus, request};
 use tokio::sync::{OwnedSemaphorePermit, mpsc, oneshot};
 
-use super::api::Subject;
 use super::failure::Failure;
-use super::{Call, parameters};
-use crate::commands::search::Paging;
-use crate::output::{Format, HitWriter};
+use super::{bounds, parameters};
+use crate::output::{Format, MatchPrinter};
 
 const CHUNK: usize = 64 << 10;
 const CHUNKS_AHEAD: usize = 4;
 /// A client that takes nothing for so long is dropped.
 const PATIENCE: Duration = Duration::from_secs(60);
-/// An export has this many times the time of another request.
-const TIME_FACTOR: u32 = 60;
 
-#[derive(Args)]
+#[derive(Serialize, Deserialize)]
+#[serde(default)]
 pub struct Parameters {
-    #[command(flatten)]
-    subject: Subject,
-    #[command(flatten)]
-    paging: Paging,
-    /// The form of the file
-    #[arg(long, value_enum, default_value = "csv")]
+    #[serde(flatten)]
+    request: request::Export,
+    /// It is ignored, so that the parameters of any search can be exported as they are.
+    count: bool,
     format: Format,
+}
+
+impl Default for Parameters {
+    fn default() -> Self {
+        Parameters { request: request::Export::default(), count: false, format: Format::Csv }
+    }
 }
 
 /// The status is not sent until the first bytes are ready, so that a mistake can still get its own.
@@ -56,13 +57,14 @@ impl Write for Pipe {
 
 pub async fn respond(
     turn: OwnedSemaphorePermit,
-    call: impl FnOnce() -> Result<Call, Failure> + Send + 'static,
+    query_string: String,
+    corpus: impl FnOnce() -> Result<Corpus, Failure> + Send + 'static,
 ) -> Result<Response, Failure> {
     let ((head, ready), (chunks, receiver), (done, finished)) =
         (oneshot::channel(), mpsc::channel(CHUNKS_AHEAD), oneshot::channel());
     tokio::task::spawn_blocking(move || {
         let (_turn, mut pipe) = (turn, Pipe { head: Some(head), format: Format::Csv, chunks });
-        let outcome = call().and_then(|call| write(call, &mut pipe));
+        let outcome = corpus().and_then(|corpus| write(&corpus, &query_string, &mut pipe));
         if outcome.is_ok() {
             let _ = done.send(());
         }
@@ -92,44 +94,11 @@ pub async fn respond(
         .into_response())
 }
 
-fn write(mut call: Call, pipe: &mut Pipe) -> Result<(), Failure> {
-    call.limits.time = call.limits.time.map(|time| time.saturating_mul(TIME_FACTOR));
-    let Parameters { subject, paging, format } = call.parameters()?;
-    let (search, query) = subject.prepare(&call, paging.sort)?;
+fn write(corpus: &Corpus, query_string: &str, pipe: &mut Pipe) -> Result<(), Failure> {
+    let Parameters { request, format, .. } = parameters::read(query_string, &[])?;
+    let printer = MatchPrinter::for_file(format, bounds::context(request.context)?);
+    let matches = corpus.export(&request)?;
     pipe.format = format;
-    let cut_short =
-        |error: anyhow::Error| Failure::new(StatusCode::INTERNAL_SERVER_ERROR, error.to_string());
-    let mut writer = HitWriter::new(
-        BufWriter::with_capacity(CHUNK, pipe),
-        &call.index,
-        format,
-        Some(parameters::context(paging.context)?),
-    );
-    if let Some(search) = search {
-        writer
-            .write_all(search.page(paging.offset, paging.limit), paging.sort)
-            .map_err(cut_short)?;
-    } else {
-        let query = query
-            .ok_or_else(|| Failure::mistake("give a pattern in `q`, or a query in `query`"))?;
-        let (mut written, mut seen) = (Ok(()), 0);
-        query.run(&call.limits, |item| {
-            seen += 1;
-            match (seen > paging.offset).then(|| seen - paging.offset) {
-                None => {}
-                Some(number) if paging.limit.is_some_and(|limit| number > limit) => {
-                    return ControlFlow::Break(());
-                }
-                Some(_) => {
-                    let hit = item
-                        .as_hit()
-                        .ok_or_else(|| Failure::mistake("only match points can be exported"));
-                    written = hit.and_then(|hit| writer.write(hit).map_err(cut_short));
-                }
-            }
-            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        })?;
-        written?;
-    }
-    writer.finish().map(drop).map_err(cut_short)
+    printer.print(&matches, &mut BufWriter::with_capacity(CHUNK, pipe))?;
+    Ok(())
 }

@@ -6,6 +6,7 @@ use tequyla_query::{Diagnostic, Error};
 
 use super::files::JSON;
 
+#[derive(Debug)]
 pub struct Failure(StatusCode, Box<Diagnostic>);
 
 impl Failure {
@@ -28,12 +29,6 @@ impl From<Error> for Failure {
             }
             other => Failure::new(StatusCode::INTERNAL_SERVER_ERROR, other.to_string()),
         }
-    }
-}
-
-impl From<tequyla_index::Error> for Failure {
-    fn from(error: tequyla_index::Error) -> Self {
-        Error::from(error).into()
     }
 }
 

@@ -2,14 +2,14 @@
 //!
 //! One thread does the network. Each API request runs on a thread of its own, so a slow one holds up no other.
 
-mod api;
+mod bounds;
 mod export;
 mod failure;
 mod files;
 mod guard;
 mod parameters;
+mod routes;
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -17,46 +17,31 @@ use anyhow::Result;
 use axum::extract::{Request, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use tequyla_index::Index;
-use tequyla_query::{Cancellation, Limits};
+use tequyla_query::{Cancellation, Corpus, Limits};
 use tokio::sync::Semaphore;
 
-use api::{Handler, ROUTES};
 use failure::Failure;
+use routes::{Handler, ROUTES};
 
 /// Further requests wait their turn.
 const MAX_RUNNING: usize = 64;
 /// An export lasts as long as its client likes, so exports are kept from using up the turns.
 const MAX_EXPORTS: usize = 8;
+/// An export has this many times the time of another request.
+const EXPORT_TIME_FACTOR: u32 = 60;
 const MAX_ITEMS: usize = 10_000_000;
 
 struct Server {
-    index: Mutex<Arc<Index>>,
-    paths: Vec<PathBuf>,
+    corpus: Mutex<Corpus>,
     timeout: Duration,
     is_on_loopback: bool,
     running: Arc<Semaphore>,
     exporting: Arc<Semaphore>,
 }
 
-/// One request to the API, with the state of the index that it sees.
-struct Call {
-    index: Arc<Index>,
-    /// The documents that are served; all, if empty.
-    paths: Vec<PathBuf>,
-    parameters: String,
-    limits: Limits,
-}
-
-pub fn serve(
-    listener: std::net::TcpListener,
-    index: Index,
-    paths: Vec<PathBuf>,
-    timeout: Duration,
-) -> Result<()> {
+pub fn serve(listener: std::net::TcpListener, corpus: Corpus, timeout: Duration) -> Result<()> {
     let server = Server {
-        index: Mutex::new(Arc::new(index)),
-        paths,
+        corpus: Mutex::new(corpus),
         timeout,
         is_on_loopback: listener.local_addr()?.ip().is_loopback(),
         running: Arc::new(Semaphore::new(MAX_RUNNING)),
@@ -98,7 +83,8 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Failur
         || Failure::new(StatusCode::SERVICE_UNAVAILABLE, "the server is busy; try again shortly");
     let Handler::Json(handler) = route.handler else {
         let turn = server.exporting.clone().try_acquire_owned().map_err(|_| busy())?;
-        return export::respond(turn, move || server.call(parameters, limits)).await;
+        limits.time = Some(server.timeout.saturating_mul(EXPORT_TIME_FACTOR));
+        return export::respond(turn, parameters, move || server.corpus(limits)).await;
     };
     let turn = tokio::time::timeout(server.timeout, server.running.clone().acquire_owned())
         .await
@@ -107,7 +93,7 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Failur
     let _cancel = CancelOnDrop(limits.cancellation.clone());
     let work = tokio::task::spawn_blocking(move || {
         let _turn = turn;
-        handler(&server.call(parameters, limits)?)
+        handler(&server.corpus(limits)?, &parameters)
     });
     let json = work.await.map_err(|_| {
         Failure::new(StatusCode::INTERNAL_SERVER_ERROR, "the request failed unexpectedly")
@@ -116,14 +102,14 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Failur
 }
 
 impl Server {
-    fn call(&self, parameters: String, limits: Limits) -> Result<Call, Failure> {
-        let kept = || self.index.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut index = kept().clone();
-        if !index.is_current() {
-            index = Arc::new(Index::open(index.folder())?);
-            *kept() = index.clone();
-        }
-        Ok(Call { index, paths: self.paths.clone(), parameters, limits })
+    /// The latest commit, under the limits of one request.
+    fn corpus(&self, limits: Limits) -> Result<Corpus, Failure> {
+        // The lock is not held while an index opens, so that no other request waits for that.
+        let kept = || self.corpus.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = kept().clone();
+        let latest = known.latest()?;
+        *kept() = latest.clone();
+        Ok(latest.with_limits(limits))
     }
 }
 

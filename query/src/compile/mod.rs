@@ -2,6 +2,7 @@
 
 mod clauses;
 mod conditions;
+mod documents;
 mod paths;
 
 use std::rc::Rc;
@@ -15,6 +16,7 @@ use crate::algebra::{
 };
 use crate::syntax::ast::{self, Kind};
 use crate::{Diagnostic, Error, Result};
+pub(crate) use documents::documents_matching;
 
 /// The name of a filter's current node.
 const CURRENT: &str = ".";
@@ -160,7 +162,7 @@ impl<'i> Compiler<'i> {
     }
 
     fn matching(&self, glob: &str, span: Span) -> Result<Expr<'i>> {
-        let mut documents = crate::scope::matching(self.index, glob).map_err(located(&span))?;
+        let mut documents = documents_matching(self.index, glob).map_err(located(&span))?;
         documents.retain(|document| self.collection.binary_search(document).is_ok());
         Ok(Expr::Documents { label: format!("collection({glob:?})"), documents: documents.into() })
     }

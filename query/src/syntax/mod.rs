@@ -1,6 +1,7 @@
 //! Query text to syntax trees. Nothing here looks at an index.
 
 pub(crate) mod ast;
+mod language;
 pub(crate) mod lexer;
 mod predicates;
 pub(crate) mod rule;
@@ -9,4 +10,5 @@ pub(crate) mod tokens;
 pub(crate) mod xcerpt;
 pub(crate) mod xmas;
 
+pub use language::Language;
 pub(crate) use tequyla::{parse, parse_scope};

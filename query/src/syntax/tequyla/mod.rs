@@ -13,7 +13,7 @@ pub(crate) fn parse(source: &str) -> Parsed {
     whole(source, forest)
 }
 
-/// The elements that `search --in` names: a query, or a path that may leave out its leading `//`.
+/// The elements that a search is kept to: a query, or a path that may leave out its leading `//`.
 pub(crate) fn parse_scope(source: &str) -> Parsed {
     whole(source, |tokens| {
         let is_name = matches!(tokens.peek(), Token::Name(_)) && !tokens.is_ahead(1, "(");

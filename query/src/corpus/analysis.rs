@@ -1,0 +1,160 @@
+//! Tables about the matches of a pattern: how often, where, and beside which words.
+
+use serde::{Deserialize, Serialize};
+use tequyla_index::{Collocate, Measure, Order};
+
+use super::choice;
+use super::handle::Corpus;
+use crate::Result;
+use crate::prepared::{Frequency, Matching, Table};
+
+/// Each document is divided into so many stretches.
+const BINS: usize = 200;
+
+/// Asks how often the matches have each value of a key.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Freq {
+    /// The pattern. If it is empty, every word is a match.
+    pub q: String,
+    /// What counts as a match.
+    #[serde(flatten)]
+    pub matching: Matching,
+    /// Gives at most so many rows.
+    pub limit: Option<usize>,
+    /// Passes over so many first.
+    pub offset: usize,
+    /// `form`, which is the default; `document`, `author`, `title` or `date`; or a path from the
+    /// match, such as `ancestor::sp/@who`.
+    pub by: String,
+}
+
+impl Freq {
+    /// A count by form, with every option off.
+    pub fn new(pattern: impl Into<String>) -> Self {
+        Freq {
+            q: pattern.into(),
+            matching: Matching::default(),
+            limit: None,
+            offset: 0,
+            by: "form".to_owned(),
+        }
+    }
+}
+
+impl Default for Freq {
+    fn default() -> Self {
+        Freq::new("")
+    }
+}
+
+/// Asks where the matches fall in each document.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Dispersion {
+    /// The pattern.
+    pub q: String,
+    /// What counts as a match.
+    #[serde(flatten)]
+    pub matching: Matching,
+    /// Gives at most so many documents.
+    pub limit: Option<usize>,
+    /// Passes over so many first.
+    pub offset: usize,
+}
+
+impl Dispersion {
+    /// A request with every option off.
+    pub fn new(pattern: impl Into<String>) -> Self {
+        Dispersion { q: pattern.into(), ..Self::default() }
+    }
+}
+
+/// Where the matches fall in one document.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct DocumentSpread {
+    /// The document's name.
+    pub document: String,
+    /// Its title.
+    pub title: String,
+    /// The number of its matches.
+    pub count: u64,
+    /// How many fall in each of 200 stretches of equally many words.
+    pub bins: Vec<u32>,
+}
+
+/// Asks for the words that stand near the matches.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Collocates {
+    /// The pattern.
+    pub q: String,
+    /// What counts as a match.
+    #[serde(flatten)]
+    pub matching: Matching,
+    /// Words on each side of a match.
+    pub window: usize,
+    /// The measure to rank by.
+    #[serde(with = "choice")]
+    pub sort: Measure,
+    /// Leaves out the words that stand there less often.
+    pub min_count: u64,
+    /// Gives at most so many words.
+    pub limit: usize,
+}
+
+impl Collocates {
+    /// The 50 best words within 5 of a match, by log-likelihood.
+    pub fn new(pattern: impl Into<String>) -> Self {
+        Collocates {
+            q: pattern.into(),
+            matching: Matching::default(),
+            window: 5,
+            sort: Measure::default(),
+            min_count: 1,
+            limit: 50,
+        }
+    }
+}
+
+impl Default for Collocates {
+    fn default() -> Self {
+        Collocates::new("")
+    }
+}
+
+impl Corpus {
+    /// The matches counted by a key, the most frequent value first.
+    pub fn freq(&self, request: &Freq) -> Result<Table<Frequency>> {
+        let search = self.state(&request.q, &request.matching, Order::Document)?;
+        Ok(search.frequencies(&self.index, &request.by)?.page(request.offset, request.limit))
+    }
+
+    /// A row for each document with a match, the one with the most first.
+    pub fn dispersion(&self, request: &Dispersion) -> Result<Table<DocumentSpread>> {
+        let search = self.state(&request.q, &request.matching, Order::Document)?;
+        let table = search.dispersion(&self.index, BINS)?.page(request.offset, request.limit);
+        Ok(table.map(|row| DocumentSpread {
+            document: row.document.to_owned(),
+            title: row.title.to_owned(),
+            count: row.count,
+            bins: row.bins,
+        }))
+    }
+
+    /// The words near the matches, the best first. The table's total is the number of matches.
+    pub fn collocates(&self, request: &Collocates) -> Result<Table<Collocate>> {
+        let search = self.state(&request.q, &request.matching, Order::Document)?;
+        search.collocates(
+            &self.index,
+            request.window,
+            request.sort,
+            request.min_count,
+            request.limit,
+        )
+    }
+}

@@ -1,0 +1,21 @@
+//! What is answered. Every type owns its data, except the two streams, which borrow their corpus.
+
+pub use super::analysis::DocumentSpread;
+pub use super::completions::{Completion, Completions};
+pub use super::contents::{Section, Sections};
+pub use super::documents::{DocumentEntry, DocumentList};
+pub use super::examples::Example;
+pub use super::overview::{ElementCount, Summary};
+pub use super::query::{Item, ItemPage, ItemStream};
+pub use super::rank::{Point, RankedPassage};
+pub use super::reading::{Markup, Part, Place};
+pub use super::schema::{AttributeOutline, ElementOutline, ElementType, ElementTypes};
+pub use super::search::MatchPage;
+pub use super::show::{Passage, Shown};
+pub use super::stats::Sizes;
+pub use super::stream::{MatchStream, Streamed};
+pub use super::upkeep::Verification;
+pub use super::validation::Validation;
+pub use crate::prepared::{Alternative, Frequency, Table};
+pub use crate::record::Match;
+pub use tequyla_index::{Collocate, Report};

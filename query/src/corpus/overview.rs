@@ -1,0 +1,83 @@
+//! What there is to search, for someone who meets the corpus for the first time.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+use tequyla_index::{Class, Document};
+
+use super::examples::{Example, examples};
+use super::handle::Corpus;
+use crate::Result;
+
+/// So many elements of a name are tried in each document, to find one that has text.
+const ELEMENTS_TRIED: usize = 4;
+
+/// Asks what there is to search.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Overview {}
+
+/// What there is to search.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The number of documents.
+    pub documents: usize,
+    /// The number of their words.
+    pub words: u64,
+    /// The number of different authors.
+    pub authors: usize,
+    /// Searches that find something.
+    pub examples: Vec<Example>,
+    /// The elements that hold text, to which a search can be kept.
+    pub elements: Vec<ElementCount>,
+}
+
+/// Some elements that share a local name.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ElementCount {
+    /// The local name.
+    pub name: String,
+    /// The class that the profile gives them.
+    pub class: Class,
+    /// How many there are.
+    pub count: u64,
+}
+
+impl Corpus {
+    /// The corpus's size and elements, and some searches to try.
+    pub fn overview(&self, _request: &Overview) -> Result<Summary> {
+        let documents = self.members()?;
+        let authors: BTreeSet<&str> = documents.iter().filter_map(Document::author).collect();
+        let elements = self.elements_with_text(&documents);
+        let asides = elements.iter().filter(|element| element.class == Class::Jump);
+        let aside = asides.max_by_key(|element| element.count).map(|element| element.name.as_str());
+        Ok(Summary {
+            documents: documents.len(),
+            words: documents.iter().map(|document| u64::from(document.word_count())).sum(),
+            authors: authors.len(),
+            examples: examples(self, &documents, aside),
+            elements,
+        })
+    }
+
+    fn elements_with_text(&self, documents: &[Document]) -> Vec<ElementCount> {
+        let mut elements = Vec::new();
+        for name in self.index.element_names() {
+            let known = self.index.name(name);
+            let in_each = || documents.iter().map(|document| document.elements_named(&known));
+            let mut tried = in_each().flat_map(|named| named.take(ELEMENTS_TRIED));
+            if let Some(with_text) = tried.find(|element| element.text_len() > 0) {
+                let count = in_each().map(|named| named.len() as u64).sum();
+                elements.push(ElementCount {
+                    name: name.to_owned(),
+                    class: with_text.class(),
+                    count,
+                });
+            }
+        }
+        elements
+    }
+}

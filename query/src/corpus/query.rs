@@ -1,0 +1,253 @@
+//! The result of a query: a page of its items, or all as a stream.
+
+use std::collections::BTreeMap;
+use std::io::{Cursor, Write};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use tequyla_index::{Index, Reader};
+
+use super::choice;
+use super::handle::Corpus;
+use super::search::titles;
+use super::stream::{MatchStream, Source, Streamed, Window};
+use crate::prepared::{self, PreparedQuery, QueryRequest};
+use crate::record::{Match, MatchReader};
+use crate::{Diagnostic, Error, Language, Result};
+
+/// So many items are counted beyond a page.
+const MAX_COUNTED: usize = 100_000;
+/// The XML of one page, in bytes. Each item may take half of what is left.
+const PAGE_BYTES: usize = 2 << 20;
+/// An item may take this much even when the page is full.
+const MIN_ITEM_BYTES: usize = 2 << 10;
+
+/// Asks for the result of a query.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Query {
+    /// The query.
+    pub q: String,
+    /// The language that it is written in.
+    #[serde(with = "choice")]
+    pub lang: Language,
+    /// Runs it even if its types show that a path cannot match.
+    pub unchecked: bool,
+    /// Keeps to the documents that any of these globs matches.
+    pub docs: Vec<String>,
+    /// Gives at most so many items.
+    pub limit: Option<usize>,
+    /// Passes over so many first.
+    pub offset: usize,
+    /// Characters of context on each side of a match point; 40 by default.
+    pub context: Option<usize>,
+}
+
+impl Query {
+    /// A query in Tequyla-TX, with every option off.
+    pub fn new(text: impl Into<String>) -> Self {
+        Query { q: text.into(), ..Self::default() }
+    }
+}
+
+/// One item of a result.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Item {
+    /// A match point in a document.
+    Match(Match),
+    /// An element of a document, or one that the query made.
+    #[non_exhaustive]
+    Element {
+        /// The element, written out.
+        xml: String,
+        /// Whether `xml` was cut short to fit a page.
+        truncated: bool,
+        /// The document that it is in, if any.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        document: Option<String>,
+        /// Its source position there.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        start: Option<u32>,
+    },
+    /// A string, a number or an attribute.
+    #[non_exhaustive]
+    Value {
+        /// The value, written out.
+        text: String,
+        /// Whether `text` was cut short to fit a page.
+        truncated: bool,
+    },
+}
+
+/// Some of the items of a result.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ItemPage {
+    /// The number of all the items, or of those that were counted if `complete` is false.
+    pub total: usize,
+    /// False if counting stopped beyond the page, at 100,000 more items or at the time limit.
+    pub complete: bool,
+    /// Those that were asked for.
+    pub items: Vec<Item>,
+    /// The title with which the citations of each document start.
+    pub titles: BTreeMap<Arc<str>, Arc<str>>,
+    /// See [`ItemStream::result_type`].
+    #[serde(rename = "type")]
+    pub result_type: String,
+    /// See [`ItemStream::plan`].
+    pub plan: String,
+    /// What looks like a mistake, but did not stop the query.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// A query that has been checked and planned, and not yet run. It can be run many times.
+#[derive(Debug)]
+pub struct ItemStream<'c> {
+    corpus: &'c Corpus,
+    query: PreparedQuery<'c>,
+    window: Window,
+}
+
+impl Corpus {
+    /// A page to look at, with about 2 MiB of XML at most. [`Corpus::items`] cuts nothing short.
+    pub fn query(&self, request: &Query) -> Result<ItemPage> {
+        let ItemStream { query, window, .. } = self.items(request)?;
+        let enough = window.end().saturating_add(MAX_COUNTED);
+        let (mut wanted, mut total) = (Vec::new(), 0);
+        let outcome = query.run(&self.limits, |item| {
+            if (window.offset..window.end()).contains(&total) {
+                wanted.push(item);
+            }
+            total += 1;
+            if total < enough { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        let (later_warnings, complete) = match outcome {
+            // The page is whole, and only the counting was cut short.
+            Err(Error::TimedOut(_)) if total >= window.end() => (Vec::new(), false),
+            outcome => (outcome?, total < enough),
+        };
+        let mut reader = ItemReader::new(&self.index, window.context, Some(PAGE_BYTES));
+        let items: Vec<Item> =
+            wanted.iter().map(|item| reader.read(item)).collect::<Result<_>>()?;
+        let matches = items.iter().filter_map(|item| match item {
+            Item::Match(found) => Some(found),
+            _ => None,
+        });
+        Ok(ItemPage {
+            total,
+            complete,
+            titles: titles(matches),
+            items,
+            result_type: query.result_type()?,
+            plan: query.explain(),
+            warnings: [query.warnings(), &later_warnings].concat(),
+        })
+    }
+
+    /// The result as a stream. Fails, with the place and the cause, if the query has a mistake.
+    pub fn items(&self, request: &Query) -> Result<ItemStream<'_>> {
+        let window = Window::new(request.offset, request.limit, request.context);
+        Ok(ItemStream { corpus: self, query: self.prepare_query(request)?, window })
+    }
+
+    pub(super) fn prepare_query(&self, request: &Query) -> Result<PreparedQuery<'_>> {
+        let stated = QueryRequest {
+            language: request.lang,
+            unchecked: request.unchecked,
+            documents: request.docs.clone(),
+            paths: self.paths.to_vec(),
+            ..QueryRequest::new(&request.q)
+        };
+        stated.prepare(&self.index)
+    }
+}
+
+impl<'c> ItemStream<'c> {
+    /// What looks like a mistake, but does not stop the query.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        self.query.warnings()
+    }
+
+    /// The type of the result: DTD declarations, or equations where a DTD cannot express it.
+    pub fn result_type(&self) -> Result<String> {
+        self.query.result_type()
+    }
+
+    /// The plan as it is first made, and then the plan that runs. This text is for people, and may change.
+    pub fn plan(&self) -> String {
+        self.query.explain()
+    }
+
+    /// Hands over each item as it is found, until `receive` fails.
+    pub fn for_each<E: From<Error>>(
+        &self,
+        mut receive: impl FnMut(Item) -> Result<(), E>,
+    ) -> Result<Streamed, E> {
+        let mut reader = ItemReader::new(&self.corpus.index, self.window.context, None);
+        self.window.run(&self.query, &self.corpus.limits, |item| receive(reader.read(&item)?))
+    }
+
+    /// Writes each item as XML, and a line break after it. A string or a number is written bare.
+    pub fn write(&self, indent: bool, out: &mut dyn Write) -> Result<Streamed> {
+        let mut reader = self.corpus.index.reader();
+        self.window.run(&self.query, &self.corpus.limits, |item| {
+            item.write(&mut reader, indent, out)?;
+            out.write_all(b"\n").map_err(Error::Output)
+        })
+    }
+
+    /// The same result as match records. That stream fails at an item that is no match point.
+    pub fn into_matches(self) -> MatchStream<'c> {
+        MatchStream::new(self.corpus, Source::Query(Box::new(self.query)), self.window)
+    }
+}
+
+/// Makes owned items of those that point into the index.
+struct ItemReader<'i> {
+    matches: MatchReader<'i>,
+    text: Reader<'i>,
+    /// The bytes left for the XML of a page; `None` if there is no bound.
+    room: Option<usize>,
+}
+
+impl<'i> ItemReader<'i> {
+    fn new(index: &'i Index, context: usize, room: Option<usize>) -> Self {
+        ItemReader { matches: MatchReader::new(index, context), text: index.reader(), room }
+    }
+
+    fn read(&mut self, item: &prepared::Item<'i>) -> Result<Item> {
+        if let Some(hit) = item.as_hit() {
+            return Ok(Item::Match(self.matches.read(hit)?));
+        }
+        let (text, truncated) = self.written(item)?;
+        if !item.is_element() {
+            return Ok(Item::Value { text, truncated });
+        }
+        let element = item.as_element();
+        Ok(Item::Element {
+            xml: text,
+            truncated,
+            document: element.map(|element| element.document().name().to_owned()),
+            start: element.map(|element| element.source_span().0),
+        })
+    }
+
+    /// The item's XML, and whether it was cut short.
+    fn written(&mut self, item: &prepared::Item<'i>) -> Result<(String, bool)> {
+        let Some(room) = &mut self.room else { return Ok((item.to_xml(&mut self.text)?, false)) };
+        // A buffer that cannot grow makes the writing fail, and so stop, when it is full.
+        let mut out = Cursor::new(vec![0; (*room / 2).max(MIN_ITEM_BYTES)].into_boxed_slice());
+        let truncated = match item.write(&mut self.text, false, &mut out) {
+            Ok(()) => false,
+            Err(Error::Output(_)) => true,
+            Err(other) => return Err(other),
+        };
+        let text = String::from_utf8_lossy(&out.get_ref()[..out.position() as usize]).into_owned();
+        *room = room.saturating_sub(text.len());
+        Ok((text, truncated))
+    }
+}

@@ -1,0 +1,191 @@
+//! One part of a document, with its markup and its matches.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use tequyla_index::{Class, Order};
+
+use super::choice;
+use super::handle::Corpus;
+use super::stream::Source;
+use super::subject::Subject;
+use crate::prepared::{self, Highlights, Matching, ReadingRequest};
+use crate::{Language, Result};
+
+/// Asks for a part of a document, with the matches of a pattern or of a query marked in it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Read {
+    /// The document's name, or a unique ending of it.
+    pub document: String,
+    /// A source position in the part that is wanted; by default, the first.
+    pub start: Option<u32>,
+    /// With `start`, a span to mark.
+    pub end: Option<u32>,
+    /// The part of this number instead, from zero.
+    pub part: Option<u32>,
+    /// Gives the XML source instead of the text.
+    pub source: bool,
+    /// Marks each word of the pattern wherever it stands, as ranking does.
+    pub each_word: bool,
+    /// The pattern.
+    pub q: Option<String>,
+    /// What counts as a match.
+    #[serde(flatten)]
+    pub matching: Matching,
+    /// A query that yields match points, instead of a pattern.
+    pub query: Option<String>,
+    /// The language of the query.
+    #[serde(with = "choice")]
+    pub lang: Language,
+    /// Runs the query even if its types show that a path cannot match.
+    pub unchecked: bool,
+}
+
+impl Read {
+    /// The first part of a document, with nothing marked.
+    pub fn new(document: impl Into<String>) -> Self {
+        Read { document: document.into(), ..Self::default() }
+    }
+}
+
+/// One part of a document.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Part {
+    /// The document's name.
+    pub document: String,
+    /// Its title.
+    pub title: String,
+    /// Its author.
+    pub author: Option<String>,
+    /// The part's number, from zero.
+    pub part: u32,
+    /// How many parts the document has.
+    pub parts: u32,
+    /// The source position at which the part starts.
+    pub start: u32,
+    /// The part itself. Its marks have the numbers of `matches`.
+    pub markup: Vec<Markup>,
+    /// The matches that start in it.
+    pub matches: Vec<Place>,
+    /// The number of matches in the document.
+    pub total: usize,
+    /// The last match before it, in any document.
+    pub previous: Option<Place>,
+    /// The first match after it.
+    pub next: Option<Place>,
+}
+
+/// Where a mark is.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Place {
+    /// Its number in its document, from one; zero for a span that was asked for and is no match.
+    pub number: usize,
+    /// The document's name.
+    pub document: String,
+    /// The source position of its first character.
+    pub start: u32,
+    /// That of its last.
+    pub end: u32,
+    /// What a scholar would quote.
+    pub citation: String,
+}
+
+/// One step through a part.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant documents its fields")]
+pub enum Markup {
+    /// An element's local name, class, attributes and source position. It is `continued` if it began
+    /// in an earlier part.
+    #[non_exhaustive]
+    Start {
+        name: String,
+        class: Class,
+        attributes: BTreeMap<String, String>,
+        start: u32,
+        continued: bool,
+    },
+    /// Text, and the numbers of the marks that cover it.
+    #[non_exhaustive]
+    Text {
+        text: String,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        marks: Vec<usize>,
+    },
+    /// The end of the innermost open element.
+    End,
+}
+
+impl Corpus {
+    /// Reads only the part that is asked for.
+    pub fn read(&self, request: &Read) -> Result<Part> {
+        let subject = Subject {
+            pattern: request.q.as_deref(),
+            matching: &request.matching,
+            query: request.query.as_deref(),
+            lang: request.lang,
+            unchecked: request.unchecked,
+        };
+        subject.check()?;
+        let wanted = ReadingRequest {
+            document: self.member(&request.document)?.name().to_owned(),
+            start: request.start.unwrap_or(1),
+            end: request.end,
+            part: request.part,
+            source: request.source,
+        };
+        let read = |highlights| wanted.read(&self.index, highlights).map(owned_part);
+        if request.each_word {
+            let search =
+                self.state(subject.pattern.unwrap_or_default(), subject.matching, Order::Document)?;
+            return read(Highlights::Searches(&search.prepare_words(&self.index)?));
+        }
+        let source = subject.prepare(self, Order::Document)?;
+        read(match &source {
+            Some(Source::Search(search)) => Highlights::Searches(std::slice::from_ref(search)),
+            Some(Source::Query(query)) => Highlights::Query(query, &self.limits),
+            None => Highlights::None,
+        })
+    }
+}
+
+fn owned_part(part: prepared::Reading) -> Part {
+    Part {
+        document: part.document.to_owned(),
+        title: part.title.to_owned(),
+        author: part.author.map(str::to_owned),
+        part: part.part,
+        parts: part.parts,
+        start: part.start,
+        markup: part.markup.into_iter().filter_map(owned_markup).collect(),
+        matches: part.matches.into_iter().map(owned_place).collect(),
+        total: part.total,
+        previous: part.previous.map(owned_place),
+        next: part.next.map(owned_place),
+    }
+}
+
+fn owned_place(
+    prepared::Place { number, document, start, end, citation }: prepared::Place,
+) -> Place {
+    Place { number, document: document.to_owned(), start, end, citation }
+}
+
+/// `None` for a kind of step that [`Markup`] does not have.
+fn owned_markup(step: tequyla_index::Markup) -> Option<Markup> {
+    match step {
+        tequyla_index::Markup::Start { name, class, attributes, start, continued, .. } => {
+            let attributes =
+                attributes.into_iter().map(|(name, value)| (name.into(), value.into())).collect();
+            Some(Markup::Start { name: name.to_owned(), class, attributes, start, continued })
+        }
+        tequyla_index::Markup::Text { text, marks, .. } => Some(Markup::Text { text, marks }),
+        tequyla_index::Markup::End => Some(Markup::End),
+        _ => None,
+    }
+}

@@ -1,0 +1,167 @@
+//! Matches that are handed over while they are found, from a search or from a query.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+
+use tequyla_index::Hit;
+
+use super::handle::Corpus;
+use crate::prepared::{Alternative, Item, PreparedQuery, PreparedSearch};
+use crate::record::{DEFAULT_CONTEXT, Format, Match, MatchReader, RecordWriter, batches};
+use crate::{Diagnostic, Error, Limits, OptionProblem, Result};
+
+/// Which results are wanted, and how much context a match has.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Window {
+    pub offset: usize,
+    pub limit: Option<usize>,
+    pub context: usize,
+}
+
+impl Window {
+    pub fn new(offset: usize, limit: Option<usize>, context: Option<usize>) -> Self {
+        Window { offset, limit, context: context.unwrap_or(DEFAULT_CONTEXT) }
+    }
+
+    /// The place of the first result after it.
+    pub fn end(&self) -> usize {
+        self.offset.saturating_add(self.limit.unwrap_or(usize::MAX))
+    }
+
+    /// Hands over the items in the window. The query stops at its end, or when `receive` fails.
+    pub fn run<'i, E: From<Error>>(
+        &self,
+        query: &PreparedQuery<'i>,
+        limits: &Limits,
+        mut receive: impl FnMut(Item<'i>) -> Result<(), E>,
+    ) -> Result<Streamed, E> {
+        let (mut seen, mut count, mut received) = (0, 0, Ok(()));
+        let warnings = query.run(limits, |item| {
+            if (self.offset..self.end()).contains(&seen) {
+                received = receive(item);
+                count += 1;
+            }
+            seen += 1;
+            if received.is_ok() && seen < self.end() {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        })?;
+        received.map(|()| Streamed { count, warnings })
+    }
+}
+
+/// What yields matches.
+#[derive(Debug)]
+pub(super) enum Source<'c> {
+    Search(Box<PreparedSearch<'c>>),
+    Query(Box<PreparedQuery<'c>>),
+}
+
+/// Matches that have been asked for and not yet found. They can be gone through many times.
+#[derive(Debug)]
+pub struct MatchStream<'c> {
+    corpus: &'c Corpus,
+    source: Source<'c>,
+    window: Window,
+}
+
+/// How a stream ended.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Streamed {
+    /// How many results were handed over.
+    pub count: u64,
+    /// The warnings that the data gave rise to on the way.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<'c> MatchStream<'c> {
+    pub(super) fn new(corpus: &'c Corpus, source: Source<'c>, window: Window) -> Self {
+        MatchStream { corpus, source, window }
+    }
+
+    /// What looks like a mistake in the request, but does not stop it.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        match &self.source {
+            Source::Search(search) => search.warnings(),
+            Source::Query(query) => query.warnings(),
+        }
+    }
+
+    /// The number of all the matches, whatever the offset and the limit. A query is run to tell.
+    pub fn total(&self) -> Result<u64> {
+        match &self.source {
+            Source::Search(search) => search.count(),
+            Source::Query(query) => {
+                let all = Window::new(0, None, None);
+                Ok(all.run(query, &self.corpus.limits, |item| hit_of(&item).map(drop))?.count)
+            }
+        }
+    }
+
+    /// For a search that found nothing: the looser ones that find something.
+    pub fn alternatives(&self) -> Vec<Alternative> {
+        match &self.source {
+            Source::Search(search) => search.alternatives(),
+            Source::Query(_) => Vec::new(),
+        }
+    }
+
+    /// Hands over each match in order, on this thread, until `receive` fails.
+    pub fn for_each<E: From<Error>>(
+        &self,
+        mut receive: impl FnMut(Match) -> Result<(), E>,
+    ) -> Result<Streamed, E> {
+        match &self.source {
+            Source::Search(search) => {
+                let take = |batch: Vec<Match>| batch.into_iter().try_for_each(&mut receive);
+                self.in_batches(search, MatchReader::read_all, take)
+            }
+            Source::Query(query) => {
+                let mut reader = MatchReader::new(&self.corpus.index, self.window.context);
+                self.window
+                    .run(query, &self.corpus.limits, |item| receive(reader.read(hit_of(&item)?)?))
+            }
+        }
+    }
+
+    /// Writes every match as a record. Those of a search are encoded on all cores.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Streamed> {
+        let mut writer = RecordWriter::new(out, format);
+        let streamed = match &self.source {
+            Source::Search(search) => {
+                let encode = |reader: &mut MatchReader<'c>, hits: &[Hit<'c>]| {
+                    let mut bytes = Vec::new();
+                    reader.read_each(hits, |found| format.encode(&found, &mut bytes))?;
+                    Ok(bytes)
+                };
+                self.in_batches(search, encode, |bytes| writer.write_encoded(&bytes))?
+            }
+            Source::Query(_) => self.for_each(|found| writer.write(&found))?,
+        };
+        writer.finish()?;
+        Ok(streamed)
+    }
+
+    fn in_batches<R: Send, E: From<Error>>(
+        &self,
+        search: &PreparedSearch<'c>,
+        read: impl Fn(&mut MatchReader<'c>, &[Hit<'c>]) -> Result<R> + Sync,
+        take: impl FnMut(R) -> Result<(), E>,
+    ) -> Result<Streamed, E> {
+        let Window { offset, limit, context } = self.window;
+        let (index, hits) = (self.corpus.index(), search.page(offset, limit));
+        let count = batches::read_in_order(index, hits, search.stated.sort, context, read, take)?;
+        Ok(Streamed { count, warnings: Vec::new() })
+    }
+}
+
+fn hit_of<'a, 'i>(item: &'a Item<'i>) -> Result<&'a Hit<'i>> {
+    item.as_hit().ok_or_else(|| {
+        Diagnostic::new("only match points can be exported")
+            .concerning(OptionProblem::NotMatches)
+            .into()
+    })
+}

@@ -1,0 +1,91 @@
+//! The options that say what counts as a match, and the rules between them.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Diagnostic, Result};
+
+/// What counts as a match of a pattern. Every request that has a pattern has these options.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Matching {
+    /// Puts a word edge at both ends.
+    pub word: bool,
+    /// Tells capitals from small letters.
+    pub case_sensitive: bool,
+    /// Disregards accents.
+    pub ignore_accents: bool,
+    /// Reads `?` and `*` as punctuation.
+    pub literal: bool,
+    /// Reads the pattern as a regular expression.
+    pub regex: bool,
+    /// Finds whole words within so many edits of the pattern's.
+    pub fuzzy: Option<u32>,
+    /// Finds whole words that have the stems of the pattern's in this language.
+    pub stem: Option<String>,
+    /// Keeps the matches that have this word nearby.
+    pub near: Option<String>,
+    /// How many words away `near` is, such as `3`, `2-` or `1-5`, which is the default.
+    pub distance: Option<String>,
+    /// Drops the matches that have any of these forms.
+    pub not_form: Vec<String>,
+    /// Keeps the matches that a count by this key puts in the row of `value`.
+    pub key: Option<String>,
+    /// The value that `key` must have.
+    pub value: Option<String>,
+    /// Keeps so many of the matches, picked at random.
+    pub sample: Option<usize>,
+    /// The same seed picks the same sample of the same matches. The default is zero.
+    pub seed: Option<u64>,
+    /// Keeps the matches inside any of these elements: names, or Tequyla-TX paths.
+    #[serde(rename = "in")]
+    pub inside: Vec<String>,
+    /// Drops the matches inside any of these elements.
+    #[serde(rename = "not-in")]
+    pub outside: Vec<String>,
+    /// Keeps to the documents that any of these globs matches.
+    pub docs: Vec<String>,
+}
+
+/// An option's name, and whether it was given.
+type Given = (&'static str, bool);
+
+impl Matching {
+    /// Fails if two options exclude each other, or if one lacks another that it needs.
+    ///
+    /// Every job checks this. A caller may check sooner, such as before a long build.
+    pub fn check(&self) -> Result<()> {
+        let literal: Given = ("literal", self.literal);
+        let regex: Given = ("regex", self.regex);
+        let fuzzy: Given = ("fuzzy", self.fuzzy.is_some());
+        let stem: Given = ("stem", self.stem.is_some());
+        let near: Given = ("near", self.near.is_some());
+        let distance: Given = ("distance", self.distance.is_some());
+        let key: Given = ("key", self.key.is_some());
+        let value: Given = ("value", self.value.is_some());
+        let sample: Given = ("sample", self.sample.is_some());
+        let seed: Given = ("seed", self.seed.is_some());
+
+        let conflicts = [(regex, fuzzy), (regex, stem), (regex, literal), (fuzzy, stem)];
+        for ((option, is_given), (other, is_other_given)) in conflicts {
+            if is_given && is_other_given {
+                return Err(Diagnostic::conflict(option, other).into());
+            }
+        }
+        let needs = [(distance, near), (key, value), (value, key), (seed, sample)];
+        for ((option, is_given), (other, is_other_given)) in needs {
+            if is_given && !is_other_given {
+                return Err(Diagnostic::needs(option, other).into());
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether some matches of the pattern are dropped even within the text that is searched.
+    pub(super) fn picks_among_matches(&self) -> bool {
+        self.near.is_some()
+            || !self.not_form.is_empty()
+            || self.key.is_some()
+            || self.sample.is_some()
+    }
+}

@@ -1,0 +1,22 @@
+//! Searches and queries that are checked against a borrowed index, and run on it.
+//!
+//! What they yield points into the index and copies nothing. `corpus` makes owned answers of it.
+
+mod analysis;
+mod key;
+mod matching;
+mod query;
+mod reading;
+mod schema;
+mod scope;
+mod search;
+mod search_request;
+
+pub use analysis::{Dispersion, Frequency, ScoredPassage, Table};
+pub use matching::Matching;
+pub use query::{Item, PreparedQuery, QueryRequest};
+pub use reading::{Highlights, Place, Reading, ReadingRequest};
+pub use schema::{ElementDescription, SchemaRequest};
+pub(crate) use search::StatedSearch;
+pub use search::{Alternative, PreparedSearch};
+pub use search_request::SearchRequest;

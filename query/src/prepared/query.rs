@@ -1,0 +1,226 @@
+//! A query as a user states it, from its text to its results.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use tequyla_index::{Element, Hit, Index, Reader};
+
+use super::scope;
+use crate::algebra::Program;
+use crate::algebra::explain::explain;
+use crate::compile::compile;
+use crate::data::{self, Point};
+use crate::diagnostic::OptionProblem;
+use crate::lower::lower;
+use crate::syntax::{self, ast, xcerpt, xmas};
+use crate::{Diagnostic, Language, Limits, Result, execution, optimiser, types};
+
+/// The text of a query, and how to read it.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct QueryRequest {
+    /// The query.
+    pub text: String,
+    /// The language that it is written in.
+    pub language: Language,
+    /// Keeps the collection to the documents that any of these globs matches.
+    pub documents: Vec<String>,
+    /// Keeps the collection to the documents that are these files or lie in these folders.
+    pub paths: Vec<PathBuf>,
+    /// Runs it even if its types show that a path cannot match.
+    pub unchecked: bool,
+    /// Runs the plan as the paper makes it. The results are the same, and come more slowly.
+    pub unoptimised: bool,
+}
+
+/// A query that has been checked and planned. It can be run many times.
+#[derive(Debug)]
+pub struct PreparedQuery<'i> {
+    text: String,
+    pub(crate) original: Program<'i>,
+    optimised: Program<'i>,
+    warnings: Vec<Diagnostic>,
+}
+
+/// One item of a result: an element, an attribute, a match point, a string or a number.
+#[derive(Debug, Clone)]
+pub struct Item<'i>(data::Item<'i>);
+
+impl QueryRequest {
+    /// A request with every option off.
+    pub fn new(text: impl Into<String>) -> Self {
+        QueryRequest { text: text.into(), ..Self::default() }
+    }
+
+    /// Fails, with the place and the cause, where the query has a mistake.
+    pub fn prepare<'i>(&self, index: &'i Index) -> Result<PreparedQuery<'i>> {
+        let mut warnings = Vec::new();
+        let mut query =
+            self.compile(|text| parse(text, self.language, index, &mut warnings), index)?;
+        query.warnings.append(&mut warnings);
+        self.check(query)
+    }
+
+    /// Not yet checked or optimised.
+    pub(crate) fn compile<'i>(
+        &self,
+        parse: impl FnOnce(&str) -> Result<ast::Expr, Diagnostic>,
+        index: &'i Index,
+    ) -> Result<PreparedQuery<'i>> {
+        let chosen = scope::documents(index, &self.paths, &self.documents)?;
+        let collection = chosen.map_or_else(|| index.documents().collect(), Into::into);
+        let compiled = with_deep_stack(|| compile(&parse(&self.text)?, index, collection));
+        let (original, warnings) = compiled.map_err(|error| error.within(&self.text))?;
+        Ok(PreparedQuery {
+            text: self.text.clone(),
+            optimised: original.clone(),
+            original,
+            warnings,
+        })
+    }
+
+    pub(crate) fn check<'i>(&self, mut query: PreparedQuery<'i>) -> Result<PreparedQuery<'i>> {
+        if !self.unchecked {
+            let checked =
+                with_deep_stack(|| types::check(&mut query.original, &self.text, self.language));
+            query.warnings.extend(checked.map_err(|error| error.within(&self.text))?);
+        }
+        query.warnings =
+            query.warnings.into_iter().map(|warning| warning.within(&self.text)).collect();
+        Ok(if self.unoptimised { query } else { query.with_program(query.original.clone()) })
+    }
+}
+
+/// The text of any language becomes the one syntax tree.
+fn parse(
+    text: &str,
+    language: Language,
+    index: &Index,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<ast::Expr, Diagnostic> {
+    match language {
+        Language::Tequyla => syntax::parse(text).map_err(|error| suggest_language(error, text)),
+        Language::Xcerpt => lower(&xcerpt::parse(text)?, language, index, warnings),
+        Language::Xmas => lower(&xmas::parse(text)?, language, index, warnings),
+    }
+}
+
+/// Adds a hint if a text that is not Tequyla-TX is sound in another language.
+fn suggest_language(error: Diagnostic, text: &str) -> Diagnostic {
+    let (name, value) = if xmas::parse(text).is_ok() {
+        ("XMAS", "xmas")
+    } else if text.contains('{') && xcerpt::parse(text).is_ok() {
+        ("Xcerpt", "xcerpt")
+    } else {
+        return error;
+    };
+    error
+        .hint(format!("this reads as {name}: choose that language"))
+        .concerning(OptionProblem::Suggestion { option: "lang", value })
+}
+
+/// Room for the deepest query that the parser admits, whatever thread calls.
+fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(6 << 20, 8 << 20, work)
+}
+
+impl<'i> PreparedQuery<'i> {
+    /// The same query with another plan, optimised.
+    pub(crate) fn with_program(&self, original: Program<'i>) -> Self {
+        let mut optimised = original.clone();
+        with_deep_stack(|| optimiser::optimise(&mut optimised));
+        PreparedQuery {
+            text: self.text.clone(),
+            original,
+            optimised,
+            warnings: self.warnings.clone(),
+        }
+    }
+
+    /// What looks like a mistake, but does not stop the query.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The plan as the paper makes it, and then the plan that runs. This text is for people, and may change.
+    pub fn explain(&self) -> String {
+        with_deep_stack(|| {
+            format!(
+                "Plan:\n{}\nPlan that runs:\n{}",
+                explain(&self.original, false),
+                explain(&self.optimised, true)
+            )
+        })
+    }
+
+    /// The type of the result: DTD declarations, or equations where a DTD cannot express it.
+    pub fn result_type(&self) -> Result<String> {
+        with_deep_stack(|| types::result_type(&self.original))
+    }
+
+    /// Hands over each item as it is found, until `receive` breaks. Returns the warnings that the data gave rise to.
+    pub fn run(
+        &self,
+        limits: &Limits,
+        mut receive: impl FnMut(Item<'i>) -> ControlFlow<()>,
+    ) -> Result<Vec<Diagnostic>> {
+        let warnings =
+            execution::run(&self.optimised, limits, |item| receive(Item(item)).is_continue());
+        let warnings = warnings.map_err(|error| error.within(&self.text))?;
+        Ok(warnings.into_iter().map(|warning| warning.within(&self.text)).collect())
+    }
+
+    #[cfg(test)]
+    pub(crate) fn conforms(&self, items: &[Item<'i>]) -> bool {
+        types::conformance::conforms(
+            &self.original,
+            &Vec::from_iter(items.iter().map(|item| item.0.clone())),
+        )
+    }
+
+    /// All the items, under the default limits.
+    pub fn items(&self) -> Result<Vec<Item<'i>>> {
+        let mut items = Vec::new();
+        self.run(&Limits::default(), |item| {
+            items.push(item);
+            ControlFlow::Continue(())
+        })?;
+        Ok(items)
+    }
+}
+
+impl<'i> Item<'i> {
+    /// The match, if this is a match point in an indexed document.
+    pub fn as_hit(&self) -> Option<&Hit<'i>> {
+        if let data::Item::Point(point) = self.0.original() { Point::hit(point) } else { None }
+    }
+
+    /// The element, if this is one of an indexed document, or a copy of one.
+    pub fn as_element(&self) -> Option<Element<'i>> {
+        if let data::Item::Element(element) = self.0.original() { Some(*element) } else { None }
+    }
+
+    /// The number, if this is one.
+    pub fn as_number(&self) -> Option<f64> {
+        if let data::Item::Number(number) = self.0 { Some(number) } else { None }
+    }
+
+    /// Whether it is written as an XML element.
+    pub fn is_element(&self) -> bool {
+        self.0.is_element()
+    }
+
+    /// Writes it as XML; a string or a number is written bare. `indent` puts each child of an element
+    /// that holds no text on a line of its own.
+    pub fn write(&self, reader: &mut Reader<'i>, indent: bool, out: &mut dyn Write) -> Result<()> {
+        data::write_item(&self.0, reader, indent, out)
+    }
+
+    /// What [`Item::write`] writes, with no indentation.
+    pub fn to_xml(&self, reader: &mut Reader<'i>) -> Result<String> {
+        let mut bytes = Vec::new();
+        self.write(reader, false, &mut bytes)?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+}

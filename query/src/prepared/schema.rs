@@ -1,0 +1,68 @@
+//! A description of the corpus's elements, as a user asks for it.
+
+use serde::Serialize;
+use tequyla_index::{ElementOutline, Index};
+
+use super::scope;
+use crate::algebra::local_part;
+use crate::{Diagnostic, Result};
+
+/// Which elements to describe.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct SchemaRequest {
+    /// Keeps to the elements of this name.
+    pub element: Option<String>,
+    /// Keeps to the documents that any of these globs matches.
+    pub documents: Vec<String>,
+    /// Keeps to the documents that are these files or lie in these folders.
+    pub paths: Vec<std::path::PathBuf>,
+    /// Leaves out the outlines, for which every element must be visited.
+    pub uncounted: bool,
+}
+
+/// One element name.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct ElementDescription<'i> {
+    /// As written, with any prefix.
+    pub name: String,
+    /// Its `ELEMENT` and `ATTLIST` declarations.
+    pub declarations: String,
+    /// `None` if a DTD declares it and no document uses it.
+    pub outline: Option<ElementOutline<'i>>,
+}
+
+impl SchemaRequest {
+    /// In the order of their names.
+    pub fn describe<'i>(&self, index: &'i Index) -> Result<Vec<ElementDescription<'i>>> {
+        let documents = scope::documents(index, &self.paths, &self.documents)?;
+        let schema = index.schema(documents.unwrap_or_else(|| index.documents().collect()))?;
+        let mut declarations = schema.declarations(None)?;
+        if let Some(wanted) = &self.element {
+            let is_wanted = |name: &String| name == wanted || local_part(name) == wanted;
+            if !declarations.keys().any(is_wanted) {
+                let unknown =
+                    Diagnostic::new(format!("no document has an element named `{wanted}`"));
+                return Err(unknown
+                    .suggest(wanted, declarations.keys().map(String::as_str))
+                    .into());
+            }
+            declarations.retain(|name, _| is_wanted(name));
+        }
+        let outlines = if self.uncounted {
+            Vec::new()
+        } else {
+            schema.outline(self.element.as_deref().map(local_part))
+        };
+        let describe = |(name, declarations): (String, String)| {
+            let place = outlines.binary_search_by(|outline| outline.name.cmp(&name));
+            ElementDescription {
+                outline: place.ok().map(|place| outlines[place].clone()),
+                name,
+                declarations,
+            }
+        };
+        Ok(declarations.into_iter().map(describe).collect())
+    }
+}

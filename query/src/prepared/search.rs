@@ -1,0 +1,271 @@
+//! A search as a user states it, checked against an index.
+
+use std::collections::BTreeSet;
+use std::mem::{replace, take};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use tequyla_index::{Element, Hit, Index, Order, Pattern, PatternOptions, Search};
+
+use super::key::Key;
+use super::{Matching, QueryRequest, scope};
+use crate::execution::Deadline;
+use crate::syntax::lexer::Token;
+use crate::syntax::tokens::Tokens;
+use crate::{Diagnostic, Limits, Result};
+
+/// How many words away the other word may be, unless a distance is given.
+const DEFAULT_DISTANCE: RangeInclusive<u64> = 1..=5;
+
+/// All that decides the matches of a search and their order.
+#[derive(Debug, Clone)]
+pub(crate) struct StatedSearch {
+    pub pattern: String,
+    pub matching: Matching,
+    pub sort: Order,
+    /// The files and folders whose documents are searched; all, if empty.
+    pub paths: Vec<PathBuf>,
+    pub limits: Limits,
+}
+
+/// A request that has been checked, and is ready to run.
+#[derive(Debug)]
+pub struct PreparedSearch<'i> {
+    index: &'i Index,
+    pub(crate) stated: StatedSearch,
+    pub(crate) search: Search<'i>,
+    pub(crate) deadline: Deadline,
+    warnings: Vec<Diagnostic>,
+}
+
+impl StatedSearch {
+    /// Fails, and says why, where the search could not match anything.
+    pub fn prepare(self, index: &Index) -> Result<PreparedSearch<'_>> {
+        let matching = &self.matching;
+        let deadline = Deadline::start(&self.limits);
+        let watched = deadline.clone();
+        let mut search =
+            Search::new(index, &self.parsed()?)?.interruptible(move || watched.check().is_err());
+        let mut warnings = Vec::new();
+        if let Some(documents) = scope::documents(index, &self.paths, &matching.docs)? {
+            search = search.documents(documents);
+        }
+        for text in &matching.inside {
+            let scope = scope::elements(index, &self.query(text), &self.limits, &mut warnings)?;
+            search = search.inside(scope?);
+        }
+        for text in &matching.outside {
+            match scope::elements(index, &self.query(text), &self.limits, &mut warnings)? {
+                Ok(scope) => search = search.outside(scope),
+                Err(doubt) => warnings.push(doubt),
+            }
+        }
+        if let Some(word) = &matching.near {
+            let other = Search::new(index, &Pattern::parse(word, self.options().word(true))?)?;
+            let distance = matching.distance.as_deref().map_or(Ok(DEFAULT_DISTANCE), distance)?;
+            search = search.near(other, distance);
+        }
+        let mut prepared = PreparedSearch { index, stated: self, search, deadline, warnings };
+        prepared.narrow()?;
+        Ok(prepared)
+    }
+
+    fn options(&self) -> PatternOptions {
+        PatternOptions::default()
+            .word(self.matching.word)
+            .case_sensitive(self.matching.case_sensitive)
+            .ignore_accents(self.matching.ignore_accents)
+            .literal(self.matching.literal)
+    }
+
+    fn parsed(&self) -> Result<Pattern> {
+        Ok(match (self.matching.regex, self.matching.fuzzy, &self.matching.stem) {
+            (false, None, None) => Pattern::parse(&self.pattern, self.options()),
+            (true, None, None) => Pattern::regex(&self.pattern, self.options()),
+            (false, Some(edits), None) => Pattern::fuzzy(&self.pattern, edits, self.options()),
+            (false, None, Some(language)) => Pattern::stem(&self.pattern, language, self.options()),
+            _ => {
+                return Err(Diagnostic::new("a search is only one of regex, fuzzy and stem").into());
+            }
+        }?)
+    }
+
+    /// A query on the same documents.
+    pub fn query(&self, text: &str) -> QueryRequest {
+        QueryRequest {
+            documents: self.matching.docs.clone(),
+            paths: self.paths.clone(),
+            ..QueryRequest::new(text)
+        }
+    }
+}
+
+fn distance(text: &str) -> Result<RangeInclusive<u64>> {
+    let read = Tokens::new(text).and_then(|mut tokens| {
+        let amount = tokens.amount()?;
+        if *tokens.peek() == Token::End {
+            Ok(amount.0)
+        } else {
+            Err(tokens.expected("the end of the distance"))
+        }
+    });
+    Ok(read.map_err(|diagnostic| diagnostic.within(text))?)
+}
+
+/// So many different numbers below `total`, by Floyd's method on SplitMix64, which a seed fixes for good.
+fn sample(size: usize, total: usize, mut seed: u64) -> BTreeSet<usize> {
+    let mut chosen = BTreeSet::new();
+    for last in total.saturating_sub(size)..total {
+        seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = [(30, 0xBF58_476D_1CE4_E5B9), (27, 0x94D0_49BB_1331_11EB), (31, 1)]
+            .into_iter()
+            .fold(seed, |bits, (shift, factor)| (bits ^ bits >> shift).wrapping_mul(factor));
+        if !chosen.insert((mixed % (last as u64 + 1)) as usize) {
+            chosen.insert(last);
+        }
+    }
+    chosen
+}
+
+impl<'i> PreparedSearch<'i> {
+    /// What looks like a mistake, but does not stop the search.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The number of matches.
+    pub fn count(&self) -> Result<u64> {
+        let count = self.search.count();
+        self.deadline.check().map(|()| count)
+    }
+
+    /// Up to `limit` matches, after the first `offset`, found as they are asked for.
+    pub fn page(
+        &self,
+        offset: usize,
+        limit: Option<usize>,
+    ) -> impl Iterator<Item = Result<Hit<'i>>> + use<'i> {
+        let (deadline, limit) = (self.deadline.clone(), limit.unwrap_or(usize::MAX));
+        let hits: Box<dyn Iterator<Item = Hit<'i>>> = match self.stated.sort {
+            Order::Document => Box::new(self.search.hits().skip(offset)),
+            order => {
+                let sorted = self.search.sorted(order, offset.saturating_add(limit));
+                // The first of only some matches are not the first of all.
+                Box::new(sorted.into_iter().skip(if deadline.check().is_ok() {
+                    offset
+                } else {
+                    usize::MAX
+                }))
+            }
+        };
+        let interruption = std::iter::once_with(move || deadline.check().err()).flatten().map(Err);
+        hits.map(Ok).chain(interruption).take(limit)
+    }
+
+    /// Applies the options that pick among the matches.
+    fn narrow(&mut self) -> Result<()> {
+        let matching = &self.stated.matching;
+        if !matching.not_form.is_empty() {
+            let unwanted: BTreeSet<String> =
+                matching.not_form.iter().map(|form| self.folded(form)).collect();
+            self.search =
+                self.keeping(|hit| !unwanted.contains(&self.search.fold(hit.textof())))?;
+        }
+        if let (Some(key), Some(value)) = (&matching.key, &matching.value) {
+            self.search = self.having(key, value)?;
+        }
+        if let Some(size) = matching.sample {
+            let (mut hits, mut passed) = (self.search.hits(), 0);
+            let mut picked = Vec::new();
+            for place in sample(size, self.count()? as usize, matching.seed.unwrap_or_default()) {
+                picked.extend(hits.nth(place - passed));
+                passed = place + 1;
+            }
+            self.search = self.only(picked)?;
+        }
+        Ok(())
+    }
+
+    /// The search for those matches whose key has this value.
+    fn having(&self, key: &str, value: &str) -> Result<Search<'i>> {
+        match Key::new(&self.stated.query(key), self.index)? {
+            Key::Document(key) => {
+                let documents = self.index.documents().filter(|document| key(document) == value);
+                Ok(self.search.clone().documents(documents))
+            }
+            Key::Form => {
+                let wanted = self.folded(value);
+                self.keeping(|hit| self.search.fold(hit.textof()) == wanted)
+            }
+            Key::Path(path) => {
+                let (elements, _) = self.elements_of_hits();
+                let values = path.values(elements.clone(), &self.stated.limits)?;
+                self.keeping(|hit| {
+                    let place = elements.binary_search(&hit.element());
+                    place.is_ok_and(|place| values[place].contains(value))
+                })
+            }
+        }
+    }
+
+    /// A form as a user typed it, made comparable with the folded text of a match.
+    fn folded(&self, form: &str) -> String {
+        self.search.fold(&self.index.normalise(form))
+    }
+
+    fn keeping(&self, is_wanted: impl FnMut(&Hit<'i>) -> bool) -> Result<Search<'i>> {
+        self.only(self.search.hits().filter(is_wanted).collect())
+    }
+
+    /// Fails if the search was interrupted, since `hits` may then be too few.
+    fn only(&self, hits: Vec<Hit<'i>>) -> Result<Search<'i>> {
+        self.deadline.check()?;
+        Ok(self.search.clone().only(hits))
+    }
+
+    /// The elements in which matches start, in order, and how many start in each.
+    pub(crate) fn elements_of_hits(&self) -> (Vec<Element<'i>>, Vec<u64>) {
+        let mut all: Vec<Element> = self.search.hits().map(|hit| hit.element()).collect();
+        all.sort_unstable();
+        all.chunk_by(Element::eq).map(|same| (same[0], same.len() as u64)).unzip()
+    }
+
+    /// For a search that found nothing: the looser ones that find something.
+    pub fn alternatives(&self) -> Vec<Alternative> {
+        /// Returns whether it changed anything.
+        type Loosen = fn(&mut Matching) -> bool;
+        let ways: [(&str, &str, Loosen); 4] = [
+            ("ignore-accents", "if accents are ignored", |matching| {
+                !replace(&mut matching.ignore_accents, true)
+            }),
+            ("case-sensitive", "if case is ignored", |matching| take(&mut matching.case_sensitive)),
+            ("word", "within longer words", |matching| take(&mut matching.word)),
+            ("in", "in other elements", |matching| {
+                take(&mut matching.inside).len() + take(&mut matching.outside).len() > 0
+            }),
+        ];
+        let mut alternatives = Vec::new();
+        for (option, description, loosen) in ways {
+            let mut looser = self.stated.clone();
+            if loosen(&mut looser.matching)
+                && let Ok(total @ 1..) =
+                    looser.prepare(self.index).and_then(|search| search.count())
+            {
+                alternatives.push(Alternative { option, description, total });
+            }
+        }
+        alternatives
+    }
+}
+
+/// A search with one option changed, and how much it finds.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// The option, by its serialised name in [`Matching`].
+    pub option: &'static str,
+    /// The change in words, to follow a number of matches.
+    pub description: &'static str,
+    /// The number of matches.
+    pub total: u64,
+}

@@ -1,0 +1,28 @@
+//! CSV that is safe to open in a spreadsheet, for match records and for any other table.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+/// The writer's buffer, which is made anew for each row.
+const ROW_BYTES: usize = 512;
+/// A spreadsheet takes a cell that starts with one of these for a formula.
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+/// Writes one row, with quotes where a cell needs them.
+pub fn write_row<'a>(
+    out: &mut impl Write,
+    cells: impl IntoIterator<Item = Cow<'a, str>>,
+) -> io::Result<()> {
+    let mut row = ::csv::WriterBuilder::new().buffer_capacity(ROW_BYTES).from_writer(Vec::new());
+    row.write_record(cells.into_iter().map(|cell| cell.into_owned()))?;
+    out.write_all(&row.into_inner().map_err(|failure| failure.into_error())?)
+}
+
+/// Puts an apostrophe before a text that a spreadsheet would take for a formula.
+pub fn inert(cell: Cow<str>) -> Cow<str> {
+    if cell.trim_start_matches(' ').starts_with(FORMULA_STARTS) {
+        format!("'{cell}").into()
+    } else {
+        cell
+    }
+}

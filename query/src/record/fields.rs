@@ -1,0 +1,89 @@
+//! The one list of a match's fields, from which every format takes its names, order and values.
+
+use std::borrow::Cow;
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use tequyla_index::Near;
+
+use super::Match;
+
+pub(super) struct Field {
+    pub name: &'static str,
+    /// The name as it stands between two values of a JSON object, such as `,"start":`.
+    pub json_key: &'static str,
+    pub presence: Presence,
+    /// `None` where a match lacks it. JSON then leaves it out, and a column is empty.
+    pub value: fn(&Match) -> Option<Value<'_>>,
+}
+
+/// The formats that have a field.
+#[derive(PartialEq)]
+pub(super) enum Presence {
+    /// It is also a column of CSV and an element of XML.
+    Everywhere,
+    JsonOnly,
+}
+
+#[derive(serde::Serialize)]
+#[serde(untagged)]
+pub(super) enum Value<'a> {
+    Number(u32),
+    Text(&'a str),
+    Near(&'a Near),
+}
+
+macro_rules! field {
+    ($name:literal, $presence:ident, $value:expr) => {
+        Field {
+            name: $name,
+            json_key: concat!(",\"", $name, "\":"),
+            presence: Presence::$presence,
+            value: $value,
+        }
+    };
+}
+
+pub(super) const FIELDS: &[Field] = &[
+    field!("document", Everywhere, |found| Some(Value::Text(&found.document))),
+    field!("start", Everywhere, |found| Some(Value::Number(found.start))),
+    field!("end", Everywhere, |found| Some(Value::Number(found.end))),
+    field!("word", Everywhere, |found| Some(Value::Number(found.word))),
+    field!("line", Everywhere, |found| Some(Value::Number(found.line))),
+    field!("column", Everywhere, |found| Some(Value::Number(found.column))),
+    field!("path", Everywhere, |found| Some(Value::Text(&found.path))),
+    field!("citation", Everywhere, |found| Some(Value::Text(&found.citation))),
+    field!("left", Everywhere, |found| Some(Value::Text(&found.left))),
+    field!("match", Everywhere, |found| Some(Value::Text(&found.matched))),
+    field!("right", Everywhere, |found| Some(Value::Text(&found.right))),
+    field!("note", JsonOnly, |found| found.note.as_deref().map(Value::Text)),
+    field!("near", JsonOnly, |found| found.near.as_ref().map(Value::Near)),
+];
+
+/// The fields that CSV and XML have.
+pub(super) fn columns() -> impl Iterator<Item = &'static Field> {
+    FIELDS.iter().filter(|field| field.presence == Presence::Everywhere)
+}
+
+impl Field {
+    /// Its value as the text of a cell.
+    pub fn text<'a>(&self, found: &'a Match) -> Cow<'a, str> {
+        match (self.value)(found) {
+            None => "".into(),
+            Some(Value::Text(text)) => text.into(),
+            Some(Value::Number(number)) => number.to_string().into(),
+            Some(structured) => serde_json::json!(structured).to_string().into(),
+        }
+    }
+}
+
+impl Serialize for Match {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_map(None)?;
+        for field in FIELDS {
+            if let Some(value) = (field.value)(self) {
+                object.serialize_entry(field.name, &value)?;
+            }
+        }
+        object.end()
+    }
+}

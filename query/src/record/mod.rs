@@ -1,0 +1,134 @@
+//! The record of a match, and the formats in which it is written.
+//!
+//! `fields` lists what a record holds, and every format in `formats` walks that list. A new field
+//! takes a member of [`Match`], a line in [`MatchReader::record`] and an entry in the list.
+
+pub(crate) mod batches;
+pub mod csv;
+mod fields;
+mod formats;
+mod pipeline;
+
+use std::sync::Arc;
+
+use tequyla_index::{Hit, Index, Line, Near, Reader};
+
+use crate::Result;
+pub use formats::Format;
+pub(crate) use formats::RecordWriter;
+
+/// Characters of context on each side of a match, unless a request says otherwise.
+pub const DEFAULT_CONTEXT: usize = 40;
+
+/// A match in its context. The text has its punctuation, no markup, and none of the notes that the
+/// context jumps over.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Match {
+    /// The document's name.
+    pub document: Arc<str>,
+    /// The document's title, with which the citation starts. It is not serialised.
+    pub title: Arc<str>,
+    /// The source position of the first character, from one.
+    pub start: u32,
+    /// That of the last.
+    pub end: u32,
+    /// The number, from one, of the word in which the match starts.
+    pub word: u32,
+    /// The source line of the first character, from one.
+    pub line: u32,
+    /// Its column, from one, in characters.
+    pub column: u32,
+    /// The path of the element in which the match starts.
+    pub path: String,
+    /// The title, then the division, line and page that the markup gives.
+    pub citation: String,
+    /// The text before the match.
+    pub left: String,
+    /// The match itself. It is serialised as `match`.
+    pub matched: String,
+    /// The text after it.
+    pub right: String,
+    /// The local name of the note, stage direction or other `jump` element that it is in.
+    pub note: Option<String>,
+    /// The word that it was found near, in a search for two.
+    pub near: Option<Near>,
+}
+
+/// Makes the records of hits.
+pub(crate) struct MatchReader<'i> {
+    reader: Reader<'i>,
+    context: usize,
+    /// The name and the title of the latest match's document, which the next is likely to share.
+    document: Arc<str>,
+    title: Arc<str>,
+}
+
+impl<'i> MatchReader<'i> {
+    pub fn new(index: &'i Index, context: usize) -> Self {
+        MatchReader {
+            reader: index.reader(),
+            context,
+            document: Arc::default(),
+            title: Arc::default(),
+        }
+    }
+
+    pub fn read(&mut self, hit: &Hit<'i>) -> Result<Match> {
+        let line = self.reader.line(hit, self.context)?;
+        Ok(self.record(line))
+    }
+
+    /// Hands over the records in the order of `hits`. They are read in document order whatever that
+    /// is, which spares unpacking a block for every hit.
+    pub fn read_each(
+        &mut self,
+        hits: &[Hit<'i>],
+        mut receive: impl FnMut(Match) -> Result<()>,
+    ) -> Result<()> {
+        if hits.is_sorted() {
+            for hit in hits {
+                receive(self.read(hit)?)?;
+            }
+        } else {
+            for line in self.reader.lines(hits, self.context)? {
+                receive(self.record(line))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn read_all(&mut self, hits: &[Hit<'i>]) -> Result<Vec<Match>> {
+        let mut records = Vec::with_capacity(hits.len());
+        self.read_each(hits, |record| {
+            records.push(record);
+            Ok(())
+        })?;
+        Ok(records)
+    }
+
+    fn record(&mut self, line: Line<'i>) -> Match {
+        if *self.document != *line.point.document {
+            self.document = line.point.document.into();
+        }
+        if *self.title != *line.title {
+            self.title = line.title.into();
+        }
+        Match {
+            document: self.document.clone(),
+            title: self.title.clone(),
+            start: line.point.start,
+            end: line.point.end,
+            word: line.point.word,
+            line: line.point.line,
+            column: line.point.column,
+            path: line.path,
+            citation: line.citation,
+            left: line.left,
+            matched: line.matched,
+            right: line.right,
+            note: line.note.map(str::to_owned),
+            near: line.near,
+        }
+    }
+}

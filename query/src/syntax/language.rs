@@ -1,0 +1,27 @@
+//! The query languages.
+
+use std::path::Path;
+
+/// The language of a query.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// Tequyla-TX, which has paths.
+    #[default]
+    Tequyla,
+    /// Xcerpt, which has patterns written as terms.
+    Xcerpt,
+    /// XMAS, which has patterns written as XML.
+    Xmas,
+}
+
+impl Language {
+    /// The language that a file's ending names: `.xcerpt`, `.xmas`, or else Tequyla-TX.
+    pub fn of_file(path: &Path) -> Self {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("xcerpt") => Language::Xcerpt,
+            Some("xmas") => Language::Xmas,
+            _ => Language::Tequyla,
+        }
+    }
+}
