@@ -7,6 +7,7 @@ mod formats;
 mod indexing;
 mod input;
 mod input_limits;
+mod layers;
 mod patterns;
 mod profiles;
 mod queries;
