@@ -16,7 +16,7 @@
 //! search.matching.word = true;
 //! let found = corpus.search(&search)?;
 //! assert_eq!(found.total, 1);
-//! assert_eq!(found.matches[0].path, "/play[1]/sp[1]");
+//! assert_eq!(found.matches[0].path, "/play/sp[1]");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
