@@ -28,6 +28,7 @@ mod open;
 mod pattern;
 mod profile;
 mod read;
+mod reading;
 mod schema;
 mod search;
 mod segment;

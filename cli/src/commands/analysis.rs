@@ -48,7 +48,7 @@ fn finish<R>(table: &Table<R>) -> Result<Status> {
 pub struct Frequencies {
     /// As for `search`; without one, or with '', every word counts
     pattern: Option<String>,
-    /// form, document, author, title, date, or a path from the match such as ancestor::sp/@who
+    /// form, reading, document, author, title, date, or a path from the match such as ancestor::sp/@who
     #[arg(long, value_name = "KEY", default_value = "form")]
     by: String,
     /// Print at most so many rows

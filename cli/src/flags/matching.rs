@@ -61,6 +61,12 @@ pub struct Matching {
     #[arg(long = "not-in", value_name = "X")]
     #[serde(rename = "not-in")]
     outside: Vec<String>,
+    /// Take in headers and forme work, which are otherwise left out of matches and word totals
+    #[arg(long)]
+    paratext: bool,
+    /// Keep to one reading: main, source, a level of transcription, or a witness's siglum [default: any]
+    #[arg(long, value_name = "NAME")]
+    reading: Option<String>,
     /// Search only the documents whose names match
     #[arg(long, value_name = "GLOB")]
     docs: Vec<String>,

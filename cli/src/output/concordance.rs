@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use tequyla_index::Side;
 use tequyla_query::answer::Match;
 
-use super::{Paint, width};
+use super::{Paint, label, width};
 
 /// The column of citations is fitted to so many lines; the rest stream past it.
 const LINES_MEASURED: usize = 200;
@@ -79,7 +79,9 @@ fn measure(first: &[Match], columns: Option<usize>, context: usize, paint: Paint
 }
 
 fn note_mark(line: &Match) -> String {
-    line.note.as_ref().map(|note| format!(" [{note}]")).unwrap_or_default()
+    label(line.note.as_deref(), line.reading.as_deref())
+        .map(|label| format!(" {label}"))
+        .unwrap_or_default()
 }
 
 impl Layout {

@@ -84,3 +84,9 @@ impl Paint {
 pub fn counted(count: u64, one: &str, many: &str) -> String {
     format!("{} {}", HumanCount(count), if count == 1 { one } else { many })
 }
+
+/// What a text lies in and which reading it follows, where it is not simply the main text: `[note, A B]`.
+fn label(note: Option<&str>, reading: Option<&str>) -> Option<String> {
+    let parts = Vec::from_iter(note.into_iter().chain(reading));
+    (!parts.is_empty()).then(|| format!("[{}]", width::printable(&parts.join(", "))))
+}

@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::Result;
 use tequyla_query::answer::{Passage, RankedPassage};
 
-use super::{Paint, columns, width};
+use super::{Paint, columns, label, width};
 
 const MAX_MEASURE: usize = 100;
 
@@ -19,14 +19,14 @@ pub fn write_passages(out: &mut impl Write, passages: &[Passage]) -> Result<()> 
             writeln!(out, "{space}{}", paint.with(Paint::LABEL, &width::printable(citation)))?;
             cited = Some(citation);
         }
-        write_text(out, paint, note.as_deref(), text, std::slice::from_ref(marked))?;
+        write_text(out, paint, label(note.as_deref(), None), text, std::slice::from_ref(marked))?;
     }
     Ok(())
 }
 
 pub fn write_ranked(mut out: impl Write, passages: &[RankedPassage]) -> Result<()> {
     let paint = Paint::on(&std::io::stdout());
-    for (place, RankedPassage { score, citation, note, text, highlights, .. }) in
+    for (place, RankedPassage { score, citation, note, reading, text, highlights, .. }) in
         passages.iter().enumerate()
     {
         let space = if place > 0 { "\n" } else { "" };
@@ -35,7 +35,7 @@ pub fn write_ranked(mut out: impl Write, passages: &[RankedPassage]) -> Result<(
             "{space}{}  ({score:.2})",
             paint.with(Paint::LABEL, &width::printable(citation))
         )?;
-        write_text(&mut out, paint, note.as_deref(), text, highlights)?;
+        write_text(&mut out, paint, label(note.as_deref(), reading.as_deref()), text, highlights)?;
     }
     Ok(out.flush()?)
 }
@@ -44,12 +44,12 @@ pub fn write_ranked(mut out: impl Write, passages: &[RankedPassage]) -> Result<(
 fn write_text(
     out: &mut impl Write,
     paint: Paint,
-    note: Option<&str>,
+    label: Option<String>,
     text: &str,
     marked: &[Range<usize>],
 ) -> Result<()> {
     let measure = columns().map_or(usize::MAX, |columns| columns.min(MAX_MEASURE));
-    let note = note.map(|note| format!("[{note}] ")).unwrap_or_default();
+    let note = label.map(|label| format!("{label} ")).unwrap_or_default();
     write!(out, "  {}", paint.with(Paint::NOTE, &note))?;
     let (mut column, mut start) = (2 + width::of(&note), 0);
     for word in text.split_inclusive(' ') {

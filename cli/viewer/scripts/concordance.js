@@ -10,7 +10,7 @@ export const CONTEXT = 90;
 const page = () => Math.max(1, Math.floor(Number(state().get("page"))) || 1);
 export const offset = () => (page() - 1) * PAGE;
 
-export function citation({ citation: text, note, document }, titles) {
+export function citation({ citation: text, note, reading, document }, titles) {
   const title = titles[document];
   return h(
     "span",
@@ -18,6 +18,7 @@ export function citation({ citation: text, note, document }, titles) {
     h("cite", { dir: "auto" }, title),
     h("span", {}, text.slice(title.length)),
     note && h("span", { class: "badge" }, note),
+    reading && h("span", { class: "badge", title: "Reading" }, reading),
   );
 }
 

@@ -5,13 +5,14 @@ import { get } from "./api.js";
 import { PAGE, offset, pager } from "./concordance.js";
 import { counted, direction, figure, h, marking } from "./dom.js";
 
-function passage({ score, citation, note, text, highlights, matches }) {
+function passage({ score, citation, note, reading, text, highlights, matches }) {
   const mark = (part, at) => h("a", { href: placeLink(matches[at]) }, h("mark", {}, part));
   return h(
     "li",
     {},
     h("a", { href: placeLink(matches[0]) }, citation),
     note && h("span", { class: "badge" }, note),
+    reading && h("span", { class: "badge", title: "Reading" }, reading),
     h("span", { class: "small quiet" }, ` score ${figure(score, 1)}`),
     h("p", { dir: direction(text) }, marking(text, highlights, mark)),
   );

@@ -1,9 +1,12 @@
 //! The words around the matches, and how strongly each is drawn to them. `docs/analysis.md` gives the formulas.
 
 use std::iter::successors;
+use std::ops::Range;
 
 use serde::Serialize;
 
+use crate::offset::TextOffset;
+use crate::segment::Spot;
 use crate::text::words::{next_word, previous, previous_word, str_at, word_end, word_start};
 use crate::words::{FormCount, Tally};
 use crate::{Result, Search};
@@ -137,14 +140,17 @@ impl Search<'_> {
         while let Some(document) = hits.next_document() {
             let (text, mut neighbours) = (&document.segment().text[..], Vec::new());
             for hit in hits.unsorted_in(document) {
-                let (first, last) = (
-                    word_start(text, hit.text.start.index()),
-                    word_end(text, previous(text, hit.text.end.index())),
-                );
-                let before = successors(previous_word(text, first), |&at| previous_word(text, at));
-                let after = successors(next_word(text, last), |word| next_word(text, word.end))
-                    .map(|word| word.start);
-                neighbours.extend(before.take(window).chain(after.take(window)));
+                match hit.in_readings(window).next() {
+                    None => neighbours.extend(words_around(text, &hit.text, window)),
+                    // A variant's words take up room in the window, but only the main text's are counted.
+                    Some(own) => {
+                        for at in words_around(&own.text.bytes, &own.range, window) {
+                            if let Spot::Main(stored) = own.text.spot(TextOffset::at(at)) {
+                                neighbours.push(stored.index());
+                            }
+                        }
+                    }
+                }
                 matches += 1.0;
             }
             neighbours.sort_unstable();
@@ -162,4 +168,17 @@ impl Search<'_> {
         }
         (tally, matches)
     }
+}
+
+/// The starts of so many words on each side of a match.
+fn words_around(
+    text: &[u8],
+    matched: &Range<TextOffset>,
+    window: usize,
+) -> impl Iterator<Item = usize> {
+    let first = word_start(text, matched.start.index());
+    let last = word_end(text, previous(text, matched.end.index()));
+    let before = successors(previous_word(text, first), |&at| previous_word(text, at));
+    let after = successors(next_word(text, last), |word| next_word(text, word.end));
+    before.take(window).chain(after.map(|word| word.start).take(window))
 }

@@ -1,5 +1,6 @@
 //! The words that someone may be typing.
 
+use crate::segment::Paratext;
 use crate::text::{Folding, Normaliser};
 use crate::words::{Prefix, Tally, walk};
 use crate::{Index, Result};
@@ -19,7 +20,9 @@ impl Index {
         );
         let mut spellings = Tally::new();
         for segment in &self.segments {
-            walk(segment, &folding, &prefix, |form, count| spellings.add(form.to_owned(), count))?;
+            walk(segment.main.haystack(Paratext::Without), &folding, &prefix, |form, count| {
+                spellings.add(form.to_owned(), count)
+            })?;
         }
         // Accents tell words apart even where the letters typed had none.
         let words = spellings.folded(&Folding::new(false, false, self.profile.same()));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::offset::{Span, TextOffset};
+use crate::offset::{Span, TextOffset, without};
 use crate::text::words::{str_at, words};
 use crate::words::{AnyOf, FormCount, Prefix, Tally, WordTest, walk};
 
@@ -17,7 +17,7 @@ impl<'i> Search<'i> {
     /// The normalised text of its matches, the most frequent first.
     pub fn forms(&self) -> Vec<FormCount> {
         let mut tally = Tally::new();
-        self.hits().for_each(|hit| tally.add(hit.textof(), 1));
+        self.hits().for_each(|hit| tally.add(hit.normalised(), 1));
         tally.folded(&self.pattern.folding).into_iter().map(|(_, form)| form).collect()
     }
 
@@ -28,6 +28,9 @@ impl<'i> Search<'i> {
 
     /// How many words its documents and scopes leave to search in a document.
     pub fn words_in(&self, document: Document<'i>) -> u64 {
+        if !self.is_scoped() && self.covers(document.place) {
+            return document.extent(self.paratext).words.into();
+        }
         count(document, self.text_in(document))
     }
 
@@ -73,34 +76,34 @@ impl<'i> Search<'i> {
                 .flatten()
                 .flat_map(|&place| self.text_in(self.index.document_at(place)))
                 .collect();
-            let is_most = 2 * searched.iter().map(|range| range.len() as usize).sum::<usize>()
-                > segment.text.len();
-            let ends = [TextOffset(0)].into_iter().chain(searched.iter().map(|range| range.end));
-            let left_out = ends
-                .zip(
-                    searched
-                        .iter()
-                        .map(|range| range.start)
-                        .chain([TextOffset::at(segment.text.len())]),
-                )
-                .map(|(start, end)| start..end);
-            let mut scanned = Tally::new();
-            for range in if is_most { left_out.collect() } else { searched.clone() } {
-                let within = range.start.index()..range.end.index().min(segment.text.len());
-                words(&segment.text, within)
-                    .for_each(|word| scanned.add(str_at(&segment.text, word), 1));
-            }
-            if is_most {
-                walk(segment, folding, test, |form, count| {
+            let haystack = segment.main.haystack(self.paratext);
+            let count_words = |ranges: &[Range<TextOffset>]| {
+                let mut counted = Tally::new();
+                for range in ranges {
+                    let within = range.start.index()..range.end.index().min(segment.text.len());
+                    words(&segment.text, within)
+                        .for_each(|word| counted.add(str_at(&segment.text, word), 1));
+                }
+                counted
+            };
+            let mut to_read = searched.clone();
+            if 2 * searched.iter().map(|range| range.len() as usize).sum::<usize>()
+                > segment.text.len()
+            {
+                let listed = Vec::from_iter(haystack.stretches());
+                let scanned = count_words(&without(&listed, &searched));
+                to_read = without(&searched, &listed);
+                walk(haystack, folding, test, |form, count| {
                     tally.add(
                         form.to_owned(),
                         count.saturating_sub(scanned.0.get(form).copied().unwrap_or(0)),
                     )
                 })?;
-            } else {
-                let wanted =
-                    scanned.0.into_iter().filter(|(form, _)| test.accepts(folding.fold_all(form)));
-                wanted.for_each(|(form, count)| tally.add(form.to_owned(), count));
+            }
+            for (form, count) in count_words(&to_read).0 {
+                if test.accepts(folding.fold_all(form)) {
+                    tally.add(form.to_owned(), count);
+                }
             }
         }
         Ok(tally.folded(folding))

@@ -63,8 +63,12 @@ impl Keys {
     }
 
     fn chunk(&mut self, hit: &Hit, depth: usize) -> u128 {
-        let (text, len) = (&hit.document.segment().text[..], depth + CHUNK);
-        let (start, end) = (hit.text.start.index(), hit.text.end.index());
+        let in_reading = hit.via().and_then(|_| hit.in_readings(KEY_LEN).next());
+        let (text, matched) = match &in_reading {
+            Some(own) => (&own.text.bytes[..], &own.range),
+            None => (&hit.document.segment().text[..], &hit.text),
+        };
+        let (start, end, len) = (matched.start.index(), matched.end.index(), depth + CHUNK);
         self.key.clear();
         match self.order {
             Order::Document => {}

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use tantivy::query::Bm25Weight;
 
 use crate::read::contexts_of;
+use crate::segment::Paratext;
 use crate::{Hit, Index, Result, Search};
 
 /// One search context, and how well it answers.
@@ -31,12 +32,12 @@ impl Index {
         words: &[Search<'i>],
         most: usize,
     ) -> Result<(Vec<Ranked<'i>>, usize)> {
-        let (passages, length) = self.documents().fold((0, 0), |(passages, length), document| {
-            (
-                passages + contexts_of(document).len() as u64,
-                length + u64::from(document.word_count()),
-            )
-        });
+        let paratext = words.first().map_or(Paratext::With, |word| word.paratext);
+        let (mut passages, mut length) = (0, 0);
+        for extent in self.documents().map(|document| document.extent(paratext)) {
+            passages += u64::from(extent.contexts);
+            length += u64::from(extent.words);
+        }
         let mut weighted = Vec::new();
         for word in words.iter().take_while(|word| !word.is_interrupted()) {
             let postings = self.postings(word)?;
@@ -101,7 +102,29 @@ impl Index {
 
     fn postings(&self, word: &Search) -> Result<Postings> {
         let of_segment = |(number, segment): (usize, &crate::segment::Segment)| {
-            let mut list = segment.postings_of(&word.pattern.words_in(segment)?)?;
+            let haystack = segment.main.haystack(word.paratext);
+            let mut list = segment.postings_of(&word.pattern.words_in(haystack)?)?;
+            let mut hint = 0;
+            list.retain(|&(context, _)| {
+                word.paratext
+                    .admits(haystack.zones.at(segment.contexts.text(context).start, &mut hint))
+            });
+            for document in
+                self.places[number].iter().flatten().map(|&place| self.document_at(place))
+            {
+                let admitted = word
+                    .indirect_in(document)
+                    .iter()
+                    .filter(|found| word.paratext.admits(found.zone));
+                for context in
+                    admitted.map(|found| Hit::indirect(document, found.clone()).context())
+                {
+                    match list.binary_search_by_key(&context, |&(context, _)| context) {
+                        Ok(place) => list[place].1 += 1,
+                        Err(place) => list.insert(place, (context, 1)),
+                    }
+                }
+            }
             if !self.is_whole(number) {
                 let live: Vec<_> = self.places[number]
                     .iter()

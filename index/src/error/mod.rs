@@ -46,6 +46,8 @@ pub enum Error {
     Profile(String),
     #[error("{0}")]
     Pattern(String),
+    #[error("no document has a reading named `{name}`; the readings are {}", known.join(", "))]
+    Reading { name: String, known: Vec<String> },
     #[error("bad glob: {0}")]
     Glob(String),
     #[error("{0}")]

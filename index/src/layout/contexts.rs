@@ -1,28 +1,74 @@
 //! Divides a document's content into search contexts, by the classes of its elements.
+//!
+//! A context is a list of *pieces* of content, since notes and hyphens are cut out of it:
+//!
+//! ```text
+//! <p>a green<note>or fresh</note> field</p>     [`a green`, ` field`] and [`or fresh`]
+//! ```
 
 use crate::offset::{ContentOffset, Span};
-use crate::profile::{Class, Classes};
+use crate::profile::{Class, Classes, LineEnd};
 use crate::text::Piece;
 use crate::text::chars::is_blank;
 use crate::xml::Tree;
 
-const HYPHENS: [char; 4] = ['-', '‐', '¬', '⸗'];
+pub(super) const HYPHENS: [char; 4] = ['-', '‐', '¬', '⸗'];
+pub(super) const SOFT_HYPHEN: char = '\u{AD}';
+
+/// Which searches see a context.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Zone {
+    /// The work itself, with its notes.
+    Body,
+    /// Headers and forme work.
+    Paratext,
+    /// The text of a `rdg` or a `sic` by itself. It gives those elements their text and their word
+    /// numbers, but a search finds it only as a part of its reading.
+    Variant,
+}
 
 #[derive(Debug)]
 pub(crate) struct Context {
     /// The offset in the content at which it opens.
     pub start: ContentOffset,
     pub pieces: Vec<Piece>,
+    /// The innermost element around its start.
+    pub host: u32,
     /// The `jump` element that it lies in, and the context that jumps over that element.
     pub aside: Option<(u32, usize)>,
+    /// The line ends that follow a hyphen.
+    pub(super) breaks: Vec<Break>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Break {
+    /// The number of pieces before it.
+    pub pieces_before: usize,
+    pub element: u32,
+}
+
+impl Context {
+    pub fn zone(&self, classes: &Classes) -> Zone {
+        if self.aside.is_some_and(|(element, _)| classes.traits[element as usize].is_variant) {
+            Zone::Variant
+        } else if classes.traits[self.host as usize].in_paratext {
+            Zone::Paratext
+        } else {
+            Zone::Body
+        }
+    }
 }
 
 /// A context that can still take text.
 #[derive(Clone, Copy)]
 struct Open {
     context: usize,
+    /// The edge of a `space` element has passed since its last text.
     spaced: bool,
+    /// A `join` element has, so white space is dropped.
     joining: bool,
+    /// That element took out a hyphen.
+    hyphenated: bool,
 }
 
 struct Divider<'a> {
@@ -35,37 +81,54 @@ struct Divider<'a> {
     done: ContentOffset,
 }
 
-/// The contexts in the order in which they begin. Some have no word in them.
-pub(crate) fn divide(tree: &Tree, classes: &Classes) -> Vec<Context> {
+/// The contexts of an element, which counts as hard, in the order in which they begin.
+pub(super) fn divide(
+    tree: &Tree,
+    classes: &Classes,
+    root: u32,
+    class_of: impl Fn(u32) -> Class,
+) -> Vec<Context> {
     let mut divider = Divider {
         content: &tree.content,
-        contexts: vec![Context { start: ContentOffset(0), pieces: Vec::new(), aside: None }],
-        current: Open { context: 0, spaced: false, joining: false },
+        contexts: Vec::new(),
+        current: Open::fresh(0),
         suspended: Vec::new(),
-        done: ContentOffset(0),
+        done: tree.elements[root as usize].content.start.into(),
     };
-    let mut open: Vec<u32> = Vec::new();
-    let mut next = 0;
-    loop {
-        let parent = open.last().map(|&index| (index as usize, &tree.elements[index as usize]));
-        let trims = parent.is_some_and(|(index, _)| classes.trims[index]);
-        if let Some((index, element)) = parent.filter(|(_, element)| element.subtree_end == next) {
-            divider.text_until(element.content.end.into(), trims);
-            divider.end_tag(classes.of[index]);
-            open.pop();
-        } else if let Some(element) = tree.elements.get(next as usize) {
-            divider.text_until(element.content.start.into(), trims);
-            if classes.of[next as usize] == Class::Skip {
-                divider.done = element.content.end.into();
-                next = element.subtree_end;
-            } else {
-                divider.start_tag(classes.of[next as usize], next);
-                open.push(next);
-                next += 1;
+    divider.begin(root, None);
+    let mut open = vec![(root, Class::Hard)];
+    let mut next = root + 1;
+    while let Some(&(parent, parent_class)) = open.last() {
+        let (around, traits) = (&tree.elements[parent as usize], classes.traits[parent as usize]);
+        if next == around.subtree_end {
+            divider.text_until(around.content.end.into(), traits.trims);
+            if traits.line_end == Some(LineEnd::AtEnd) {
+                divider.end_line(parent);
             }
-        } else {
-            return divider.contexts;
+            divider.end_tag(parent_class, around.parent);
+            open.pop();
+            continue;
         }
+        let (element, class) = (&tree.elements[next as usize], class_of(next));
+        divider.text_until(element.content.start.into(), traits.trims);
+        if classes.traits[next as usize].line_end == Some(LineEnd::AtStart) {
+            divider.end_line(next);
+        }
+        if class == Class::Skip {
+            divider.done = element.content.end.into();
+            next = element.subtree_end;
+        } else {
+            divider.start_tag(class, next);
+            open.push((next, class));
+            next += 1;
+        }
+    }
+    divider.contexts
+}
+
+impl Open {
+    fn fresh(context: usize) -> Self {
+        Open { context, spaced: false, joining: false, hyphenated: false }
     }
 }
 
@@ -74,20 +137,21 @@ impl Divider<'_> {
         match class {
             Class::Jump => {
                 self.suspended.push(self.current);
-                self.begin(Some((element, self.current.context)));
+                self.begin(element, Some((element, self.current.context)));
             }
             Class::Join => {
                 self.strip_line_end();
                 self.current.spaced = false;
-                self.end_tag(class);
+                self.current.joining = true;
             }
-            _ => self.end_tag(class),
+            _ => self.end_tag(class, element),
         }
     }
 
-    fn end_tag(&mut self, class: Class) {
+    /// `host` is the element in which the text after the tag stands.
+    fn end_tag(&mut self, class: Class, host: u32) {
         match class {
-            Class::Hard => self.close(),
+            Class::Hard => self.close(host),
             Class::Jump => self.current = self.suspended.pop().unwrap_or(self.current),
             Class::Space => self.current.spaced |= !self.current.joining,
             Class::Join => self.current.joining = true,
@@ -95,25 +159,29 @@ impl Divider<'_> {
         }
     }
 
-    fn begin(&mut self, aside: Option<(u32, usize)>) {
-        self.current = Open { context: self.contexts.len(), spaced: false, joining: false };
-        self.contexts.push(Context { start: self.done, pieces: Vec::new(), aside });
+    fn begin(&mut self, host: u32, aside: Option<(u32, usize)>) {
+        self.current = Open::fresh(self.contexts.len());
+        self.contexts.push(Context {
+            start: self.done,
+            pieces: Vec::new(),
+            host,
+            aside,
+            breaks: Vec::new(),
+        });
     }
 
-    fn close(&mut self) {
-        let aside = self.contexts[self.current.context].aside;
-        if self.current.context + 1 == self.contexts.len()
-            && self.contexts[self.current.context].pieces.is_empty()
-        {
+    fn close(&mut self, host: u32) {
+        let Context { aside, ref pieces, .. } = self.contexts[self.current.context];
+        if self.current.context + 1 == self.contexts.len() && pieces.is_empty() {
             self.contexts.pop();
         }
-        self.begin(aside);
+        self.begin(host, aside);
     }
 
     fn text_until(&mut self, end: ContentOffset, trims: bool) {
         let mut text = &self.content[(self.done..end).indexes()];
         self.done = end;
-        let pieces = &mut self.contexts[self.current.context].pieces;
+        let Context { pieces, breaks, .. } = &mut self.contexts[self.current.context];
         if self.current.joining || pieces.is_empty() {
             text = text.trim_start();
         }
@@ -127,24 +195,53 @@ impl Divider<'_> {
             && pieces.last().is_some_and(|last| {
                 !self.content[last.content.indexes()].ends_with(char::is_whitespace)
             });
+        let follows_break = breaks.last().is_some_and(|last| last.pieces_before == pieces.len());
         match pieces.last_mut() {
-            Some(last) if last.content.end == start && !spaced => last.content.end = end,
-            _ => pieces.push(Piece { content: start..end, spaced }),
+            Some(last) if last.content.end == start && !spaced && !follows_break => {
+                last.content.end = end
+            }
+            _ => pieces.push(Piece {
+                content: start..end,
+                spaced,
+                hyphenated: self.current.hyphenated,
+            }),
         }
-        (self.current.spaced, self.current.joining) = (false, false);
+        self.current = Open::fresh(self.current.context);
+    }
+
+    /// Notes a line end that follows a hyphen. Whether it joins depends on what comes after it.
+    fn end_line(&mut self, element: u32) {
+        let Context { pieces, breaks, .. } = &mut self.contexts[self.current.context];
+        for (place, piece) in pieces.iter().enumerate().rev() {
+            let Some(last) = self.content[piece.content.indexes()].trim_end().chars().next_back()
+            else {
+                continue;
+            };
+            let is_noted = breaks.last().is_some_and(|known| known.pieces_before > place);
+            if (HYPHENS.contains(&last) || last == SOFT_HYPHEN)
+                && !is_noted
+                && !self.current.joining
+            {
+                breaks.push(Break { pieces_before: pieces.len(), element });
+            }
+            return;
+        }
     }
 
     /// Removes the white space at the end of the context, and one hyphen before it.
     fn strip_line_end(&mut self) {
-        let pieces = &mut self.contexts[self.current.context].pieces;
+        let Context { pieces, breaks, .. } = &mut self.contexts[self.current.context];
         while let Some(last) = pieces.last_mut() {
             let text = self.content[last.content.indexes()].trim_end();
             if !text.is_empty() {
-                last.content.end =
-                    last.content.start + text.strip_suffix(HYPHENS).unwrap_or(text).len() as u32;
-                return;
+                let kept = text.strip_suffix(HYPHENS).unwrap_or(text);
+                self.current.hyphenated |= kept.len() < text.len();
+                last.content.end = last.content.start + kept.len() as u32;
+                break;
             }
             pieces.pop();
         }
+        // This element has settled what an earlier break at the same place left open.
+        breaks.pop_if(|last| last.pieces_before >= pieces.len());
     }
 }

@@ -123,3 +123,18 @@ pub(crate) trait Span {
 pub(crate) fn span<O: From<u32>>(numbers: &Range<u32>) -> Range<O> {
     numbers.start.into()..numbers.end.into()
 }
+
+/// What is left of some ranges without others. Each list is in order, and has no overlaps.
+pub(crate) fn without<O: Copy + Ord>(kept: &[Range<O>], holes: &[Range<O>]) -> Vec<Range<O>> {
+    let mut parts = Vec::new();
+    for &Range { mut start, end } in kept {
+        let later = &holes[holes.partition_point(|hole| hole.end <= start)..];
+        for hole in later.iter().take_while(|hole| hole.start < end) {
+            parts.push(start..hole.start);
+            start = hole.end;
+        }
+        parts.push(start..end);
+    }
+    parts.retain(|part| !part.is_empty());
+    parts
+}

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::lookup::{Candidates, Literal, look_up};
 use super::matcher::Matcher;
 use super::wildcards::{SPACE, Token, Wildcards};
-use crate::segment::Segment;
+use crate::offset::Span;
+use crate::segment::Haystack;
 use crate::text::words::{byte_at, char_at, previous};
 use crate::text::{SEPARATOR, TERMINATOR};
 
@@ -18,22 +19,24 @@ struct Hold {
 
 impl Wildcards {
     /// The number of matches. For most patterns it is a sum of range lengths.
-    pub fn count(&self, segment: &Segment) -> u64 {
-        if let Some(ending) = self.word_ending(segment) {
-            return ending.count(segment);
+    pub fn count(&self, haystack: Haystack) -> u64 {
+        if let Some(ending) = self.word_ending(haystack) {
+            return ending.count(haystack);
         }
         let mut count = 0;
-        let sure = self.visit(segment, |_| count += 1);
+        let sure = self.visit(haystack, |_| count += 1);
         count + sure.count()
     }
 
     /// For a word such as `*orum`, the pattern without its `*`. Each match of one belongs to one match of
     /// the other, unless words can meet without a separator.
-    fn word_ending(&self, segment: &Segment) -> Option<Wildcards> {
+    fn word_ending(&self, haystack: Haystack) -> Option<Wildcards> {
         let [Token::Many, ending @ ..] = &self.tokens[..] else { return None };
         let is_plain = ending.iter().all(|token| matches!(token, Token::Char(_)))
             && ending.first() != Some(&Token::Char(SPACE));
-        (is_plain && self.is_word_based() && !segment.suffixes.spellings(&self.case_blind).has_solo)
+        (is_plain
+            && self.is_word_based()
+            && !haystack.suffixes.spellings(&self.case_blind).has_solo)
             .then(|| Wildcards {
                 tokens: ending.to_vec(),
                 is_plain,
@@ -43,8 +46,8 @@ impl Wildcards {
     }
 
     /// The occurrences of the pattern's rarest literal part: quick, and about the number of matches.
-    pub fn estimate(&self, segment: &Segment) -> u64 {
-        self.hold(segment).map_or(segment.text.len() as u64, |hold| hold.candidates.count())
+    pub fn estimate(&self, haystack: Haystack) -> u64 {
+        self.hold(haystack).map_or(haystack.text.len() as u64, |hold| hold.candidates.count())
     }
 
     /// The matches that start in a range of any normalised text, by trying every place.
@@ -58,28 +61,28 @@ impl Wildcards {
     }
 
     /// The text offsets at which matches start, in order, and their length if the look-up shows that all have one.
-    pub fn starts(&self, segment: &Segment) -> (Vec<u32>, Option<u32>) {
+    pub fn starts(&self, haystack: Haystack) -> (Vec<u32>, Option<u32>) {
         let mut starts = Vec::new();
-        let sure = self.visit(segment, |start| starts.push(start));
+        let sure = self.visit(haystack, |start| starts.push(start));
         let is_known = self.is_plain && starts.is_empty() && sure.lengths.len() == sure.sure.len();
         let len = sure
             .lengths
             .first()
             .copied()
             .filter(|len| is_known && sure.lengths.iter().all(|other| other == len));
-        (sorted_offsets(segment, &sure.sure, starts), len)
+        (sorted_offsets(haystack, &sure.sure, starts), len)
     }
 
     /// Returns the matches that the suffix array vouches for, and hands over the others one by one.
-    fn visit(&self, segment: &Segment, mut found: impl FnMut(u32)) -> Candidates {
-        let mut matcher = Matcher::new(self, &segment.text);
+    fn visit(&self, haystack: Haystack, mut found: impl FnMut(u32)) -> Candidates {
+        let mut matcher = Matcher::new(self, &haystack.text);
         let mut attempt = |start: u32| {
             if matcher.match_at(start).is_some() {
                 found(start);
             }
         };
-        let Some(Hold { mut candidates, offset }) = self.hold(segment) else {
-            (0..segment.text.len() as u32).for_each(attempt);
+        let Some(Hold { mut candidates, offset }) = self.hold(haystack) else {
+            haystack.stretches().flat_map(|stretch| stretch.numbers()).for_each(attempt);
             return Candidates::default();
         };
         let mut unsure = std::mem::take(&mut candidates.unsure);
@@ -87,8 +90,8 @@ impl Wildcards {
             unsure.append(&mut candidates.sure);
         }
         let mut tried = 0;
-        for at in sorted_offsets(segment, &unsure, Vec::new()) {
-            (self.earliest_start(&segment.text, at, offset, tried)..=at).for_each(&mut attempt);
+        for at in sorted_offsets(haystack, &unsure, Vec::new()) {
+            (self.earliest_start(&haystack.text, at, offset, tried)..=at).for_each(&mut attempt);
             tried = at.saturating_add(1);
         }
         candidates
@@ -104,10 +107,10 @@ impl Wildcards {
         !self.folding.case_sensitive && literal.iter().all(|token| matches!(token, Token::Char(_)))
     }
 
-    fn hold(&self, segment: &Segment) -> Option<Hold> {
-        let spellings = segment.suffixes.spellings(&self.case_blind);
+    fn hold(&self, haystack: Haystack) -> Option<Hold> {
+        let spellings = haystack.suffixes.spellings(&self.case_blind);
         let holds = self.literals().map(|(offset, literal)| Hold {
-            candidates: look_up(&segment.suffixes, spellings, &literal),
+            candidates: look_up(haystack, spellings, &literal),
             offset,
         });
         holds.min_by_key(|hold| {
@@ -175,19 +178,19 @@ impl Wildcards {
 
 /// Adds the text offsets of some suffixes to `offsets`, and sorts them all.
 pub(super) fn sorted_offsets<'r>(
-    segment: &Segment,
+    haystack: Haystack,
     ranges: impl IntoIterator<Item = &'r Range<u32>>,
     mut offsets: Vec<u32>,
 ) -> Vec<u32> {
     for range in ranges {
-        offsets.extend(segment.suffixes.offsets(range));
+        offsets.extend(haystack.suffixes.offsets(range));
     }
-    if offsets.len() < segment.text.len() / 512 {
+    if offsets.len() < haystack.text.len() / 512 {
         offsets.sort_unstable();
         return offsets;
     }
     // So many are sorted faster by marking each in a bitmap of the text.
-    let mut bitmap = vec![0u64; segment.text.len() / 64 + 1];
+    let mut bitmap = vec![0u64; haystack.text.len() / 64 + 1];
     for offset in offsets.drain(..) {
         if let Some(word) = bitmap.get_mut(offset as usize / 64) {
             *word |= 1 << (offset % 64);

@@ -19,14 +19,14 @@
 use std::ops::Range;
 
 use super::wildcards::SPACE;
-use crate::segment::{Spelling, Spellings, Suffixes};
+use crate::segment::{Haystack, Spelling, Spellings, Suffixes};
 use crate::text::chars::{FIRST_SOLO, is_mark, is_solo};
 
 /// Branching further on so few suffixes costs more than trying each.
 const FEW_SUFFIXES: usize = 16;
 
 /// Text with no wildcard in it, and no separator at either end.
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
 pub(super) struct Literal {
     pub folded: Vec<char>,
     /// It must start a word.
@@ -66,13 +66,14 @@ struct Walk<'a> {
     found: Candidates,
 }
 
-pub(super) fn look_up(suffixes: &Suffixes, spellings: &Spellings, literal: &Literal) -> Candidates {
-    let found = Candidates::default();
+pub(super) fn look_up(haystack: Haystack, spellings: &Spellings, literal: &Literal) -> Candidates {
+    let (suffixes, found) = (&haystack.suffixes, Candidates::default());
     let mut walk = Walk { suffixes, spellings, literal, branches: Vec::new(), found };
-    let [word_starts, others] = suffixes.runs();
-    walk.start(word_starts);
-    if !literal.start_edge {
-        walk.start(others);
+    for runs in suffixes.runs(haystack.paratext) {
+        walk.start(runs.word_starts.clone());
+        if !literal.start_edge {
+            walk.start(runs.others.clone());
+        }
     }
     while let Some(branch) = walk.branches.pop() {
         if branch.done == literal.folded.len() {
@@ -88,6 +89,9 @@ pub(super) fn look_up(suffixes: &Suffixes, spellings: &Spellings, literal: &Lite
 
 impl Walk<'_> {
     fn start(&mut self, range: Range<u32>) {
+        if range.is_empty() {
+            return;
+        }
         let root = Branch { range, keys: String::new(), done: 0 };
         let (first, start_edge) = (self.literal.folded[0], self.literal.start_edge);
         // A match may start at the second `s` of `ß`.

@@ -2,27 +2,32 @@
 //!
 //! `wildcards` turns a plain pattern into tokens, `lookup` finds a literal part of it in the suffix
 //! array, `matcher` decides whether it matches at one place, and `find` puts these together.
-//! `regex` and `variants` build on the same look-ups.
+//! `regex` and `lookalikes` build on the same look-ups. `readings` finds any of them in the other
+//! readings of an edition.
 
 mod find;
+mod lookalikes;
 mod lookup;
 mod matcher;
+mod readings;
 mod regex;
+mod shape;
 mod syntax;
-mod variants;
 mod wildcards;
 
 use std::ops::Range;
 
+use lookalikes::Lookalikes;
 use matcher::Matcher;
+pub(crate) use readings::{Among, IndirectMatch, Via};
 use regex::Regex;
+use shape::Shape;
 use syntax::Form;
 pub use syntax::{Pattern, PatternOptions, PatternPart};
-use variants::Variants;
 use wildcards::{Token, Wildcards};
 
 use crate::offset::{Span, TextOffset, span};
-use crate::segment::Segment;
+use crate::segment::{Haystack, Segment};
 use crate::text::Folding;
 use crate::words::{AnyOf, Prefix, walk};
 use crate::{Profile, Result};
@@ -31,14 +36,17 @@ use crate::{Profile, Result};
 #[derive(Debug)]
 pub(crate) struct Compiled {
     pub folding: Folding,
+    /// The suffix arrays do not know case, so look-ups use this.
+    case_blind: Folding,
     engine: Engine,
+    shape: Shape,
 }
 
 #[derive(Debug)]
 enum Engine {
     Wildcards(Box<Wildcards>),
     Regex(Box<Regex>),
-    Variants(Box<Variants>),
+    Lookalikes(Box<Lookalikes>),
 }
 
 /// The matches of one segment, in the order of the text.
@@ -69,42 +77,48 @@ impl Compiled {
             Form::Typed(text) => wildcards(&syntax::parts_of(text, options, profile.letters()))?,
             Form::Parts(parts) => wildcards(parts)?,
             Form::Regex(text) => Engine::Regex(Box::new(Regex::new(text, options, profile)?)),
-            Form::Variants(text, likeness) => Engine::Variants(Box::new(Variants::new(
+            Form::Lookalikes(text, likeness) => Engine::Lookalikes(Box::new(Lookalikes::new(
                 text, *likeness, options, profile, segments,
             )?)),
         };
-        Ok(Compiled { folding: options.folding(profile), engine })
+        let case_blind = options.case_sensitive(false).folding(profile);
+        let shape = match &engine {
+            Engine::Wildcards(wildcards) => wildcards.shape(),
+            Engine::Regex(regex) => regex.shape(),
+            Engine::Lookalikes(lookalikes) => lookalikes.shape(&case_blind),
+        };
+        Ok(Compiled { folding: options.folding(profile), case_blind, engine, shape })
     }
 
-    pub fn count(&self, segment: &Segment) -> u64 {
+    pub fn count(&self, haystack: Haystack) -> u64 {
         match &self.engine {
-            Engine::Wildcards(wildcards) => wildcards.count(segment),
-            Engine::Variants(variants) if variants.only_word().is_some() => {
-                variants.anchors.iter().map(|form| form.count(segment)).sum()
+            Engine::Wildcards(wildcards) => wildcards.count(haystack),
+            Engine::Lookalikes(lookalikes) if lookalikes.only_word().is_some() => {
+                lookalikes.anchors.iter().map(|form| form.count(haystack)).sum()
             }
-            _ => self.find(segment).starts.len() as u64,
+            _ => self.find(haystack).starts.len() as u64,
         }
     }
 
     /// Quick, and about the number of matches; zero only if there is none.
-    pub fn estimate(&self, segment: &Segment) -> u64 {
+    pub fn estimate(&self, haystack: Haystack) -> u64 {
         match &self.engine {
-            Engine::Wildcards(wildcards) => wildcards.estimate(segment),
-            Engine::Regex(regex) => regex.estimate(segment),
-            Engine::Variants(variants) => {
-                variants.anchors.iter().map(|form| form.estimate(segment)).sum()
+            Engine::Wildcards(wildcards) => wildcards.estimate(haystack),
+            Engine::Regex(regex) => regex.estimate(haystack),
+            Engine::Lookalikes(lookalikes) => {
+                lookalikes.anchors.iter().map(|form| form.estimate(haystack)).sum()
             }
         }
     }
 
-    pub fn find(&self, segment: &Segment) -> Found {
+    pub fn find(&self, haystack: Haystack) -> Found {
         let spans = match &self.engine {
             Engine::Wildcards(wildcards) => {
-                let (starts, len) = wildcards.starts(segment);
+                let (starts, len) = wildcards.starts(haystack);
                 return Found { starts, len, ends: Vec::new() };
             }
-            Engine::Regex(regex) => regex.find(segment),
-            Engine::Variants(variants) => variants.find(segment),
+            Engine::Regex(regex) => regex.find(haystack),
+            Engine::Lookalikes(lookalikes) => lookalikes.find(haystack),
         };
         let (starts, ends) = spans.into_iter().map(|span| (span.start, span.end)).unzip();
         Found { starts, ends, len: None }
@@ -139,13 +153,13 @@ impl Compiled {
         let found: Vec<Range<u32>> = match &self.engine {
             Engine::Wildcards(wildcards) => wildcards.scan(text, starts).collect(),
             Engine::Regex(regex) => regex.scan(text, starts),
-            Engine::Variants(variants) => variants.scan(text, starts),
+            Engine::Lookalikes(lookalikes) => lookalikes.scan(text, starts),
         };
         found.iter().map(span).collect()
     }
 
     /// The words of a segment, as they are spelled, that the pattern matches whole.
-    pub fn words_in(&self, segment: &Segment) -> Result<Vec<String>> {
+    pub fn words_in(&self, haystack: Haystack) -> Result<Vec<String>> {
         let mut words = Vec::new();
         let mut keep = |word: &str, _| {
             let (text, whole) =
@@ -164,16 +178,16 @@ impl Compiled {
             .map_while(|token| if let Token::Char(unit) = token { Some(*unit) } else { None })
             .collect();
         match &self.engine {
-            Engine::Variants(variants) => walk(
-                segment,
+            Engine::Lookalikes(lookalikes) => walk(
+                haystack,
                 &self.folding,
-                &AnyOf::new(variants.only_word().into_iter().flatten()),
+                &AnyOf::new(lookalikes.only_word().into_iter().flatten()),
                 keep,
             ),
             Engine::Wildcards(_) if start.len() == tokens.len() => {
-                walk(segment, &self.folding, &AnyOf::new([String::from_iter(start)]), keep)
+                walk(haystack, &self.folding, &AnyOf::new([String::from_iter(start)]), keep)
             }
-            _ => walk(segment, &self.folding, &Prefix(start), &mut keep),
+            _ => walk(haystack, &self.folding, &Prefix(start), &mut keep),
         }?;
         Ok(words)
     }

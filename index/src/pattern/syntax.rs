@@ -1,6 +1,6 @@
 //! A pattern as the user wrote it.
 
-use super::variants::Likeness;
+use super::lookalikes::Likeness;
 use crate::text::chars::{is_invisible, is_word_character};
 use crate::text::{Folding, Normaliser};
 use crate::{Error, Profile, Result};
@@ -68,7 +68,7 @@ pub(super) enum Form {
     Typed(String),
     Parts(Vec<PatternPart>),
     Regex(String),
-    Variants(String, Likeness),
+    Lookalikes(String, Likeness),
 }
 
 impl Pattern {
@@ -88,22 +88,22 @@ impl Pattern {
 
     /// Whole words, each within so many insertions, deletions and replacements of characters of a word of the text.
     pub fn fuzzy(text: &str, edits: u32, options: PatternOptions) -> Result<Self> {
-        Self::variants(text, Likeness::edits(edits)?, options)
+        Self::lookalikes(text, Likeness::edits(edits)?, options)
     }
 
     /// Whole words, each with the stem of a word of the text. The language is named in English, or by its two-letter code.
     pub fn stem(text: &str, language: &str, options: PatternOptions) -> Result<Self> {
-        Self::variants(text, Likeness::stem(language)?, options)
+        Self::lookalikes(text, Likeness::stem(language)?, options)
     }
 
-    fn variants(text: &str, likeness: Likeness, options: PatternOptions) -> Result<Self> {
+    fn lookalikes(text: &str, likeness: Likeness, options: PatternOptions) -> Result<Self> {
         check_len(text.chars().count())?;
         if parts_of(text, options, "").iter().any(|part| !matches!(part, PatternPart::Text(_))) {
             return Err(Error::Pattern(
                 "a fuzzy or stemmed search takes plain words, without `?` or `*`".to_owned(),
             ));
         }
-        Ok(Pattern { form: Form::Variants(text.to_owned(), likeness), options })
+        Ok(Pattern { form: Form::Lookalikes(text.to_owned(), likeness), options })
     }
 
     /// A pattern from its parts.

@@ -1,5 +1,6 @@
 //! A pattern of text and wildcards, normalised and folded under a profile.
 
+use super::shape::{Seam, Shape};
 use super::{PatternOptions, PatternPart};
 use crate::profile::Profile;
 use crate::text::{Folding, Normaliser, SEPARATOR};
@@ -52,6 +53,32 @@ impl Wildcards {
         let case_blind = options.case_sensitive(false).folding(profile);
         let is_plain = tokens.iter().all(|token| matches!(token, Token::Char(_)));
         Ok(Wildcards { tokens, is_plain, start_edge, end_edge, folding, case_blind })
+    }
+
+    pub(super) fn shape(&self) -> Shape {
+        let count = |wanted: Token| self.tokens.iter().filter(|&&token| token == wanted).count();
+        let separators = count(Token::Char(SPACE));
+        let most_separators = match (self.is_word_based(), count(Token::Many)) {
+            (true, _) => Some(separators),
+            (false, 0) => Some(separators + count(Token::One)),
+            (false, _) => None,
+        };
+        let letters = |tokens: &[Token]| {
+            let letters = tokens
+                .iter()
+                .filter_map(|token| if let Token::Char(c) = token { Some(*c) } else { None });
+            String::from_iter(self.case_blind.fold_all(&String::from_iter(letters)))
+        };
+        let is_wild = |token: &Token| !matches!(token, Token::Char(_));
+        let words = Vec::from_iter(self.tokens.split(|&token| token == Token::Char(SPACE)));
+        let mut seams = Vec::new();
+        for (place, pair) in words.windows(2).enumerate() {
+            let before = pair[0].rsplit(is_wild).next().unwrap_or_default();
+            let after = pair[1].split(is_wild).next().unwrap_or_default();
+            let starts_word = before.len() == pair[0].len() && (place > 0 || self.start_edge);
+            seams.extend(Seam::new(&letters(before), &letters(after), starts_word));
+        }
+        Shape { has_every_seam: most_separators == Some(seams.len()), most_separators, seams }
     }
 
     pub(super) fn is_word_based(&self) -> bool {

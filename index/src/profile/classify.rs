@@ -1,10 +1,12 @@
-//! Gives each element of a document its class.
+//! Gives each element of a document its class, and the other traits that its profile names.
 
 use std::fmt;
 
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Lookup, Rules};
+use super::selector::meaning;
+use super::{LineEnd, Lookup, Role, Rules};
 use crate::xml::{Tree, widen};
 
 /// What an element does to the search context around it.
@@ -51,29 +53,86 @@ impl fmt::Display for Class {
 /// For each element of a document, in order.
 pub(crate) struct Classes {
     pub of: Vec<Class>,
-    pub trims: Vec<bool>,
+    pub traits: Vec<Traits>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Traits {
+    /// Its text is dropped where that is only white space.
+    pub trims: bool,
+    pub line_end: Option<LineEnd>,
+    pub role: Option<Role>,
+    /// It is paratext, or lies in some.
+    pub in_paratext: bool,
+    /// The main text jumps over it, and it is the text of another reading.
+    pub is_variant: bool,
+    /// It is such a variant, or lies in one.
+    pub in_variant: bool,
+    in_apparatus: bool,
 }
 
 pub(crate) fn classify(tree: &Tree, rules: &Rules) -> Classes {
     let listed = Lookup::new(tree, rules.selectors());
-    let trimmed = Lookup::new(tree, rules.trim.iter().map(|selector| (selector, ())));
+    let trimmed = Lookup::new(tree, meaning(&rules.trim, ()));
+    let paratext = Lookup::new(tree, meaning(rules.paratext.iter().flatten(), ()));
+    let (line_ends, roles) = (rules.hyphens.line_ends(tree), rules.readings.roles(tree));
     let default = rules.default_class();
     let mut holds_text = vec![None; tree.elements.len()];
-    let mut of = vec![Class::Hard];
+    let mut main_levels: HashMap<u32, Option<u8>> = HashMap::default();
+
+    let mut classes = Classes {
+        of: vec![Class::Hard],
+        traits: vec![Traits {
+            trims: trimmed.has(0),
+            in_paratext: paratext.has(0),
+            ..Traits::default()
+        }],
+    };
     for (index, element) in (0..).zip(&tree.elements).skip(1) {
         let parent = element.parent as usize;
-        let class = listed.get(index).or(default).unwrap_or_else(|| {
-            let soft = of[parent].is_inline()
+        let above = classes.traits[parent];
+        let role = roles.get(index).filter(|&role| role != Role::Alternative || above.in_apparatus);
+        let mut class = listed.get(index).or(default).unwrap_or_else(|| {
+            // A variant is running text in its own reading.
+            let soft = classes.of[parent].is_inline()
+                || above.is_variant
                 || *holds_text[parent]
                     .get_or_insert_with(|| directly_holds_text(tree, element.parent));
             if soft { Class::Soft } else { Class::Hard }
         });
-        of.push(class);
+        if let Some(Role::Level(level)) = role {
+            let main = main_levels
+                .entry(element.parent)
+                .or_insert_with(|| main_level(tree, element.parent, &roles));
+            class = if *main == Some(level) { Class::Soft } else { Class::Jump };
+        }
+        let is_paratext = !above.in_paratext && paratext.has(index);
+        if is_paratext && class.is_inline() {
+            // Paratext is left out context by context, so it needs contexts of its own.
+            class = Class::Jump;
+        }
+        let is_variant = class == Class::Jump
+            && matches!(role, Some(Role::Source | Role::Alternative | Role::Level(_)));
+        classes.of.push(class);
+        classes.traits.push(Traits {
+            trims: trimmed.has(index),
+            line_end: line_ends.get(index).flatten(),
+            role,
+            in_paratext: is_paratext || above.in_paratext,
+            is_variant,
+            in_variant: is_variant || above.in_variant,
+            in_apparatus: role == Some(Role::Apparatus) || above.in_apparatus,
+        });
     }
-    Classes {
-        of,
-        trims: (0..tree.elements.len() as u32).map(|index| trimmed.get(index).is_some()).collect(),
-    }
+    classes
+}
+
+/// The most preferred of the levels of transcription that a word has.
+fn main_level(tree: &Tree, word: u32, roles: &Lookup<Role>) -> Option<u8> {
+    let level = |child: u32| {
+        if let Some(Role::Level(level)) = roles.get(child) { Some(level) } else { None }
+    };
+    tree.children(word).filter_map(level).min()
 }
 
 fn directly_holds_text(tree: &Tree, parent: u32) -> bool {

@@ -2,6 +2,7 @@
 
 mod citation;
 mod classify;
+mod edition;
 mod format_1;
 mod selector;
 
@@ -13,6 +14,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use citation::{CitationRules, cite};
 pub use classify::Class;
 pub(crate) use classify::{Classes, classify};
+pub(crate) use edition::{HyphenRules, LineEnd, ReadingRules, Role};
 use selector::{Lookup, Selector};
 
 use crate::error::IoContext;
@@ -62,6 +64,11 @@ pub(crate) struct Rules {
     trim: Vec<Selector>,
     letters: String,
     same: Vec<String>,
+    paratext: Option<Vec<Selector>>,
+    #[serde(skip_serializing_if = "edition::is_unset")]
+    pub hyphens: HyphenRules,
+    #[serde(skip_serializing_if = "edition::is_unset")]
+    pub readings: ReadingRules,
     citation: CitationRules,
 }
 
@@ -183,6 +190,9 @@ impl Rules {
         }
         self.trim.extend_from_slice(&base.trim);
         self.default = self.default.take().or_else(|| base.default.clone());
+        edition::inherit(&mut self.paratext, &base.paratext);
+        self.hyphens.inherit(&base.hyphens);
+        self.readings.inherit(&base.readings);
         self.citation.inherit(&base.citation);
     }
 

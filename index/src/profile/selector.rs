@@ -6,26 +6,40 @@ use serde::{Deserialize, Serialize};
 
 use crate::xml::{Tree, local_name};
 
-/// `name`, with an optional `parent/` before it and an optional `[@a]` or `[@a='v']` after it.
+/// `name`, with an optional `parent/` or `ancestor//` before it and an optional `[@a]` or `[@a='v']` after it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub(crate) struct Selector {
     pub name: String,
-    parent: Option<String>,
+    above: Option<(Reach, String)>,
     attribute: Option<(String, Option<String>)>,
+}
+
+/// How far above an element the other name of a selector stands. The nearer is the more specific.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    Ancestor,
+    Parent,
 }
 
 impl Selector {
     /// Of the selectors that match an element, the greatest wins.
-    pub fn specificity(&self) -> (Option<bool>, bool) {
-        (self.attribute.as_ref().map(|(_, value)| value.is_some()), self.parent.is_some())
+    fn specificity(&self) -> (Option<bool>, Option<Reach>) {
+        let reach = self.above.as_ref().map(|(reach, _)| *reach);
+        (self.attribute.as_ref().map(|(_, value)| value.is_some()), reach)
     }
 
     /// Whether an element that has the selector's name passes its tests.
     fn admits(&self, tree: &Tree, index: u32) -> bool {
         let element = &tree.elements[index as usize];
-        let parent_name = || tree.local_name(tree.elements[element.parent as usize].name);
-        self.parent.as_ref().is_none_or(|parent| index > 0 && parent == parent_name())
+        let mut names_above =
+            tree.ancestors(index).map(|above| tree.local_name(tree.elements[above as usize].name));
+        let is_below = match &self.above {
+            None => true,
+            Some((Reach::Parent, name)) => names_above.next() == Some(name),
+            Some((Reach::Ancestor, name)) => names_above.any(|above| above == name),
+        };
+        is_below
             && self.attribute.as_ref().is_none_or(|(name, wanted)| {
                 tree.attributes_of(element)
                     .any(|(n, value)| n == name && wanted.as_ref().is_none_or(|w| w == value))
@@ -39,7 +53,7 @@ impl TryFrom<String> for Selector {
     fn try_from(text: String) -> Result<Self, String> {
         parse(text.trim()).ok_or_else(|| {
             format!(
-                "`{text}` is no selector; write `name`, `parent/name`, `name[@a]` or `name[@a='v']`"
+                "`{text}` is no selector; write `name`, `parent/name`, `ancestor//name`, `name[@a]` or `name[@a='v']`"
             )
         })
     }
@@ -52,12 +66,12 @@ fn parse(text: &str) -> Option<Selector> {
         }
         None => (text, None),
     };
-    Some(match path.split_once('/') {
-        Some((parent, name)) => {
-            Selector { name: parse_name(name)?, parent: Some(parse_name(parent)?), attribute }
-        }
-        None => Selector { name: parse_name(path)?, parent: None, attribute },
-    })
+    let (above, name) = match (path.split_once("//"), path.split_once('/')) {
+        (Some((ancestor, name)), _) => (Some((Reach::Ancestor, parse_name(ancestor)?)), name),
+        (None, Some((parent, name))) => (Some((Reach::Parent, parse_name(parent)?)), name),
+        (None, None) => (None, path),
+    };
+    Some(Selector { name: parse_name(name)?, above, attribute })
 }
 
 fn parse_test(test: &str) -> Option<(String, Option<String>)> {
@@ -76,8 +90,10 @@ fn parse_name(name: &str) -> Option<String> {
 
 impl fmt::Display for Selector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(parent) = &self.parent {
-            write!(f, "{parent}/")?;
+        match &self.above {
+            Some((Reach::Parent, parent)) => write!(f, "{parent}/")?,
+            Some((Reach::Ancestor, ancestor)) => write!(f, "{ancestor}//")?,
+            None => {}
         }
         f.write_str(&self.name)?;
         match &self.attribute {
@@ -113,6 +129,10 @@ impl<'a, T: Copy> Lookup<'a, T> {
         Lookup { tree, by_name: (0..tree.names.len() as u32).map(for_name).collect() }
     }
 
+    pub fn has(&self, element: u32) -> bool {
+        self.get(element).is_some()
+    }
+
     /// What the most specific selector that matches the element stands for.
     pub fn get(&self, element: u32) -> Option<T> {
         let rules = &self.by_name[self.tree.elements[element as usize].name as usize];
@@ -121,4 +141,12 @@ impl<'a, T: Copy> Lookup<'a, T> {
             .find(|(selector, _)| selector.admits(self.tree, element))
             .map(|&(_, meaning)| meaning)
     }
+}
+
+/// Gives each selector of a list one meaning, for a [`Lookup`].
+pub(crate) fn meaning<'a, T: Copy>(
+    selectors: impl IntoIterator<Item = &'a Selector, IntoIter: Clone>,
+    meaning: T,
+) -> impl Iterator<Item = (&'a Selector, T)> + Clone {
+    selectors.into_iter().map(move |selector| (selector, meaning))
 }

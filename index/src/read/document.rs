@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 use super::index::Entry;
 use super::{Ancestry, Element, Index, Name};
 use crate::offset::{ContentOffset, TextOffset};
-use crate::segment::Segment;
+use crate::segment::{Extent, Paratext, Segment};
 use crate::store::{BlockCache, Column};
 use crate::{Error, Hit, Result, xml};
 
@@ -115,9 +115,23 @@ impl<'i> Document<'i> {
         self.field(&self.segment().documents.columns.date)
     }
 
-    /// The number of its searchable words.
+    /// The number of words in its main text, without its paratext.
     pub fn word_count(&self) -> u32 {
+        self.extent(Paratext::Without).words
+    }
+
+    /// The number of its last word. Words are numbered through paratext and variants too.
+    pub fn last_word(&self) -> u32 {
         self.words_before(self.text().end)
+    }
+
+    pub(crate) fn extent(&self, paratext: Paratext) -> Extent {
+        self.segment().documents.extent(self.entry().number, paratext)
+    }
+
+    /// The names of its readings other than `main`, in order.
+    pub fn readings(&self) -> impl Iterator<Item = &'i str> + use<'i> {
+        self.segment().differences.names_in(self.entry().number)
     }
 
     /// How many of its words start before a text offset.

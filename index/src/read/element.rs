@@ -137,7 +137,19 @@ impl<'i> Element<'i> {
 
     /// Whether the first character of a match is inside it.
     pub fn holds_start(&self, hit: &Hit) -> bool {
-        self.document == hit.document.place && self.content().contains(&hit.content.start)
+        self.document == hit.document.place
+            && self.content().contains(&hit.content.start)
+            && (!hit.is_echo() || self.is_in_variant())
+    }
+
+    /// Whether it is paratext, such as a header, or lies in some.
+    pub fn is_in_paratext(&self) -> bool {
+        self.structure().is_in_paratext(self.number)
+    }
+
+    /// Whether it holds the text of another reading than the main one, as a `rdg` does, or lies in such an element.
+    pub fn is_in_variant(&self) -> bool {
+        self.structure().is_in_variant(self.number)
     }
 
     #[inline]

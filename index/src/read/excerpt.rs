@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::pieces::Pieces;
 use super::{Document, Element, Reader};
 use crate::offset::{ContentOffset, SourceOffset, Span};
-use crate::store::partition_point;
+
 use crate::text::words::is_continuation;
 use crate::{Class, Hit, Result};
 
@@ -98,7 +99,7 @@ impl Mark {
     /// Covers a match, and the one that it was found near.
     pub fn of(id: usize, hit: &Hit) -> Self {
         let pieces =
-            |hit: &Hit| Self::within(id, hit.document, hit.context(), &hit.content).content;
+            |hit: &Hit| Self::within(id, &Pieces::around(hit, &mut 0), &hit.content).content;
         Mark {
             id,
             content: pieces(hit)
@@ -108,14 +109,10 @@ impl Mark {
         }
     }
 
-    fn within(id: usize, document: Document, context: u32, range: &Range<ContentOffset>) -> Self {
-        let contexts = &document.segment().contexts;
-        let pieces = contexts.pieces(context);
-        let first = partition_point(pieces.clone(), |piece| {
-            contexts.piece(piece).content.end <= range.start
-        });
-        let pieces = (first..pieces.end)
-            .map(|piece| contexts.piece(piece).content)
+    fn within(id: usize, context: &Pieces, range: &Range<ContentOffset>) -> Self {
+        let pieces = context
+            .from(range.start)
+            .map(|piece| piece.content)
             .take_while(|piece| piece.start < range.end);
         Mark {
             id,
@@ -140,7 +137,7 @@ impl<'i> Reader<'i> {
             .segment()
             .contexts
             .touching(&range)
-            .map(|context| Mark::within(id, document, context, &range));
+            .map(|context| Mark::within(id, &Pieces::of_context(document, context), &range));
         let is_whole = |mark: &Mark| {
             mark.content.first().map(|first| first.start) == Some(range.start)
                 && mark.content.last().map(|last| last.end) == Some(range.end)

@@ -1,24 +1,45 @@
 //! One match, before anything has been read for it.
 
+use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::document::identified_by;
+use crate::layout::Zone;
 use crate::offset::{ContentOffset, Span, TextOffset};
+use crate::pattern::{IndirectMatch, Via};
+use crate::reading::{ReadingText, Route, WHOLE_CONTEXT};
+use crate::segment::Spot;
 use crate::text::words::str_at;
-
 use crate::{Document, Element, Unit};
 
 /// A match. A [`Reader`](crate::Reader) gives its match point and its text. Hits are in document order.
 #[derive(Clone)]
 pub struct Hit<'i> {
     pub(crate) document: Document<'i>,
+    /// For a match in another reading, an empty range in the stored context that it belongs to.
     pub(crate) text: Range<TextOffset>,
     pub(crate) content: Range<ContentOffset>,
-    /// The text of the match that it had to be near; empty if there is none.
-    pub(crate) near: Range<TextOffset>,
+    pub(crate) indirect: Option<Arc<IndirectMatch>>,
+    /// The match that it had to be near.
+    pub(crate) near: Option<Box<Hit<'i>>>,
 }
 
-identified_by!(Hit, |hit| (hit.document.place, hit.content.start, hit.text.start, hit.text.end));
+identified_by!(Hit, |hit| (
+    hit.document.place,
+    hit.content.start,
+    hit.content.end,
+    hit.text.start,
+    hit.text.end
+));
+
+/// A hit in the text of one of its readings.
+pub(crate) struct InReading {
+    pub via: Via,
+    route: Route,
+    pub text: ReadingText,
+    pub range: Range<TextOffset>,
+}
 
 impl<'i> Hit<'i> {
     #[inline]
@@ -29,12 +50,19 @@ impl<'i> Hit<'i> {
     /// One of a series, which shares `hint`.
     #[inline]
     pub(crate) fn next(document: Document<'i>, text: Range<TextOffset>, hint: &mut u32) -> Self {
-        Hit {
-            document,
-            content: document.segment().positions.content_of(&text, hint),
-            text,
-            near: Range::default(),
-        }
+        let content = document.segment().positions.content_of(&text, hint);
+        Hit { document, content, text, indirect: None, near: None }
+    }
+
+    pub(crate) fn indirect(document: Document<'i>, found: Arc<IndirectMatch>) -> Self {
+        let text = match found.via {
+            Some(via) => {
+                let home = document.segment().differences.home(via.difference);
+                home..home
+            }
+            None => found.first.offset()..found.last.offset() + 1,
+        };
+        Hit { document, text, content: found.content.clone(), indirect: Some(found), near: None }
     }
 
     /// The document that it is in.
@@ -44,7 +72,7 @@ impl<'i> Hit<'i> {
 
     /// The match that it was found near, in a search by [`Search::near`](crate::Search::near).
     pub fn companion(&self) -> Option<Hit<'i>> {
-        (!self.near.is_empty()).then(|| Hit::new(self.document, self.near.clone()))
+        self.near.as_deref().cloned()
     }
 
     /// The element in which it starts.
@@ -59,7 +87,8 @@ impl<'i> Hit<'i> {
 
     /// The number, from one, of the word in which it starts.
     pub fn word(&self) -> u32 {
-        self.document.words_before(self.text.start + 1)
+        let stored = self.via().and_then(|_| self.document.segment().text_of(self.content.start));
+        self.document.words_before(stored.unwrap_or(self.text.start) + 1)
     }
 
     /// The title, then the division, line and page that the markup gives.
@@ -67,18 +96,117 @@ impl<'i> Hit<'i> {
         self.document.citation(self.content.start, &mut 0)
     }
 
-    /// Its normalised text.
-    pub fn textof(&self) -> &'i str {
-        str_at(&self.document.segment().text, self.text.indexes())
+    /// The readings that have it where the main text has not, in order: `source`, a level of
+    /// transcription, or sigla. There is none for a match of the main text.
+    pub fn readings(&self) -> impl Iterator<Item = &'i str> {
+        let differences = &self.document.segment().differences;
+        self.indirect
+            .iter()
+            .flat_map(|found| &found.readings)
+            .map(|&reading| differences.name(reading))
     }
 
-    /// The distance to another match, if they share a context. Neighbours are at distance one.
+    /// Its normalised text.
+    pub fn normalised(&self) -> Cow<'i, str> {
+        match &self.indirect {
+            Some(found) => Cow::Owned(found.normalised.clone()),
+            None => Cow::Borrowed(str_at(&self.document.segment().text, self.text.indexes())),
+        }
+    }
+
+    /// As [`Hit::normalised`]. The text of a match in another reading is stored nowhere in one
+    /// piece, so the index keeps a copy of it for as long as it is open.
+    pub fn textof(&self) -> &'i str {
+        match self.normalised() {
+            Cow::Borrowed(text) => text,
+            Cow::Owned(text) => self.document.index.lent_texts.insert(text.clone(), text),
+        }
+    }
+
+    /// The distance to another match, if they share a context in some reading. Neighbours are at distance one.
     pub fn distance(&self, other: &Hit, unit: Unit) -> Option<u32> {
-        (self.document.place == other.document.place && self.context() == other.context())
-            .then(|| unit.between(&self.document.segment().text, &self.text, &other.text))
+        if self.document.place != other.document.place {
+            return None;
+        }
+        match (self.via(), other.via()) {
+            (None, None) => (self.context() == other.context())
+                .then(|| unit.between(&self.document.segment().text, &self.text, &other.text)),
+            (None, Some(_)) => other.distance(self, unit),
+            (Some(_), _) => self
+                .in_readings(WHOLE_CONTEXT)
+                .filter_map(|own| {
+                    Some(unit.between(
+                        &own.text.bytes,
+                        &own.range,
+                        &other.range_in(&own.route, &own.text)?,
+                    ))
+                })
+                .min(),
+        }
     }
 
     pub(crate) fn context(&self) -> u32 {
         self.document.segment().contexts.at(self.text.start, &mut 0)
+    }
+
+    /// `hint` is shared by a series of hits.
+    pub(crate) fn zone(&self, hint: &mut u32) -> Zone {
+        match &self.indirect {
+            Some(found) => found.zone,
+            None => self.document.segment().main.zones.at(self.text.start, hint),
+        }
+    }
+
+    /// Whether it lies in a variant that only repeats the main text, and so counts only inside that variant.
+    pub(crate) fn is_echo(&self) -> bool {
+        self.indirect.as_ref().is_some_and(|found| found.zone == Zone::Variant)
+    }
+
+    /// `None` for a match of the main text.
+    pub(crate) fn via(&self) -> Option<Via> {
+        self.indirect.as_ref()?.via
+    }
+
+    /// For each other reading that has it, that reading's text with at least `reach` tokens on each side.
+    pub(crate) fn in_readings(&self, reach: usize) -> impl Iterator<Item = InReading> {
+        let segment = self.document.segment();
+        let routes = self.indirect.iter().flat_map(move |found| {
+            let others = found
+                .readings
+                .iter()
+                .copied()
+                .filter(|&reading| found.via.is_some_and(|via| via.reading != reading));
+            let readings = found.via.map(|via| via.reading).into_iter().chain(others);
+            readings.filter_map(move |reading| {
+                let difference = found.via?.difference;
+                // A match of common text, in a search of one reading, may lie anywhere in the context.
+                let reach = match found.readings.is_empty() {
+                    true => WHOLE_CONTEXT,
+                    false => reach.saturating_add(found.normalised.split(' ').count()),
+                };
+                let has_it = segment.differences.is_in_reading(difference, reading);
+                has_it.then(|| {
+                    (
+                        Via { difference, reading },
+                        Route::around(segment, difference, reading, reach),
+                    )
+                })
+            })
+        });
+        routes.filter_map(|(via, route)| {
+            let text = route.text(segment, &[]);
+            Some(InReading { range: self.range_in(&route, &text)?, via, route, text })
+        })
+    }
+
+    /// Where it stands in the text of a route, if that reading has it.
+    fn range_in(&self, route: &Route, text: &ReadingText) -> Option<Range<TextOffset>> {
+        let (Some(via), Some(found)) = (self.via(), &self.indirect) else {
+            let start = text.find(Spot::Main(self.text.start))?;
+            let range = start..start + self.text.len();
+            return text.as_main(&range).map(|_| range);
+        };
+        route.differences().find(|&difference| difference == via.difference)?;
+        Some(text.find(found.first)?..text.find(found.last)? + 1)
     }
 }

@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Document, Name, Reader};
 use crate::folder::manifest::{self, Contents};
 use crate::folder::naming::{Naming, endings, resolve_name};
+use crate::layout::MAIN;
 use crate::segment::{Segment, Structure};
 use crate::store::Container;
 use crate::text::Normaliser;
@@ -32,6 +33,8 @@ pub struct Index {
     pub(crate) last_places: Vec<u32>,
     /// The type of all the documents, once it has been asked for.
     pub(crate) grammars: OnceLock<Arc<[Arc<Grammar>]>>,
+    /// What [`Hit::textof`](crate::Hit::textof) has handed out, and no segment holds.
+    pub(crate) lent_texts: elsa::sync::FrozenMap<String, String>,
     /// The folder of a temporary upgrade. It comes last, so that it is deleted once its files are unmapped.
     _copy: Option<TempDir>,
 }
@@ -91,6 +94,7 @@ impl Index {
                 .collect(),
             places,
             grammars: OnceLock::new(),
+            lent_texts: Default::default(),
             _copy: None,
         })
     }
@@ -164,6 +168,14 @@ impl Index {
             .documents()
             .filter(|document| roots.iter().any(|root| root.holds(document.name())))
             .collect())
+    }
+
+    /// The names of the documents' readings: `main`, then `source`, levels of transcription and
+    /// sigla, as far as any document has them, in order.
+    pub fn readings(&self) -> Vec<&str> {
+        let others: BTreeSet<&str> =
+            self.documents().flat_map(|document| document.readings()).collect();
+        std::iter::once(MAIN).chain(others.into_iter().filter(|&name| name != MAIN)).collect()
     }
 
     /// Looks up a local name once, for many comparisons.

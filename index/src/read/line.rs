@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::pieces::Pieces;
 use super::reader::into_string;
-use super::{Document, MatchPoint, Reader};
+use super::{MatchPoint, Reader};
 use crate::offset::{ContentOffset, Span};
-use crate::store::partition_point;
+
 use crate::text::words::is_continuation;
 use crate::{Hit, Result};
 
@@ -32,9 +33,12 @@ pub struct Line<'i> {
     pub matched: String,
     /// The text after it.
     pub right: String,
-    /// The local name of the note, stage direction or other `jump` element that it is in.
+    /// The local name of the header, note, stage direction or other such element that it is in.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub note: Option<&'i str>,
+    /// The reading that has it, unless that is the main text: `source`, a level of transcription, or sigla with spaces between them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reading: Option<String>,
     /// The match that it was found near, in a search for two.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub near: Option<Near>,
@@ -58,13 +62,24 @@ impl<'i> Reader<'i> {
     /// The concordance line of a hit, with up to `width` characters of its context on each side.
     pub fn line(&mut self, hit: &Hit<'i>, width: usize) -> Result<Line<'i>> {
         let document = hit.document;
-        let context = document.segment().contexts.at(hit.text.start, &mut self.hints.context);
-        let whole = document.segment().contexts.content(context);
-        let left =
-            self.side(document, context, whole.start..hit.content.start, Side::Left, width)?;
-        let right = self.side(document, context, hit.content.end..whole.end, Side::Right, width)?;
-        let near =
-            hit.companion().map(|other| self.near(hit, &other, &left, &right)).transpose()?;
+        // Where only the companion needs another reading, the line shows that one.
+        let shown = hit
+            .near
+            .as_deref()
+            .filter(|other| hit.via().is_none() && other.via().is_some())
+            .unwrap_or(hit);
+        let pieces = Pieces::around(shown, &mut self.hints.context);
+        let whole = pieces.content();
+        let left = self.side(&pieces, whole.start..hit.content.start, Side::Left, width)?;
+        let right = self.side(&pieces, hit.content.end..whole.end, Side::Right, width)?;
+        let near = hit
+            .near
+            .as_deref()
+            .map(|other| self.near(&pieces, hit, other, &left, &right))
+            .transpose()?;
+        let labelled = std::iter::once(hit)
+            .chain(hit.near.as_deref())
+            .find(|hit| hit.readings().next().is_some());
         Ok(Line {
             near,
             point: self.match_point(hit)?,
@@ -72,9 +87,10 @@ impl<'i> Reader<'i> {
             citation: document.citation(hit.content.start, &mut self.hints.place),
             title: document.title(),
             left,
-            matched: self.shown_text(document, context, hit.content.clone(), false)?,
+            matched: self.shown_text(&pieces, hit.content.clone(), false)?,
             right,
-            note: aside(document, context),
+            note: pieces.label(),
+            reading: labelled.map(|hit| Vec::from_iter(hit.readings()).join(" ")),
         })
     }
 
@@ -89,10 +105,17 @@ impl<'i> Reader<'i> {
         Ok(lines.into_iter().flatten().collect())
     }
 
-    fn near(&mut self, hit: &Hit<'i>, other: &Hit<'i>, left: &str, right: &str) -> Result<Near> {
+    fn near(
+        &mut self,
+        pieces: &Pieces<'i>,
+        hit: &Hit<'i>,
+        other: &Hit<'i>,
+        left: &str,
+        right: &str,
+    ) -> Result<Near> {
         let between =
             hit.content.end.min(other.content.end)..hit.content.start.max(other.content.start);
-        let gap = self.shown_text(hit.document, hit.context(), between, true)?.chars().count();
+        let gap = self.shown_text(pieces, between, true)?.chars().count();
         let (far_end, point) = (gap + self.text(other)?.chars().count(), self.match_point(other)?);
         let (left, right) = (left.chars().count(), right.chars().count());
         let (side, characters) = if other < hit {
@@ -105,13 +128,12 @@ impl<'i> Reader<'i> {
 
     /// The text of a hit as a reader sees it.
     pub fn text(&mut self, hit: &Hit<'i>) -> Result<String> {
-        self.shown_text(hit.document, hit.context(), hit.content.clone(), false)
+        self.shown_text(&Pieces::around(hit, &mut 0), hit.content.clone(), false)
     }
 
     pub(super) fn side(
         &mut self,
-        document: Document<'i>,
-        context: u32,
+        pieces: &Pieces<'i>,
         all: Range<ContentOffset>,
         side: Side,
         width: usize,
@@ -126,7 +148,7 @@ impl<'i> Reader<'i> {
                 Side::Left => all.end - reach..all.end,
                 Side::Right => all.start..all.start + reach,
             };
-            let mut text = self.shown_text(document, context, range, true)?;
+            let mut text = self.shown_text(pieces, range, true)?;
             if side == Side::Right && whole {
                 text.truncate(text.trim_end().len());
             }
@@ -141,18 +163,12 @@ impl<'i> Reader<'i> {
     /// `edges` takes in a space that markup puts at either end.
     pub(super) fn shown_text(
         &mut self,
-        document: Document<'i>,
-        context: u32,
+        pieces: &Pieces<'i>,
         range: Range<ContentOffset>,
         edges: bool,
     ) -> Result<String> {
-        let contexts = &document.segment().contexts;
-        let pieces = contexts.pieces(context);
-        let first = partition_point(pieces.clone(), |piece| {
-            contexts.piece(piece).content.end <= range.start
-        });
         let mut bytes = Vec::with_capacity(range.len().min(4096) as usize + 2);
-        for piece in (first..pieces.end).map(|piece| contexts.piece(piece)) {
+        for piece in pieces.from(range.start) {
             let Range { start, end } = piece.content;
             let spaced_here = if edges {
                 range.start <= start && start <= range.end
@@ -165,7 +181,7 @@ impl<'i> Reader<'i> {
             if start >= range.end {
                 break;
             }
-            self.visit(document, start.max(range.start)..end.min(range.end), |part| {
+            self.visit(pieces.document, start.max(range.start)..end.min(range.end), |part| {
                 push_collapsed(&mut bytes, part)
             })?;
         }
@@ -178,14 +194,6 @@ impl<'i> Reader<'i> {
         }
         Ok(into_string(bytes))
     }
-}
-
-pub(super) fn aside<'i>(document: Document<'i>, context: u32) -> Option<&'i str> {
-    let segment = document.segment();
-    segment
-        .contexts
-        .aside(context)
-        .map(|name| crate::xml::local_name(segment.structure.qualified_name(name)))
 }
 
 fn push_collapsed(out: &mut Vec<u8>, part: &[u8]) {

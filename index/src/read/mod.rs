@@ -10,6 +10,7 @@ mod index;
 mod line;
 mod passage;
 mod path;
+mod pieces;
 mod reader;
 mod references;
 mod snippet;

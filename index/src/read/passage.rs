@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::line::aside;
+use super::pieces::Pieces;
 use super::{Document, Reader};
 use crate::Result;
 use crate::offset::{ContentOffset, SourceOffset, Span};
@@ -89,21 +89,19 @@ impl<'i> Reader<'i> {
         context: u32,
         marked: Range<ContentOffset>,
     ) -> Result<Passage<'i>> {
-        let whole = document.segment().contexts.content(context);
+        let pieces = Pieces::of_context(document, context);
+        let whole = pieces.content();
         let within = |offset: ContentOffset| offset.min(whole.end).max(whole.start);
         let (start, end) = (within(marked.start), within(marked.end));
-        let mut text = self.shown_text(document, context, whole.clone(), false)?;
+        let mut text = self.shown_text(&pieces, whole.clone(), false)?;
         text.truncate(text.trim_end().len());
-        let first =
-            self.shown_text(document, context, whole.start..start, true)?.len().min(text.len());
-        let last = self
-            .shown_text(document, context, whole.start..end, false)?
-            .len()
-            .clamp(first, text.len());
+        let first = self.shown_text(&pieces, whole.start..start, true)?.len().min(text.len());
+        let last =
+            self.shown_text(&pieces, whole.start..end, false)?.len().clamp(first, text.len());
         let marked = if text.get(first..last).is_some() { first..last } else { 0..0 };
         Ok(Passage {
             citation: document.citation(start, &mut 0),
-            note: aside(document, context),
+            note: pieces.label(),
             text,
             marked,
         })

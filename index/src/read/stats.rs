@@ -6,7 +6,7 @@ use fst::Streamer;
 use serde::Serialize;
 
 use super::Index;
-use super::passage::contexts_of;
+use crate::segment::Paratext;
 use crate::{Class, Result};
 
 /// What an index holds.
@@ -17,10 +17,12 @@ pub struct Stats<'i> {
     pub documents: u64,
     /// Their size as XML, in bytes.
     pub source_bytes: u64,
-    /// The number of search contexts.
+    /// The number of search contexts in the main text, without the paratext.
     pub contexts: u64,
-    /// The number of searchable words.
+    /// The number of words in them.
     pub words: u64,
+    /// The number of words in headers and forme work.
+    pub paratext_words: u64,
     /// The number of segments.
     pub segments: u64,
     /// The bytes on disk of each part of the index.
@@ -52,8 +54,11 @@ impl Index {
             for document in places.iter().flatten().map(|&place| self.document_at(place)) {
                 stats.documents += 1;
                 stats.source_bytes += document.entry().size;
-                stats.contexts += contexts_of(document).len() as u64;
+                stats.contexts += u64::from(document.extent(Paratext::Without).contexts);
                 stats.words += u64::from(document.word_count());
+                stats.paratext_words += u64::from(
+                    document.extent(Paratext::With).words.saturating_sub(document.word_count()),
+                );
                 let root = document.root().number;
                 for element in root..structure.subtree_end(root) {
                     let local =
@@ -90,7 +95,7 @@ impl Index {
     pub fn form_count(&self) -> Result<u64> {
         let mut lists = fst::map::OpBuilder::new();
         for segment in &self.segments {
-            lists.push(segment.vocabulary.get(&segment.file)?);
+            lists.push(segment.main.vocabulary.get()?);
         }
         let mut forms = lists.union();
         Ok(std::iter::from_fn(|| forms.next().map(drop)).count() as u64)

@@ -1,16 +1,20 @@
 //! The matches of a search, one document at a time.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use super::{Search, scope};
+use crate::layout::Zone;
 use crate::offset::TextOffset;
-use crate::pattern::Found;
+use crate::pattern::{Among, Found};
+use crate::segment::Paratext;
 use crate::{Document, Hit, Unit};
 
 /// The matches of a [`Search`] in document order. It holds those of one segment at a time.
 #[derive(Debug)]
 pub struct Hits<'i> {
-    search: Search<'i>,
+    pub(super) search: Search<'i>,
+    /// It gives the matches in variants that repeat the main text.
+    with_echoes: bool,
     /// For each segment that is being read.
     found: Vec<Option<Found>>,
     /// Those of the search that matches must be near.
@@ -25,9 +29,16 @@ impl<'i> Hits<'i> {
             found: vec![None; search.index.segments.len()],
             companions: search.near.as_ref().map(|near| Box::new(near.0.hits())),
             next_place: 0,
+            with_echoes: false,
             current: Vec::new().into_iter(),
             search,
         }
+    }
+
+    /// Also gives the matches in variants that only repeat the main text. They count once, as the main
+    /// text's, so [`Element::holds`](crate::Element::holds) admits them only for an element within the variant.
+    pub fn with_repeats(self) -> Self {
+        Hits { with_echoes: true, ..self }
     }
 
     pub(super) fn release(&mut self, segment: usize) {
@@ -35,14 +46,20 @@ impl<'i> Hits<'i> {
         self.companions.iter_mut().for_each(|companions| companions.release(segment));
     }
 
-    fn places(&mut self, document: Document<'i>, text: Range<TextOffset>) -> Range<usize> {
+    pub(super) fn places(
+        &mut self,
+        document: Document<'i>,
+        text: Range<TextOffset>,
+    ) -> Range<usize> {
         self.found[document.entry().segment as usize]
-            .get_or_insert_with(|| self.search.pattern.find(document.segment()))
+            .get_or_insert_with(|| {
+                self.search.pattern.find(self.search.haystack(document.segment()))
+            })
             .within(text)
     }
 
     /// Whatever narrows the search.
-    fn at_places(
+    pub(super) fn at_places(
         &mut self,
         document: Document<'i>,
         places: Range<usize>,
@@ -55,7 +72,7 @@ impl<'i> Hits<'i> {
             .map(move |span| Hit::next(document, span, &mut hint))
     }
 
-    /// In the order of the text, where a note comes after the context around it.
+    /// In the order of the text, where a note comes after the context around it, and then the indirect ones.
     pub(crate) fn unsorted_in(&mut self, document: Document<'i>) -> Vec<Hit<'i>> {
         let search = &self.search;
         let lacks_scope = || {
@@ -63,9 +80,12 @@ impl<'i> Hits<'i> {
                 && !search.inside.iter().any(|scope| scope.occurs_in(document))
         };
         // Once a segment's matches are known, they rule a document out sooner than its elements do.
-        let lacks_match = self.found[document.entry().segment as usize]
-            .as_ref()
-            .is_some_and(|found| search.only.is_none() && found.within(document.text()).is_empty());
+        let lacks_match =
+            self.found[document.entry().segment as usize].as_ref().is_some_and(|found| {
+                search.only.is_none()
+                    && found.within(document.text()).is_empty()
+                    && search.indirect_in(document).is_empty()
+            });
         if !search.covers(document.place) || lacks_match || lacks_scope() {
             return Vec::new();
         }
@@ -75,9 +95,12 @@ impl<'i> Hits<'i> {
                 let places = self.places(document, document.text());
                 let mut hits = Vec::with_capacity(places.len());
                 hits.extend(self.at_places(document, places));
+                let indirect = self.search.indirect_in(document).iter();
+                hits.extend(indirect.map(|found| Hit::indirect(document, found.clone())));
                 hits
             }
         };
+        self.keep_admitted(&mut hits, document);
         for (scopes, wanted) in [(&self.search.inside, true), (&self.search.outside, false)] {
             if !scopes.is_empty() && !hits.is_empty() {
                 scope::retain(&mut hits, scopes, wanted, document);
@@ -91,45 +114,34 @@ impl<'i> Hits<'i> {
                     .into_iter()
                     .flatten()
                     .min_by_key(|other| hit.distance(other, Unit::Words));
-                nearest.map(|other| hit.near = other.text).is_some()
+                hit.near = nearest.map(Box::new);
+                hit.near.is_some()
             });
         }
         hits
     }
 
+    /// Drops what lies in a zone or a reading that the search leaves out.
+    fn keep_admitted(&self, hits: &mut Vec<Hit<'i>>, document: Document<'i>) {
+        let search = &self.search;
+        let has_indirect = !search.indirect_in(document).is_empty();
+        if has_indirect && !self.with_echoes {
+            scope::retain_asked_for(hits, &search.inside, Zone::Variant, document);
+        }
+        let may_have_paratext = has_indirect || search.is_filtered();
+        if may_have_paratext && search.paratext == Paratext::Without {
+            scope::retain_asked_for(hits, &search.inside, Zone::Paratext, document);
+        }
+        if matches!(search.among, Among::One(_)) {
+            hits.retain(|hit| search.is_in_reading(hit));
+        }
+    }
+
     /// The matches in any one document, in order. This does not advance the iterator.
     pub fn in_document(&mut self, document: Document<'i>) -> Vec<Hit<'i>> {
         let mut hits = self.unsorted_in(document);
-        hits.sort_by_key(|hit| hit.content.start);
+        hits.sort_by_key(|hit| (hit.content.start, hit.content.end));
         hits
-    }
-
-    /// The nearest match after a hit in its context, or before it, that is at such a distance and is
-    /// accepted. What narrows the search has no effect here.
-    pub fn neighbour(
-        &mut self,
-        hit: &Hit<'i>,
-        after: bool,
-        unit: Unit,
-        distance: &RangeInclusive<u64>,
-        accept: impl Fn(&Hit<'i>) -> bool,
-    ) -> Option<Hit<'i>> {
-        let context = hit.document.segment().contexts.text(hit.context());
-        let text = &hit.document.segment().text;
-        let places = self.places(
-            hit.document,
-            if after { hit.text.end..context.end } else { context.start..hit.text.start },
-        );
-        let mut side = self.at_places(hit.document, places);
-        let nearest_first = std::iter::from_fn(|| {
-            if after { side.next() } else { side.rfind(|other| other.text.end <= hit.text.start) }
-        });
-        let measured = nearest_first
-            .map(|other| (u64::from(unit.between(text, &hit.text, &other.text)), other));
-        let mut in_reach = measured.take_while(|(between, _)| between <= distance.end());
-        in_reach
-            .find(|(between, other)| distance.contains(between) && accept(other))
-            .map(|(_, other)| other)
     }
 
     /// The number of matches in any one document.
@@ -138,6 +150,7 @@ impl<'i> Hits<'i> {
             self.unsorted_in(document).len() as u64
         } else {
             self.places(document, document.text()).len() as u64
+                + self.search.count_admitted(self.search.indirect_in(document))
         }
     }
 

@@ -1,19 +1,22 @@
 //! Searches: a pattern over an index, narrowed to some documents and elements.
 
 mod hits;
+mod near;
 mod occurrence;
 mod scope;
 
 use std::ops::{Range, RangeInclusive};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use hits::Hits;
 pub use occurrence::Occurrence;
 pub use scope::Scope;
 
+use crate::layout::{MAIN, SOURCE, Zone};
 use crate::offset::TextOffset;
-use crate::pattern::Compiled;
-use crate::{Document, Element, Hit, Index, Pattern, Result};
+use crate::pattern::{Among, Compiled, IndirectMatch};
+use crate::segment::{Haystack, Paratext, Segment};
+use crate::{Document, Element, Error, Hit, Index, Pattern, Result};
 
 /// A pattern made ready for one index. Cloning it is cheap.
 #[derive(Debug, Clone)]
@@ -28,6 +31,10 @@ pub struct Search<'i> {
     /// In order.
     only: Option<Arc<[Hit<'i>]>>,
     interrupt: Option<Interrupt>,
+    pub(crate) paratext: Paratext,
+    among: Among,
+    /// For each segment, found when first needed. They are few, and its clones share them.
+    indirect: Arc<[OnceLock<Vec<Arc<IndirectMatch>>>]>,
 }
 
 #[derive(Clone)]
@@ -52,7 +59,50 @@ impl<'i> Search<'i> {
             near: None,
             only: None,
             interrupt: None,
+            paratext: Paratext::With,
+            among: Among::All,
+            indirect: vec![OnceLock::new(); index.segments.len()].into(),
         })
+    }
+
+    /// Takes in headers and forme work, as a new search does, or leaves them out. Even then they are
+    /// searched inside those elements of [`Search::inside`] that are paratext or lie in some.
+    pub fn paratext(self, wanted: bool) -> Self {
+        Search { paratext: if wanted { Paratext::With } else { Paratext::Without }, ..self }
+    }
+
+    /// Keeps to one of [`Index::readings`], with the text that it shares with the others. A new
+    /// search finds a match in any reading.
+    pub fn reading(self, name: &str) -> Result<Self> {
+        let name = name.trim().trim_start_matches('#');
+        let known = self.index.readings();
+        // Sigla that differ only in case are different witnesses.
+        let alike =
+            Vec::from_iter(known.iter().copied().filter(|known| known.eq_ignore_ascii_case(name)));
+        let among = match (name, &alike[..]) {
+            (MAIN, _) | (_, [MAIN]) | (SOURCE, []) => Among::Main,
+            _ if alike.contains(&name) => Among::One(name.into()),
+            (_, [only]) => Among::One((*only).into()),
+            _ => {
+                return Err(Error::Reading {
+                    name: name.to_owned(),
+                    known: known.into_iter().map(str::to_owned).collect(),
+                });
+            }
+        };
+        Ok(self.among(among))
+    }
+
+    fn among(self, among: Among) -> Self {
+        let search = Search {
+            among,
+            indirect: vec![OnceLock::new(); self.index.segments.len()].into(),
+            ..self
+        };
+        match search.near.as_deref().cloned() {
+            Some((other, distance)) => search.near(other, distance),
+            None => search,
+        }
     }
 
     /// Keeps only the matches inside these elements, or inside those of another call.
@@ -81,6 +131,8 @@ impl<'i> Search<'i> {
 
     /// Keeps only the matches that have one of another search so many words away, on either side, in their context.
     pub fn near(self, other: Search<'i>, distance: RangeInclusive<u64>) -> Self {
+        // Where the one reading differs from the main text, companions are sought in that reading's text itself.
+        let other = if self.among == Among::All { other } else { other.among(Among::Main) };
         Search { near: Some(Arc::new((other, distance))), ..self }
     }
 
@@ -106,25 +158,67 @@ impl<'i> Search<'i> {
 
     /// Whether its matches must be looked at one by one.
     pub(crate) fn is_filtered(&self) -> bool {
-        self.is_scoped() || self.near.is_some() || self.only.is_some()
+        self.is_scoped()
+            || self.near.is_some()
+            || self.only.is_some()
+            || matches!(self.among, Among::One(_))
+    }
+
+    /// The text of a segment in which its direct matches are sought.
+    pub(crate) fn haystack(&self, segment: &'i Segment) -> Haystack<'i> {
+        // A scope may ask for paratext.
+        segment.main.haystack(if self.inside.is_empty() { self.paratext } else { Paratext::With })
+    }
+
+    /// Whatever narrows the search, in the order of their content.
+    fn indirect_in_segment(&self, segment: usize) -> &[Arc<IndirectMatch>] {
+        self.indirect[segment].get_or_init(|| {
+            self.pattern.indirect_matches(&self.index.segments[segment], &self.among)
+        })
+    }
+
+    pub(crate) fn indirect_in(&self, document: Document<'i>) -> &[Arc<IndirectMatch>] {
+        let all = self.indirect_in_segment(document.entry().segment as usize);
+        if all.is_empty() {
+            return all;
+        }
+        let content = document.root().content();
+        let from = |offset| all.partition_point(|found| found.content.start < offset);
+        &all[from(content.start)..from(content.end)]
+    }
+
+    /// How many of them a search with no scope admits.
+    fn count_admitted(&self, found: &[Arc<IndirectMatch>]) -> u64 {
+        found.iter().filter(|found| self.paratext.admits(found.zone)).count() as u64
     }
 
     /// The normalised text that the documents and the scopes leave to search in a document, in order.
     pub(crate) fn text_in(&self, document: Document<'i>) -> Vec<Range<TextOffset>> {
-        match (self.covers(document.place), self.is_scoped()) {
-            (false, _) => Vec::new(),
-            (true, false) => vec![document.text()],
-            (true, true) => {
-                let content = scope::difference(&self.inside, &self.outside, document);
-                let mut text: Vec<_> = content
-                    .into_iter()
-                    .flat_map(|content| document.text_ranges(content))
-                    .filter(|text| !text.is_empty())
-                    .collect();
-                text.sort_unstable_by_key(|text| text.start);
-                text
+        let zones = &document.segment().main.zones;
+        if !self.covers(document.place) {
+            return Vec::new();
+        } else if !self.is_scoped() {
+            let stretches =
+                zones.within(document.text()).filter(|(_, zone)| self.paratext.admits(*zone));
+            return stretches.map(|(stretch, _)| stretch).collect();
+        }
+        let mut text = Vec::new();
+        for asked in [Zone::Body, Zone::Paratext, Zone::Variant] {
+            let is_wanted = |zone: Zone| match asked {
+                Zone::Body => self.paratext.admits(zone),
+                _ => zone == asked && !self.paratext.admits(zone) && !self.inside.is_empty(),
+            };
+            if !zones.within(document.text()).any(|(_, zone)| is_wanted(zone)) {
+                continue;
+            }
+            let mut hint = 0;
+            for content in scope::difference(&self.inside, &self.outside, asked, document) {
+                let ranges = document.text_ranges(content).filter(|range| !range.is_empty());
+                text.extend(ranges.filter(|range| is_wanted(zones.at(range.start, &mut hint))));
             }
         }
+        text.sort_unstable_by_key(|text| text.start);
+        text
     }
 
     pub(crate) fn is_scoped(&self) -> bool {
@@ -148,8 +242,11 @@ impl<'i> Search<'i> {
                 && self.index.is_whole(number)
                 && live.all(|&place| self.covers(place))
             {
-                total += self.pattern.count(segment);
-            } else if self.pattern.estimate(segment) > 0 {
+                total += self.pattern.count(self.haystack(segment));
+                total += self.count_admitted(self.indirect_in_segment(number));
+            } else if self.pattern.estimate(self.haystack(segment)) > 0
+                || !self.indirect_in_segment(number).is_empty()
+            {
                 total += places
                     .iter()
                     .flatten()
@@ -163,28 +260,60 @@ impl<'i> Search<'i> {
 
     /// About how many matches the whole index has, whatever the scopes. Nothing is verified, so this is always quick.
     pub fn estimate(&self) -> u64 {
-        self.index.segments.iter().map(|segment| self.pattern.estimate(segment)).sum()
+        let mut estimate = 0;
+        for segment in &self.index.segments {
+            estimate += self.pattern.estimate(self.haystack(segment));
+            if !segment.differences.is_empty() {
+                estimate +=
+                    self.pattern.estimate(segment.differences.windows.haystack(Paratext::With));
+            }
+        }
+        estimate
     }
 
     /// The matches that start inside one element, in order, whatever the scopes. This reads the
     /// element's text, which beats a look-up where the pattern is common and the element small.
     pub fn scan_element(&self, element: &Element<'i>) -> Vec<Hit<'i>> {
         let document = element.document();
+        let zones = &document.segment().main.zones;
         let found = element
             .text_ranges()
+            .filter(|starts| zones.at(starts.start, &mut 0) != Zone::Variant)
             .flat_map(|starts| self.pattern.scan(&document.segment().text, starts));
+        let (indirect, content) = (self.indirect_in(document), element.content());
+        let indirect = indirect
+            [indirect.partition_point(|found| found.content.start < content.start)..]
+            .iter()
+            .take_while(|found| found.content.start < content.end);
         let mut hits: Vec<_> = found
             .map(|text| Hit::new(document, text))
+            .filter(|hit| self.is_in_reading(hit))
+            .chain(indirect.map(|found| Hit::indirect(document, found.clone())))
             .filter(|hit| element.holds_start(hit))
             .collect();
         hits.sort();
         hits
     }
 
+    /// False for a direct match in a context that the one reading searched has otherwise.
+    fn is_in_reading(&self, hit: &Hit) -> bool {
+        let (Among::One(name), None) = (&self.among, &hit.indirect) else { return true };
+        let Segment { differences, contexts, .. } = hit.document.segment();
+        differences
+            .number_of(name)
+            .is_none_or(|reading| !differences.alters(reading, contexts.text(hit.context()).start))
+    }
+
     pub(crate) fn in_context(&self, document: Document<'i>, context: u32) -> Vec<Hit<'i>> {
         let (segment, text) = (document.segment(), document.segment().contexts.text(context));
-        let all =
-            self.pattern.scan(&segment.text, text).into_iter().map(|span| Hit::new(document, span));
+        let is_variant = segment.main.zones.at(text.start, &mut 0) == Zone::Variant;
+        let direct = if is_variant { Vec::new() } else { self.pattern.scan(&segment.text, text) };
+        let indirect =
+            self.indirect_in(document).iter().map(|found| Hit::indirect(document, found.clone()));
+        let all = direct
+            .into_iter()
+            .map(|span| Hit::new(document, span))
+            .chain(indirect.filter(|hit| hit.context() == context));
         let hits = match &self.only {
             Some(only) => self.clone().only(all.filter(|hit| only.binary_search(hit).is_ok())),
             None => self.clone().only(all),

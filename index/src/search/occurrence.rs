@@ -40,7 +40,7 @@ impl Search<'_> {
     pub fn scan(&self, string: &str) -> Vec<Occurrence> {
         let mut normaliser = Normaliser::new(self.index.profile.letters());
         normaliser.text.push(TERMINATOR as char);
-        let whole = crate::text::Piece { content: span(&(0..string.len() as u32)), spaced: false };
+        let whole = crate::text::Piece::new(span(&(0..string.len() as u32)), false);
         normaliser.context(string, &[whole], 0);
         let (normalised, anchors): (Arc<str>, _) = (normaliser.text.into(), normaliser.anchors);
         let origin = |at: TextOffset| {

@@ -3,7 +3,8 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
-use crate::offset::ContentOffset;
+use crate::layout::Zone;
+use crate::offset::{ContentOffset, without};
 use crate::read::Ancestry;
 use crate::{Document, Element, Hit, Index, Name};
 
@@ -16,7 +17,34 @@ enum Kind {
     Named(String),
     Resolved(Name),
     /// Each with its document's place, in order.
-    Ranges(Arc<[(u32, Range<ContentOffset>)]>),
+    Ranges(Arc<[(u32, Member)]>),
+}
+
+/// One element of a scope.
+#[derive(Debug, Clone)]
+struct Member {
+    content: Range<ContentOffset>,
+    in_paratext: bool,
+    in_variant: bool,
+}
+
+impl Member {
+    fn of(element: &Element) -> Self {
+        Member {
+            content: element.content(),
+            in_paratext: element.is_in_paratext(),
+            in_variant: element.is_in_variant(),
+        }
+    }
+}
+
+/// To name an element that is paratext or a variant, or lies in one, is to ask for that text.
+fn asks_for(zone: Zone, in_paratext: impl Fn() -> bool, in_variant: impl Fn() -> bool) -> bool {
+    match zone {
+        Zone::Body => true,
+        Zone::Paratext => in_paratext(),
+        Zone::Variant => in_variant(),
+    }
 }
 
 impl Scope {
@@ -29,7 +57,7 @@ impl Scope {
     pub fn of<'i>(elements: impl IntoIterator<Item = Element<'i>>) -> Self {
         let mut ranges: Vec<_> = elements
             .into_iter()
-            .map(|element| (element.document().place, element.content()))
+            .map(|element| (element.document().place, Member::of(&element)))
             .collect();
         ranges.sort_by_key(|(place, _)| *place);
         Scope(Kind::Ranges(ranges.into()))
@@ -52,49 +80,45 @@ impl Scope {
         }
     }
 
-    fn add_ranges(&self, document: Document, ranges: &mut Vec<Range<ContentOffset>>) {
+    /// Adds the content of those of its elements that ask for a zone.
+    fn add_ranges(&self, document: Document, zone: Zone, ranges: &mut Vec<Range<ContentOffset>>) {
         match &self.0 {
-            Kind::Named(_) => self.clone().resolved(document.index).add_ranges(document, ranges),
+            Kind::Named(_) => {
+                self.clone().resolved(document.index).add_ranges(document, zone, ranges)
+            }
             Kind::Resolved(name) => {
-                ranges.extend(document.elements_named(name).map(|element| element.content()))
+                for element in document.elements_named(name) {
+                    if asks_for(zone, || element.is_in_paratext(), || element.is_in_variant()) {
+                        ranges.push(element.content());
+                    }
+                }
             }
             Kind::Ranges(all) => {
                 let own = &all[all.partition_point(|(place, _)| *place < document.place)..];
-                ranges.extend(
-                    own.iter()
-                        .take_while(|(place, _)| *place == document.place)
-                        .map(|(_, range)| range.clone()),
-                );
+                for (_, member) in own.iter().take_while(|(place, _)| *place == document.place) {
+                    if asks_for(zone, || member.in_paratext, || member.in_variant) {
+                        ranges.push(member.content.clone());
+                    }
+                }
             }
         }
     }
 }
 
 /// The content that lies inside some scopes, or anywhere if there are none, and outside others.
+/// Of the first, only the elements count that ask for `zone`.
 pub(super) fn difference(
     inside: &[Scope],
     outside: &[Scope],
+    zone: Zone,
     document: Document,
 ) -> Vec<Range<ContentOffset>> {
     let kept = if inside.is_empty() {
         vec![document.root().content()]
     } else {
-        Cover::new(inside, document).0
+        Cover::new(inside, zone, document).0
     };
-    let holes = Cover::new(outside, document).0;
-    let mut parts = Vec::new();
-    for Range { mut start, end } in kept {
-        for hole in holes[holes.partition_point(|hole| hole.end <= start)..]
-            .iter()
-            .take_while(|hole| hole.start < end)
-        {
-            parts.push(start..hole.start);
-            start = hole.end;
-        }
-        parts.push(start..end);
-    }
-    parts.retain(|part| !part.is_empty());
-    parts
+    without(&kept, &Cover::new(outside, Zone::Body, document).0)
 }
 
 /// Keeps the hits that lie inside some scopes, or those that do not.
@@ -106,18 +130,32 @@ pub(super) fn retain(hits: &mut Vec<Hit>, scopes: &[Scope], inside: bool, docume
     // Only the elements around the hits matter, and those may be found sooner than all are listed.
     let cover = match named.filter(|named| named.candidates() > hits.len()) {
         Some(named) => Cover::around(hits, named),
-        None => Cover::new(scopes, document),
+        None => Cover::new(scopes, Zone::Body, document),
     };
     hits.retain(|hit| cover.holds(&hit.content) == inside);
+}
+
+/// Drops the hits of a zone, except those inside an element of the scopes that asks for it.
+pub(super) fn retain_asked_for(
+    hits: &mut Vec<Hit>,
+    scopes: &[Scope],
+    zone: Zone,
+    document: Document,
+) {
+    let (mut cover, mut hint) = (None, 0);
+    hits.retain(|hit| {
+        hit.zone(&mut hint) != zone
+            || cover.get_or_insert_with(|| Cover::new(scopes, zone, document)).holds(&hit.content)
+    });
 }
 
 /// The outermost elements of some scopes in one document.
 struct Cover(Vec<Range<ContentOffset>>);
 
 impl Cover {
-    pub fn new(scopes: &[Scope], document: Document) -> Self {
+    pub fn new(scopes: &[Scope], zone: Zone, document: Document) -> Self {
         let mut ranges = Vec::new();
-        scopes.iter().for_each(|scope| scope.add_ranges(document, &mut ranges));
+        scopes.iter().for_each(|scope| scope.add_ranges(document, zone, &mut ranges));
         Cover::of(ranges)
     }
 

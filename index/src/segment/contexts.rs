@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::Result;
 use crate::offset::{ContentOffset, Span, TextOffset};
-use crate::store::{Container, ContainerWriter, columns};
+use crate::store::{Container, ContainerWriter, columns, partition_point};
 use crate::text::Piece;
 
 columns!(
@@ -17,7 +17,7 @@ columns!(
         opening: ContentOffset,
         /// How many contexts back the one stands that jumps over it; zero if none does.
         outer,
-        /// One more than the name of the `jump` element that it lies in; zero if it lies in none.
+        /// One more than the name of the paratext or `jump` element that it lies in; zero if it lies in none.
         aside,
         /// Its first piece, and then the number of pieces.
         pieces,
@@ -84,7 +84,7 @@ impl Contexts {
         span.start..(span.end - 1).max(span.start)
     }
 
-    /// The name of the `jump` element that the context lies in.
+    /// The name of the paratext or `jump` element that the context lies in.
     pub fn aside(&self, context: u32) -> Option<u32> {
         self.0.aside.get(context).checked_sub(1)
     }
@@ -96,7 +96,15 @@ impl Contexts {
 
     pub fn piece(&self, piece: u32) -> Piece {
         let (start, len) = (self.0.piece_start.get(piece), self.0.piece_len.get(piece));
-        Piece { content: start..start + (len >> 1), spaced: len & 1 == 1 }
+        Piece::new(start..start + (len >> 1), len & 1 == 1)
+    }
+
+    /// Those of its pieces that end after an offset.
+    pub fn pieces_from(&self, context: u32, offset: ContentOffset) -> impl Iterator<Item = Piece> {
+        let pieces = self.pieces(context);
+        let first =
+            partition_point(pieces.clone(), |piece| self.piece(piece).content.end <= offset);
+        (first..pieces.end).map(|piece| self.piece(piece))
     }
 
     /// From the start of its first piece to the end of its last.

@@ -1,5 +1,6 @@
 //! Where each document lies in a segment, what it says of itself, and how its parts are cited.
 
+use super::Paratext;
 use crate::Result;
 use crate::offset::{ContentOffset, TextOffset};
 use crate::profile::{CitationRules, Classes, cite};
@@ -15,6 +16,11 @@ columns!(
         text: TextOffset,
         words,
         lines,
+        /// The words and contexts of its main text, without the paratext, and those of the paratext.
+        body_words,
+        body_contexts,
+        paratext_words,
+        paratext_contexts,
         title,
         author,
         date,
@@ -34,6 +40,13 @@ pub(super) struct Totals {
     pub text: u32,
     pub words: u32,
     pub lines: u32,
+}
+
+/// How much of a document lies in one zone.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Extent {
+    pub words: u32,
+    pub contexts: u32,
 }
 
 #[derive(Default)]
@@ -71,6 +84,13 @@ impl DocumentsWriter {
         columns.date.push(strings.intern(&description.date));
     }
 
+    pub fn add_extents(&mut self, body: Extent, paratext: Extent) {
+        self.columns.body_words.push(body.words);
+        self.columns.body_contexts.push(body.contexts);
+        self.columns.paratext_words.push(paratext.words);
+        self.columns.paratext_contexts.push(paratext.contexts);
+    }
+
     fn push_totals(&mut self, totals: Totals) {
         self.columns.elements.push(totals.elements);
         self.columns.text.push(totals.text);
@@ -100,6 +120,21 @@ impl Documents {
 
     pub fn len(&self) -> u32 {
         self.columns.title.len()
+    }
+
+    /// How much a search sees of a document's main text.
+    pub fn extent(&self, document: u32, paratext: Paratext) -> Extent {
+        let columns = &self.columns;
+        let mut extent = Extent {
+            words: columns.body_words.get(document),
+            contexts: columns.body_contexts.get(document),
+        };
+        if paratext == Paratext::With {
+            extent.words = extent.words.saturating_add(columns.paratext_words.get(document));
+            extent.contexts =
+                extent.contexts.saturating_add(columns.paratext_contexts.get(document));
+        }
+        extent
     }
 
     /// What follows the title in the citation of a byte of content.

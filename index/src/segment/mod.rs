@@ -1,6 +1,7 @@
 //! A segment: whole documents, indexed once and never changed. Each part has its writer beside its reader.
 
 mod contexts;
+mod differences;
 mod documents;
 mod inversion;
 mod positions;
@@ -10,18 +11,23 @@ mod sources;
 mod spellings;
 mod structure;
 mod suffixes;
+mod text_index;
 mod types;
 mod vocabulary;
 mod writer;
+mod zones;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
-use contexts::Contexts;
+pub(crate) use contexts::Contexts;
+pub(crate) use differences::{Differences, Spot, Window};
 use documents::Documents;
+pub(crate) use documents::Extent;
 use positions::Positions;
 pub(crate) use positions::{SourceRun, count_chars};
 use postings::Postings;
@@ -29,11 +35,13 @@ pub(crate) use sources::{External, Sources};
 pub(crate) use spellings::{Spelling, Spellings};
 pub(crate) use structure::Structure;
 pub(crate) use suffixes::Suffixes;
+
+pub(crate) use text_index::{Haystack, Paratext, TextIndex};
 use types::Types;
-use vocabulary::Vocabulary;
 pub(crate) use writer::{Parsed, SegmentWriter};
 
 use crate::Result;
+use crate::offset::{ContentOffset, TextOffset};
 
 use crate::store::{Blocks, Container};
 
@@ -69,14 +77,14 @@ pub(crate) struct Segment {
     pub sources: Sources,
     pub text: Bytes,
     pub content: Blocks,
-    pub suffixes: Suffixes,
+    pub main: TextIndex,
+    pub differences: Differences,
     pub contexts: Contexts,
     pub positions: Positions,
     pub structure: Structure,
     pub documents: Documents,
     postings: Postings,
     pub types: Types,
-    pub vocabulary: Vocabulary,
 }
 
 impl Segment {
@@ -85,21 +93,41 @@ impl Segment {
             &file_path(folder, id.number, SEGMENT_ENDING),
             id.segment_checksum,
         )?;
-        let text = file.bytes("text")?;
+        let main = TextIndex::open(&file)?;
         Ok(Segment {
             sources: Sources::open_in(folder, id)?,
             content: Blocks::open(&file, "content", CONTENT_BLOCK)?,
-            suffixes: Suffixes::open(&file, text.clone())?,
+            differences: Differences::open(&file)?,
             contexts: Contexts::open(&file)?,
             positions: Positions::open(&file)?,
             structure: Structure::open(&file)?,
             documents: Documents::open(&file)?,
             postings: Postings::default(),
             types: Types::open(&file)?,
-            vocabulary: Vocabulary::open(&file)?,
 
-            text,
+            text: main.text.clone(),
+            main,
             file,
         })
+    }
+
+    /// Where the letter that comes from a byte of content stands in the text, in whatever zone.
+    pub fn text_of(&self, content: ContentOffset) -> Option<TextOffset> {
+        let has_it = |&context: &u32| {
+            self.contexts
+                .pieces_from(context, content)
+                .next()
+                .is_some_and(|piece| piece.content.start <= content)
+        };
+        let context = self.contexts.touching(&(content..content + 1)).find(has_it)?;
+        Some(self.positions.text_from(&self.contexts.text(context), content))
+    }
+
+    /// The content that a stored byte of a reading came from.
+    pub fn origin(&self, spot: Spot) -> Range<ContentOffset> {
+        match spot {
+            Spot::Main(at) => self.positions.content_of(&(at..at + 1), &mut 0),
+            Spot::Core(at) => self.differences.origin(at),
+        }
     }
 }

@@ -53,9 +53,9 @@ fn build(words: &Inversion) -> tantivy::Result<Vec<Vec<u8>>> {
     let mut inverted = InvertedIndexSerializer::open(&segment)?;
     let mut field = inverted.new_field(FIELD, words.contexts.len() as u64, None)?;
     let mut rest = &words.contexts[..];
-    for (number, (_, count)) in (0u32..).zip(&words.forms) {
+    for (number, form) in (0u32..).zip(&words.forms) {
         let own;
-        (own, rest) = rest.split_at(*count as usize);
+        (own, rest) = rest.split_at(form.count as usize);
         field.new_term(&number.to_be_bytes(), own.chunk_by(u32::eq).count() as u32, true)?;
         own.chunk_by(u32::eq).for_each(|same| field.write_doc(same[0], same.len() as u32, &[]));
         field.close_term()?;
@@ -95,7 +95,7 @@ impl super::Segment {
 
     /// The contexts that have any of the forms, in order, each with how often.
     pub fn postings_of(&self, forms: &[String]) -> Result<Vec<(u32, u32)>> {
-        let (list, mut all) = (self.vocabulary.get(&self.file)?, Vec::new());
+        let (list, mut all) = (self.main.vocabulary.get()?, Vec::new());
         for number in forms.iter().filter_map(|form| list.get(form)) {
             let inverted =
                 self.postings_reader()?.inverted_index(FIELD).map_err(damaged(&self.file))?;

@@ -13,12 +13,16 @@ use crate::store::{
 };
 use crate::xml::{Name, Parsed, Tree, local_name, widen};
 
+const IN_PARATEXT: u32 = 1 << 3;
+const IN_VARIANT: u32 = 1 << 4;
+
 columns!(
     "structure",
     ColumnsWriter,
     Columns {
         /// An element's number among the names.
         name,
+        /// Its class, and the bits [`IN_PARATEXT`] and [`IN_VARIANT`].
         class,
         /// How many elements back its parent stands; zero for a root.
         parent_distance,
@@ -80,7 +84,10 @@ impl StructureWriter {
         let columns = &mut self.columns;
         for (index, element) in (0..).zip(&tree.elements) {
             columns.name.push(names[element.name as usize]);
-            columns.class.push(classes.of[index as usize] as u32);
+            let traits = classes.traits[index as usize];
+            let bits = u32::from(traits.in_paratext) * IN_PARATEXT
+                + u32::from(traits.in_variant) * IN_VARIANT;
+            columns.class.push(classes.of[index as usize] as u32 | bits);
             columns.parent_distance.push(index - element.parent);
             columns.descendants.push(element.subtree_end - index - 1);
             columns.content_start.push(base + element.content.start);
@@ -213,7 +220,18 @@ impl Structure {
     }
 
     pub fn class(&self, element: u32) -> Class {
-        Class::ALL.get(self.columns.class.get(element) as usize).copied().unwrap_or(Class::Hard)
+        let class = self.columns.class.get(element) & !(IN_PARATEXT | IN_VARIANT);
+        Class::ALL.get(class as usize).copied().unwrap_or(Class::Hard)
+    }
+
+    /// Whether the element is paratext, or lies in some.
+    pub fn is_in_paratext(&self, element: u32) -> bool {
+        self.columns.class.get(element) & IN_PARATEXT != 0
+    }
+
+    /// Whether it is the text of another reading than the main one, or lies in such.
+    pub fn is_in_variant(&self, element: u32) -> bool {
+        self.columns.class.get(element) & IN_VARIANT != 0
     }
 
     pub fn parent(&self, element: u32) -> Option<u32> {

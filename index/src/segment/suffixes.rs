@@ -3,6 +3,7 @@
 //! Suffixes are sorted by their *sort keys*, the text with case folded, so that the usual case-blind
 //! search is one binary search. Only suffixes that start with a word character are kept. They form two
 //! sorted runs, those that start a word and then the others, so a search for words reads only the first.
+//! The paratext has two runs of its own after those, so leaving it out costs nothing. Variants have none.
 
 use std::cmp::Ordering;
 use std::fmt::Display;
@@ -12,7 +13,8 @@ use std::sync::OnceLock;
 use bytes::Bytes;
 use libsais::SuffixArrayConstruction;
 
-use super::Spellings;
+use super::{Paratext, Spellings};
+use crate::layout::Zone;
 use crate::store::{
     BitWriter, Container, ContainerWriter, Packed, columns, partition_point, scratch,
 };
@@ -46,7 +48,12 @@ fn offset_width(text: &[u8]) -> u32 {
     usize::BITS - text.len().leading_zeros()
 }
 
-pub(super) fn write(text: &str, starts: &WordStarts, out: &mut ContainerWriter) -> Result<()> {
+pub(super) fn write(
+    text: &str,
+    starts: &WordStarts,
+    zone_at: impl Fn(usize) -> Zone,
+    out: &mut ContainerWriter,
+) -> Result<()> {
     let unsorted =
         |cause: &dyn Display| Error::Limit(format!("the text could not be sorted ({cause})"));
     let [keys, order] = [1, size_of::<i32>()]
@@ -68,16 +75,24 @@ pub(super) fn write(text: &str, starts: &WordStarts, out: &mut ContainerWriter) 
     ];
     // Each offset is written to both runs and kept in one, since a branch here is unpredictable.
     let (mut first_run, mut first_len, mut second_len) = (vec![0; starts.count() + 1], 0, 0);
+    let (mut paratext_starts, mut paratext_others) = (Vec::new(), Vec::new());
     for place in kept.into_iter().flatten() {
         let at = order[place];
         let starts_word = starts.has(at as usize);
+        let zone = zone_at(at as usize);
+        if zone != Zone::Body {
+            let run = if starts_word { &mut paratext_starts } else { &mut paratext_others };
+            run.extend((zone == Zone::Paratext).then_some(at));
+            continue;
+        }
         (first_run[first_len], order[second_len]) = (at, at);
         first_len += usize::from(starts_word);
         second_len += usize::from(!starts_word);
     }
 
-    let (width, len) = (offset_width(&keys), first_len + second_len);
-    let all = || first_run[..first_len].iter().chain(&order[..second_len]);
+    let runs = [&first_run[..first_len], &order[..second_len], &paratext_starts, &paratext_others];
+    let (width, len) = (offset_width(&keys), runs.iter().map(|run| run.len()).sum::<usize>());
+    let all = || runs.into_iter().flatten();
     let sample = |&at: &i32| (at as usize..).take(SAMPLE_LEN).map(|at| byte_at(&keys, at));
     let samples: Vec<u8> = all().step_by(SAMPLE_STEP as usize).flat_map(sample).collect();
     drop(keys);
@@ -85,7 +100,7 @@ pub(super) fn write(text: &str, starts: &WordStarts, out: &mut ContainerWriter) 
     all().for_each(|&at| offsets.push(at as u32, width));
     out.counted("suffixes", &offsets.finish(), len as u32)?;
     out.bytes("suffixes.samples", &samples)?;
-    out.meta("suffixes.word_starts", &(first_len as u32))?;
+    out.meta("suffixes.runs", &runs.map(|run| run.len() as u32))?;
     alphabet.write(out)
 }
 
@@ -111,12 +126,17 @@ fn write_keys(text: &str, keys: &mut [u8]) -> AlphabetWriter {
     AlphabetWriter { characters, keys: their_keys }
 }
 
+/// The suffixes of one zone: those that start a word, and the others.
+pub(crate) struct Runs {
+    pub word_starts: Range<u32>,
+    pub others: Range<u32>,
+}
+
 pub(crate) struct Suffixes {
     text: Bytes,
-    len: u32,
     offsets: Packed,
     samples: Bytes,
-    word_starts: u32,
+    runs: [Runs; 2],
     alphabet: Alphabet,
     /// The characters beyond ASCII that differ from their keys.
     folded: OnceLock<Vec<(char, char)>>,
@@ -127,11 +147,20 @@ pub(crate) struct Suffixes {
 impl Suffixes {
     pub(super) fn open(file: &Container, text: Bytes) -> Result<Self> {
         let (bytes, len) = file.counted("suffixes")?;
+        let mut end = 0u32;
+        let [word_starts, others, paratext_starts, paratext_others] =
+            file.meta::<[u32; 4]>("suffixes.runs")?.map(|run_len| {
+                let start = end;
+                end = end.saturating_add(run_len).min(len);
+                start..end
+            });
         Ok(Suffixes {
-            len,
             offsets: Packed { bytes, width: offset_width(&text) },
             samples: file.bytes("suffixes.samples")?,
-            word_starts: file.meta::<u32>("suffixes.word_starts")?.min(len),
+            runs: [
+                Runs { word_starts, others },
+                Runs { word_starts: paratext_starts, others: paratext_others },
+            ],
             alphabet: Alphabet::open(file)?,
             folded: OnceLock::new(),
             spellings: Default::default(),
@@ -139,9 +168,8 @@ impl Suffixes {
         })
     }
 
-    /// The suffixes that start a word, and the others.
-    pub fn runs(&self) -> [Range<u32>; 2] {
-        [0..self.word_starts, self.word_starts..self.len]
+    pub fn runs(&self, paratext: Paratext) -> &[Runs] {
+        if paratext == Paratext::With { &self.runs } else { &self.runs[..1] }
     }
 
     pub fn spellings(&self, case_blind: &Folding) -> &Spellings {

@@ -1,25 +1,28 @@
 //! Collects documents in memory, then writes them as one segment.
 
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::contexts::ContextsWriter;
-use super::documents::{DocumentsWriter, Totals};
-use super::inversion::Inversion;
+use super::differences::DifferencesWriter;
+use super::documents::{DocumentsWriter, Extent, Totals};
 use super::positions::PositionsWriter;
 use super::sources::SourcesWriter;
 use super::structure::StructureWriter;
 use super::types::TypesWriter;
+use super::zones::ZonesWriter;
 use super::{
     CONTENT_BLOCK, External, SEGMENT_ENDING, SOURCES_ENDING, SegmentId, file_path, postings,
-    suffixes, vocabulary,
+    text_index,
 };
 use crate::Result;
-use crate::layout::divide;
+use crate::layout::{Context, Layout, MainText, Readings, Zone};
+use crate::offset::{Span, TextOffset};
 use crate::profile::{Classes, Profile, classify};
 use crate::store::{BlockWriter, ContainerWriter};
 use crate::text::words::count_words;
-use crate::text::{Normaliser, TERMINATOR, WordStarts};
+use crate::text::{Normaliser, TERMINATOR};
 use crate::xml::{self, Tree};
 
 /// A document as read, with the files that it was read from.
@@ -41,6 +44,8 @@ pub(crate) struct SegmentWriter<'p> {
     sources: SourcesWriter,
     content: BlockWriter,
     normaliser: Normaliser,
+    zones: ZonesWriter,
+    differences: DifferencesWriter,
     contexts: ContextsWriter,
     positions: PositionsWriter,
     structure: StructureWriter,
@@ -58,6 +63,8 @@ impl<'p> SegmentWriter<'p> {
             sources: SourcesWriter::new(),
             content: BlockWriter::new(CONTENT_BLOCK),
             normaliser,
+            zones: ZonesWriter::default(),
+            differences: DifferencesWriter::new(),
             contexts: ContextsWriter::default(),
             positions: PositionsWriter::default(),
             structure: StructureWriter::default(),
@@ -88,32 +95,79 @@ impl<'p> SegmentWriter<'p> {
         self.types.add(&document);
         let tree = &document.tree;
         let base = self.content.push(tree.content.as_bytes()).start;
-        let classes = classify(tree, self.profile.rules_for(tree));
+        let rules = self.profile.rules_for(tree);
+        let classes = classify(tree, rules);
         self.documents.add(self.totals(), tree, &classes, self.profile.citation_for(tree), base);
         let names = self.structure.add(&document, &classes, base);
-        let start = self.normaliser.text.len();
-        self.add_contexts(tree, &classes, &names, base);
-        self.words +=
-            count_words(self.normaliser.text.as_bytes(), start..self.normaliser.text.len());
+        let label = |host, aside| {
+            label_of(tree, &classes, host, aside)
+                .map(|element| names[tree.elements[element as usize].name as usize])
+        };
+
+        let (layout, contexts) = Layout::of(tree, &classes, rules);
+        let ranges = self.add_contexts(tree, &classes, &contexts, base, label);
+        let Normaliser { text, anchors, .. } = &self.normaliser;
+        let main = MainText { contexts: &contexts, ranges: &ranges, text, anchors, base };
+        let readings = Readings::of(&layout, &main, &mut self.normaliser.sibling());
+        self.differences.add(readings, |difference| {
+            (
+                classes.traits[difference.host as usize].in_paratext,
+                label(difference.host, difference.aside),
+            )
+        });
         self.positions.add(tree, base, std::mem::take(&mut self.normaliser.anchors).into_iter());
         number
     }
 
-    fn add_contexts(&mut self, tree: &Tree, classes: &Classes, names: &[u32], base: u32) {
+    /// Returns the text of each context, which is empty if it has no word.
+    fn add_contexts(
+        &mut self,
+        tree: &Tree,
+        classes: &Classes,
+        contexts: &[Context],
+        base: u32,
+        label: impl Fn(u32, Option<u32>) -> Option<u32>,
+    ) -> Vec<Range<TextOffset>> {
         // For each context, its number; or, if it has no word, that of the nearest around it that has.
-        let mut numbers: Vec<Option<u32>> = Vec::new();
-        for context in divide(tree, classes) {
-            let text = self.normaliser.text.len() as u32;
+        let mut numbers: Vec<Option<u32>> = Vec::with_capacity(contexts.len());
+        let mut ranges = Vec::with_capacity(contexts.len());
+        let (mut body, mut paratext) = (Extent::default(), Extent::default());
+        for context in contexts {
+            let start = TextOffset::at(self.normaliser.text.len());
             let outer = context.aside.and_then(|(_, outer)| numbers[outer]);
-            let aside = context
-                .aside
-                .map(|(element, _)| names[tree.elements[element as usize].name as usize]);
-            let has_words = self.normaliser.context(&tree.content, &context.pieces, base);
-            let number = has_words.then(|| {
-                self.contexts.push(text, context.start.0, &context.pieces, base, outer, aside)
-            });
-            numbers.push(number.or(outer));
+            if !self.normaliser.context(&tree.content, &context.pieces, base) {
+                numbers.push(outer);
+                ranges.push(start..start);
+                continue;
+            }
+            let text = start..TextOffset::at(self.normaliser.text.len() - 1);
+            let aside = label(context.host, context.aside.map(|(element, _)| element));
+            numbers.push(Some(self.contexts.push(
+                start.0,
+                context.start.0,
+                &context.pieces,
+                base,
+                outer,
+                aside,
+            )));
+
+            let (zone, words) = (
+                context.zone(classes),
+                count_words(self.normaliser.text.as_bytes(), text.indexes()),
+            );
+            self.zones.push(start, zone);
+            self.words += words;
+            let joins = std::mem::take(&mut self.normaliser.joins);
+            if zone != Zone::Variant {
+                let extent = if zone == Zone::Body { &mut body } else { &mut paratext };
+                extent.words += words;
+                extent.contexts += 1;
+                self.differences.add_joins(joins);
+            }
+            ranges.push(text);
         }
+        self.documents.add_extents(body, paratext);
+        ranges
     }
 
     pub fn write(self, folder: &Path, number: u64) -> Result<SegmentId> {
@@ -132,13 +186,14 @@ impl<'p> SegmentWriter<'p> {
         self.contexts.write(totals.text, &mut out)?;
         self.documents.write(totals, &mut out)?;
         self.positions.write(text.as_bytes(), &mut out)?;
-        let starts = WordStarts::of(text.as_bytes());
-        let words = Inversion::of(text.as_bytes(), &starts);
-        vocabulary::write(&words.forms, &mut out)?;
-        postings::write(&words, &mut out)?;
-        drop(words);
-        out.bytes("text", text.as_bytes())?;
-        suffixes::write(&text, &starts, &mut out)?;
+        self.differences.write(&text, &mut out)?;
+        text_index::write(&text, &self.zones, &mut out, postings::write)?;
         Ok(SegmentId { number, size, segment_checksum: out.finish()?, sources_checksum })
     }
+}
+
+/// The element by which a match is labelled: the paratext around it, or else its note.
+fn label_of(tree: &Tree, classes: &Classes, host: u32, aside: Option<u32>) -> Option<u32> {
+    let around = std::iter::once(host).chain(tree.ancestors(host));
+    around.take_while(|&element| classes.traits[element as usize].in_paratext).last().or(aside)
 }

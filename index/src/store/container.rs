@@ -21,7 +21,7 @@ const HEADER_LEN: usize = MAGIC.len() + 4 + 4;
 /// The table's length and checksum, and the magic again.
 const TRAILER_LEN: usize = 4 + 4 + MAGIC.len();
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 struct Section {
     name: String,
     len: u64,
@@ -34,12 +34,15 @@ pub(crate) struct ContainerWriter {
     out: BufWriter<File>,
     path: PathBuf,
     sections: Vec<Section>,
+    /// Comes before the name of each section.
+    prefix: &'static str,
 }
 
 impl ContainerWriter {
     pub fn create(path: &Path) -> Result<Self> {
         let out = BufWriter::new(File::create_new(path).during("create", path)?);
-        let mut writer = ContainerWriter { out, path: path.to_owned(), sections: Vec::new() };
+        let mut writer =
+            ContainerWriter { out, path: path.to_owned(), sections: Vec::new(), prefix: "" };
         writer.write(MAGIC)?;
         writer.write(&FORMAT.to_le_bytes())?;
         writer.write(&(!FORMAT).to_le_bytes())?;
@@ -66,11 +69,23 @@ impl ContainerWriter {
         self.out.write_all(bytes).during("write", &self.path)
     }
 
+    /// Writes sections whose names all get a prefix, for [`Container::part`] to read.
+    pub fn part(
+        &mut self,
+        prefix: &'static str,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.prefix = prefix;
+        let written = write(self);
+        self.prefix = "";
+        written
+    }
+
     /// A section that holds so many values.
     pub fn counted(&mut self, name: &str, bytes: &[u8], values: u32) -> Result<()> {
         let checksum = crc32fast::hash(bytes);
         self.sections.push(Section {
-            name: name.to_owned(),
+            name: [self.prefix, name].concat(),
             len: bytes.len() as u64,
             values,
             checksum,
@@ -165,6 +180,26 @@ impl Container {
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The sections whose names have a prefix, under the rest of their names.
+    pub fn part(&self, prefix: &str) -> Container {
+        let mut sections = Vec::new();
+        for (section, bytes) in &self.sections {
+            if let Some(rest) = section.name.strip_prefix(prefix) {
+                sections.push((Section { name: rest.to_owned(), ..*section }, bytes.clone()));
+            }
+        }
+        Container { path: self.path.clone(), sections, ..*self }
+    }
+
+    /// One section, to be checked and read later.
+    pub fn only(&self, name: &str) -> Result<Container> {
+        Ok(Container {
+            path: self.path.clone(),
+            sections: vec![self.section(name)?.clone()],
+            ..*self
+        })
     }
 
     fn section(&self, name: &str) -> Result<&(Section, Bytes)> {

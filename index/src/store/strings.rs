@@ -54,6 +54,10 @@ impl Strings {
         Ok(Strings { bytes: file.bytes(name)?, starts: file.column(&format!("{name}.starts"))? })
     }
 
+    pub fn len(&self) -> u32 {
+        self.starts.len().saturating_sub(1)
+    }
+
     /// All the strings, end to end.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes

@@ -15,11 +15,19 @@ fn category(c: char) -> GeneralCategory {
 }
 
 pub(crate) fn is_word_character(c: char) -> bool {
+    if c.is_ascii() {
+        return c.is_ascii_alphanumeric();
+    }
     const WORD: GeneralCategoryGroup = GeneralCategoryGroup::Letter
         .union(GeneralCategoryGroup::Mark)
         .union(GeneralCategoryGroup::Number)
         .union(GeneralCategoryGroup::PrivateUse);
     c != MODIFIER_APOSTROPHE && WORD.contains(category(c))
+}
+
+/// A letter, or a mark on one.
+pub(crate) fn is_letter(c: char) -> bool {
+    is_word_character(c) && !GeneralCategoryGroup::Number.contains(category(c))
 }
 
 #[inline]

@@ -16,10 +16,18 @@ pub(crate) struct Piece {
     pub content: Range<ContentOffset>,
     /// The edge of a `space` element stands before it.
     pub spaced: bool,
+    /// It goes on with a word whose hyphen was taken out. An index does not store this.
+    pub hyphenated: bool,
+}
+
+impl Piece {
+    pub fn new(content: Range<ContentOffset>, spaced: bool) -> Self {
+        Piece { content, spaced, hyphenated: false }
+    }
 }
 
 /// From this offset of the text until the next anchor, the text comes from here in the content.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Anchor {
     pub text: TextOffset,
     pub content: ContentOffset,
@@ -63,6 +71,10 @@ enum Gap {
 pub(crate) struct Normaliser {
     pub text: String,
     pub anchors: Vec<Anchor>,
+    /// The places within words at which a hyphen was taken out.
+    pub joins: Vec<TextOffset>,
+    /// The content offset of a hyphenated piece whose first letter is yet to come.
+    awaited_join: Option<u32>,
     letters: Vec<char>,
     ascii_letters: [bool; 256],
     /// A character and those after it that may combine with it.
@@ -79,11 +91,26 @@ impl Normaliser {
         Normaliser {
             text: String::new(),
             anchors: Vec::new(),
+            joins: Vec::new(),
+            awaited_join: None,
             letters: letters.chars().collect(),
             ascii_letters: std::array::from_fn(|byte| is_letter(byte as u8)),
             cluster: Vec::new(),
             gap: Gap::ContextStart,
         }
+    }
+
+    /// An empty one with the same rules.
+    pub fn sibling(&self) -> Self {
+        Normaliser::new(&String::from_iter(&self.letters))
+    }
+
+    /// Forgets its text, to be used for another. That starts with a terminator, as a segment's does.
+    pub fn restart(&mut self) {
+        self.text.clear();
+        self.text.push(TERMINATOR as char);
+        self.anchors.clear();
+        self.joins.clear();
     }
 
     /// Normalises part of a pattern, which keeps a separator at either end.
@@ -110,6 +137,10 @@ impl Normaliser {
             if piece.spaced {
                 self.flush();
                 self.pass_over(' ');
+            }
+            if piece.hyphenated {
+                self.flush();
+                self.awaited_join = Some(base + piece.content.start.0);
             }
             self.piece(&content[piece.content.indexes()], base + piece.content.start.0);
         }
@@ -221,6 +252,9 @@ impl Normaliser {
     /// Writes the separator and the anchor that must come before a word character.
     #[inline]
     fn open_word(&mut self, first: char, content: u32, rewritten_len: u32) {
+        if self.awaited_join.take() == Some(content) && self.gap == Gap::None {
+            self.joins.push(TextOffset::at(self.text.len()));
+        }
         let separated = match std::mem::replace(&mut self.gap, Gap::None) {
             Gap::None | Gap::ContextStart => false,
             Gap::WhiteSpace => !(is_solo(first) && self.text.ends_with(is_solo)),

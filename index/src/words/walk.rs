@@ -5,7 +5,7 @@ use std::ops::Range;
 use fst::{Automaton, IntoStreamer, Streamer};
 
 use crate::Result;
-use crate::segment::Segment;
+use crate::segment::Haystack;
 use crate::text::Folding;
 
 pub(crate) trait WordTest {
@@ -23,17 +23,17 @@ pub(crate) trait WordTest {
     }
 }
 
-/// Hands over each form that passes, as it is spelled, with its frequency.
+/// Hands over each form that passes, as it is spelled, with its frequency. That is zero for one
+/// which stands only outside the haystack.
 pub(crate) fn walk(
-    segment: &Segment,
+    haystack: Haystack,
     folding: &Folding,
     test: &impl WordTest,
     mut visit: impl FnMut(&str, u64),
 ) -> Result<()> {
-    let mut forms =
-        segment.vocabulary.get(&segment.file)?.search(Decoder { folding, test }).into_stream();
+    let mut forms = haystack.vocabulary.get()?.search(Decoder { folding, test }).into_stream();
     while let Some((form, number)) = forms.next() {
-        let count = segment.vocabulary.counts.get(number as u32).into();
+        let count = haystack.vocabulary.count(number, haystack.paratext);
         visit(std::str::from_utf8(form).unwrap_or_default(), count);
     }
     Ok(())

@@ -80,6 +80,18 @@ impl Tree {
         })
     }
 
+    /// The value of the element's attribute of this local name.
+    pub fn attribute(&self, element: u32, local: &str) -> Option<&str> {
+        let mut attributes = self.attributes_of(&self.elements[element as usize]);
+        attributes.find(|(name, _)| *name == local).map(|(_, value)| value)
+    }
+
+    /// The element's parent, and so on up to the root.
+    pub fn ancestors(&self, element: u32) -> impl Iterator<Item = u32> + Clone {
+        let parent = |&child: &u32| (child > 0).then(|| self.elements[child as usize].parent);
+        std::iter::successors(parent(&element), parent)
+    }
+
     pub fn children(&self, parent: u32) -> impl Iterator<Item = u32> {
         let end = self.elements[parent as usize].subtree_end;
         let within = move |child: u32| (child < end).then_some(child);

@@ -25,7 +25,7 @@ pub struct Freq {
     pub limit: Option<usize>,
     /// Passes over so many first.
     pub offset: usize,
-    /// `form`, which is the default; `document`, `author`, `title` or `date`; or a path from the
+    /// `form`, which is the default; `reading`; `document`, `author`, `title` or `date`; or a path from the
     /// match, such as `ancestor::sp/@who`.
     pub by: String,
 }

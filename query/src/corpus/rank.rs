@@ -45,6 +45,9 @@ pub struct RankedPassage {
     /// The local name of the `jump` element that it is in.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
+    /// The reading that the text follows, unless that is the main text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reading: Option<String>,
     /// Its text, with `…` where something is left out.
     pub text: String,
     /// The characters of `text`, from zero, that show each of the first matches.
@@ -81,6 +84,7 @@ fn owned_passage(ScoredPassage { score, snippet }: ScoredPassage) -> RankedPassa
         document: snippet.document.to_owned(),
         citation: snippet.citation,
         note: snippet.note.map(str::to_owned),
+        reading: snippet.reading,
         text: snippet.text,
         highlights: snippet.highlights,
         matches: snippet.matches.into_iter().map(owned_point).collect(),

@@ -1,5 +1,6 @@
 //! What an item stands for as a string or a number, and how two compare.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
@@ -107,7 +108,10 @@ impl<'i> Values<'i> {
             Item::Element(element) => element.textof().map(Text::Stored).collect(),
             Item::Words(text) => vec![text.clone()],
             Item::Point(point) if let Point::Indexed(hit, _) = &**point => {
-                vec![Text::Stored(hit.textof())]
+                vec![match hit.normalised() {
+                    Cow::Borrowed(text) => Text::Stored(text),
+                    Cow::Owned(text) => Text::Shared(text.into()),
+                }]
             }
             _ => {
                 let contexts = self.contexts(item)?;

@@ -44,9 +44,11 @@ impl Error {
 
 impl From<tequyla_index::Error> for Error {
     fn from(error: tequyla_index::Error) -> Self {
-        use tequyla_index::Error::{Document, Glob, Pattern};
+        use tequyla_index::Error::{Document, Glob, Pattern, Reading};
         match error {
-            Pattern(_) | Glob(_) | Document(_) => Diagnostic::new(error.to_string()).into(),
+            Pattern(_) | Glob(_) | Document(_) | Reading { .. } => {
+                Diagnostic::new(error.to_string()).into()
+            }
             _ => Error::Index(error),
         }
     }

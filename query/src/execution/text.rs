@@ -31,7 +31,7 @@ impl<'i> Caches<'i> {
         &mut self
             .lookups
             .entry(identity(&**sought))
-            .or_insert_with(|| (sought.clone(), sought.search.hits()))
+            .or_insert_with(|| (sought.clone(), sought.search.hits().with_repeats()))
             .1
     }
 
@@ -146,9 +146,7 @@ impl<'p, 'i> Machine<'p, 'i> {
         };
         let [Item::Element(element)] = *self.bound[*slot].items() else { return None };
         let hits = self.texts.hits(pattern.fixed.as_ref()?, element.document());
-        Some(
-            element.hits_starting_inside(&hits).iter().any(|hit| *start_only || element.holds(hit)),
-        )
+        Some(element.hits_starting_inside(&hits).iter().any(|hit| has(&element, hit, *start_only)))
     }
 
     fn find_in(
@@ -164,10 +162,8 @@ impl<'p, 'i> Machine<'p, 'i> {
         } else {
             Rc::new(sought.search.scan_element(element))
         };
-        let inside = element
-            .hits_starting_inside(&hits)
-            .iter()
-            .filter(|hit| start_only || element.holds(hit));
+        let inside =
+            element.hits_starting_inside(&hits).iter().filter(|hit| has(element, hit, start_only));
         found.extend(inside.map(|hit| Item::Point(Rc::new(Point::Indexed(hit.clone(), *element)))));
         self.guard.spend(1 + element.text_len() / 256)
     }
@@ -251,4 +247,8 @@ impl<'p, 'i> Machine<'p, 'i> {
             }),
         }
     }
+}
+
+fn has(element: &Element, hit: &Hit, start_only: bool) -> bool {
+    if start_only { element.holds_start(hit) } else { element.holds(hit) }
 }

@@ -1,12 +1,14 @@
 //! Frequencies, dispersion, collocates and ranking, for a search as a user states it.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 use serde::Serialize;
 use tequyla_index::{Collocate, Element, Index, Measure, Snippet};
 
 use super::key::{Key, PathKey};
+use super::scope;
 use super::{Matching, PreparedSearch, StatedSearch};
 use crate::{Diagnostic, Result};
 
@@ -122,6 +124,7 @@ impl StatedSearch {
                     .map(|(key, sum)| (key.to_owned(), sum.0, sum.1))
                     .collect()
             }
+            Key::Reading => prepared.stated.by_reading(index, &prepared, all_words())?,
             Key::Path(path) => self.by_path(index, &prepared, &path, all_words())?,
         };
         rows.sort_by(|one, other| other.1.cmp(&one.1).then_with(|| one.0.cmp(&other.0)));
@@ -145,6 +148,38 @@ impl StatedSearch {
             ..self.matching.clone()
         };
         StatedSearch { pattern: "?*".to_owned(), matching, ..self.clone() }
+    }
+
+    /// Each reading's row counts all of its text, so that witnesses can be compared.
+    fn by_reading(
+        &self,
+        index: &Index,
+        prepared: &PreparedSearch,
+        all_words: u64,
+    ) -> Result<Vec<(String, u64, u64)>> {
+        if let Some(name) = &self.matching.reading {
+            let count = prepared.count()?;
+            return Ok(Vec::from_iter((count > 0).then(|| (name.clone(), count, all_words))));
+        }
+        let documents = scope::documents(index, &self.paths, &self.matching.docs)?;
+        let documents = documents.unwrap_or_else(|| index.documents().collect());
+        let mut counts: HashMap<&str, u64> = HashMap::default();
+        let named = documents.iter().flat_map(|document| document.readings());
+        for name in BTreeSet::from_iter(named.chain(["main"])) {
+            let mut within = self.clone();
+            within.matching.reading = Some(name.to_owned());
+            counts.insert(name, within.prepare(index)?.count()?);
+            prepared.deadline.check()?;
+        }
+        // A variant with no witness has a label, but no text of its own to count in.
+        let mut unnamed: HashMap<&str, u64> = HashMap::default();
+        for hit in prepared.search.hits() {
+            for label in hit.readings().filter(|label| !counts.contains_key(label)) {
+                *unnamed.entry(label).or_default() += 1;
+            }
+        }
+        let rows = counts.into_iter().chain(unnamed).filter(|(_, count)| *count > 0);
+        Ok(rows.map(|(name, count)| (name.to_owned(), count, all_words)).collect())
     }
 
     fn by_path<'i>(
@@ -209,8 +244,7 @@ impl StatedSearch {
             }
             let (row, bin) = (
                 rows.len() - 1,
-                hit.word().saturating_sub(1) as usize * bins
-                    / document.word_count().max(1) as usize,
+                hit.word().saturating_sub(1) as usize * bins / document.last_word().max(1) as usize,
             );
             rows[row].count += 1;
             rows[row].bins[bin.min(bins - 1)] += 1;

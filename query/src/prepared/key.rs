@@ -10,10 +10,11 @@ use crate::algebra::{Axis, Expr, Filter, Operator, Step};
 use crate::syntax::ast::{self, Function, Kind, Target};
 use crate::{Error, Limits, Result, syntax};
 
-const KEYS: &str = "a key is form, document, author, title, date, or a path from the match such as `ancestor::sp/@who`";
+const KEYS: &str = "a key is form, reading, document, author, title, date, or a path from the match such as `ancestor::sp/@who`";
 
 pub(crate) enum Key<'i> {
     Form,
+    Reading,
     Document(fn(&Document<'i>) -> &'i str),
     Path(Box<PathKey<'i>>),
 }
@@ -26,10 +27,13 @@ pub(crate) struct PathKey<'i> {
 }
 
 impl<'i> Key<'i> {
+    pub const READING: &'static str = "reading";
+
     /// The request's text is the key.
     pub fn new(request: &QueryRequest, index: &'i Index) -> Result<Self> {
         Ok(match request.text.as_str() {
             "form" => Key::Form,
+            Self::READING => Key::Reading,
             "document" => Key::Document(Document::name),
             "title" => Key::Document(Document::title),
             "author" => Key::Document(|document| document.author().unwrap_or_default()),

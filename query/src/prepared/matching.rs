@@ -43,6 +43,10 @@ pub struct Matching {
     /// Drops the matches inside any of these elements.
     #[serde(rename = "not-in")]
     pub outside: Vec<String>,
+    /// Takes in headers and forme work, in the matches and in the word totals.
+    pub paratext: bool,
+    /// Keeps to one reading: `main`, `source`, a level of transcription, or a witness's siglum.
+    pub reading: Option<String>,
     /// Keeps to the documents that any of these globs matches.
     pub docs: Vec<String>,
 }
@@ -87,5 +91,6 @@ impl Matching {
             || !self.not_form.is_empty()
             || self.key.is_some()
             || self.sample.is_some()
+            || self.reading.is_some()
     }
 }

@@ -46,6 +46,10 @@ impl StatedSearch {
         let watched = deadline.clone();
         let mut search =
             Search::new(index, &self.parsed()?)?.interruptible(move || watched.check().is_err());
+        search = search.paratext(matching.paratext);
+        if let Some(name) = matching.reading.as_deref().or(self.reading_of_row(index)) {
+            search = search.reading(name)?;
+        }
         let mut warnings = Vec::new();
         if let Some(documents) = scope::documents(index, &self.paths, &matching.docs)? {
             search = search.documents(documents);
@@ -68,6 +72,17 @@ impl StatedSearch {
         let mut prepared = PreparedSearch { index, stated: self, search, deadline, warnings };
         prepared.narrow()?;
         Ok(prepared)
+    }
+
+    /// The reading whose row of a count by reading is asked for. Variants with no witness have a row, but are no reading.
+    fn reading_of_row(&self, index: &Index) -> Option<&str> {
+        let value = self
+            .matching
+            .key
+            .as_deref()
+            .filter(|&key| key == Key::READING)
+            .and(self.matching.value.as_deref())?;
+        index.readings().contains(&value).then_some(value)
     }
 
     fn options(&self) -> PatternOptions {
@@ -169,7 +184,7 @@ impl<'i> PreparedSearch<'i> {
             let unwanted: BTreeSet<String> =
                 matching.not_form.iter().map(|form| self.folded(form)).collect();
             self.search =
-                self.keeping(|hit| !unwanted.contains(&self.search.fold(hit.textof())))?;
+                self.keeping(|hit| !unwanted.contains(&self.search.fold(&hit.normalised())))?;
         }
         if let (Some(key), Some(value)) = (&matching.key, &matching.value) {
             self.search = self.having(key, value)?;
@@ -193,9 +208,13 @@ impl<'i> PreparedSearch<'i> {
                 let documents = self.index.documents().filter(|document| key(document) == value);
                 Ok(self.search.clone().documents(documents))
             }
+            Key::Reading if self.stated.reading_of_row(self.index).is_some() => {
+                Ok(self.search.clone())
+            }
+            Key::Reading => self.keeping(|hit| hit.readings().any(|name| name == value)),
             Key::Form => {
                 let wanted = self.folded(value);
-                self.keeping(|hit| self.search.fold(hit.textof()) == wanted)
+                self.keeping(|hit| self.search.fold(&hit.normalised()) == wanted)
             }
             Key::Path(path) => {
                 let (elements, _) = self.elements_of_hits();

@@ -49,6 +49,8 @@ pub struct SearchRequest {
     pub outside: Vec<String>,
     /// Keeps to the documents that any of these globs matches.
     pub documents: Vec<String>,
+    /// Takes in headers and forme work.
+    pub paratext: bool,
     /// Keeps to the documents that are these files or lie in these folders.
     pub paths: Vec<PathBuf>,
     /// What the search may take. Its time runs from when it is prepared.
@@ -125,6 +127,7 @@ impl SearchRequest {
             inside: self.inside.clone(),
             outside: self.outside.clone(),
             docs: self.documents.clone(),
+            paratext: self.paratext,
             ..Matching::default()
         };
         StatedSearch {

@@ -56,6 +56,7 @@ pub(super) const FIELDS: &[Field] = &[
     field!("match", Everywhere, |found| Some(Value::Text(&found.matched))),
     field!("right", Everywhere, |found| Some(Value::Text(&found.right))),
     field!("note", JsonOnly, |found| found.note.as_deref().map(Value::Text)),
+    field!("reading", JsonOnly, |found| found.reading.as_deref().map(Value::Text)),
     field!("near", JsonOnly, |found| found.near.as_ref().map(Value::Near)),
 ];
 

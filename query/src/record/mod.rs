@@ -49,8 +49,11 @@ pub struct Match {
     pub matched: String,
     /// The text after it.
     pub right: String,
-    /// The local name of the note, stage direction or other `jump` element that it is in.
+    /// The local name of the header, note, stage direction or other such element that it is in.
     pub note: Option<String>,
+    /// The reading that has it, unless that is the main text: `source`, a level of transcription, or
+    /// sigla with spaces between them. `left`, `matched` and `right` are that reading's text.
+    pub reading: Option<String>,
     /// The word that it was found near, in a search for two.
     pub near: Option<Near>,
 }
@@ -128,6 +131,7 @@ impl<'i> MatchReader<'i> {
             matched: line.matched,
             right: line.right,
             note: line.note.map(str::to_owned),
+            reading: line.reading,
             near: line.near,
         }
     }

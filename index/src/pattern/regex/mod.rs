@@ -17,8 +17,10 @@ use unicode_normalization::UnicodeNormalization;
 use super::PatternOptions;
 use super::find::sorted_offsets;
 use super::lookup::{Candidates, Literal, look_up};
+use super::shape::{Seam, Shape};
 use super::wildcards::nothing_to_find;
-use crate::segment::Segment;
+use crate::offset::Span;
+use crate::segment::Haystack;
 use crate::text::{Folding, SEPARATOR, TERMINATOR};
 use crate::xml::widen;
 use crate::{Error, Profile, Result};
@@ -79,35 +81,44 @@ impl Regex {
     }
 
     /// The candidates for the rarest list of literals, and their number.
-    fn hold(&self, segment: &Segment) -> Option<(Vec<Candidates>, u64)> {
-        let spellings = segment.suffixes.spellings(&self.case_blind);
+    fn hold(&self, haystack: Haystack) -> Option<(Vec<Candidates>, u64)> {
+        let spellings = haystack.suffixes.spellings(&self.case_blind);
         let counted = self.holds.iter().map(|literals| {
-            let all: Vec<Candidates> = literals
-                .iter()
-                .map(|literal| look_up(&segment.suffixes, spellings, literal))
-                .collect();
+            let all: Vec<Candidates> =
+                literals.iter().map(|literal| look_up(haystack, spellings, literal)).collect();
             let count = all.iter().map(Candidates::count).sum::<u64>();
             (all, count)
         });
         counted.min_by_key(|(_, count)| *count)
     }
 
-    pub fn estimate(&self, segment: &Segment) -> u64 {
-        self.hold(segment).map_or(segment.text.len() as u64, |(_, count)| count)
+    pub fn shape(&self) -> Shape {
+        let mut seams = Vec::new();
+        for literal in self.holds.iter().flatten() {
+            let text = String::from_iter(&literal.folded);
+            let words = Vec::from_iter(text.split(SEPARATOR as char));
+            seams.extend(words.windows(2).filter_map(|pair| Seam::new(pair[0], pair[1], true)));
+        }
+        let most_separators = Some(self.most_separators).filter(|&most| most < usize::MAX);
+        Shape { most_separators, seams, has_every_seam: false }
     }
 
-    pub fn find(&self, segment: &Segment) -> Vec<Range<u32>> {
-        let (text, mut run) = (&segment.text[..], Run::new(self, &segment.text));
+    pub fn estimate(&self, haystack: Haystack) -> u64 {
+        self.hold(haystack).map_or(haystack.text.len() as u64, |(_, count)| count)
+    }
+
+    pub fn find(&self, haystack: Haystack) -> Vec<Range<u32>> {
+        let (text, mut run) = (&haystack.text[..], Run::new(self, &haystack.text));
         let Some((hold, _)) =
-            self.hold(segment).filter(|(_, count)| count * DENSE < text.len() as u64)
+            self.hold(haystack).filter(|(_, count)| count * DENSE < text.len() as u64)
         else {
-            run.read(0..text.len());
+            haystack.stretches().for_each(|stretch| run.read(stretch.indexes()));
             return run.found;
         };
         let ranges =
             hold.iter().flat_map(|candidates| candidates.sure.iter().chain(&candidates.unsure));
         let mut window = 0..0;
-        for at in sorted_offsets(segment, ranges, Vec::new())
+        for at in sorted_offsets(haystack, ranges, Vec::new())
             .into_iter()
             .map(|at| text.len().min(at as usize))
         {

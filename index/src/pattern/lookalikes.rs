@@ -5,9 +5,10 @@ use std::ops::Range;
 use foldhash::HashMap;
 use tantivy::tokenizer::{Language, RawTokenizer, Stemmer, TextAnalyzer};
 
+use super::shape::{Seam, Shape};
 use super::wildcards::{Wildcards, nothing_to_find};
 use super::{PatternOptions, PatternPart};
-use crate::segment::Segment;
+use crate::segment::{Haystack, Paratext, Segment};
 use crate::text::words::{next_word, previous_word, str_at, words};
 use crate::text::{Folding, Normaliser};
 use crate::words::{Edits, Prefix, WordTest, walk};
@@ -63,17 +64,17 @@ impl Likeness {
 }
 
 #[derive(Debug)]
-pub(super) struct Variants {
+pub(super) struct Lookalikes {
     likeness: Likeness,
     folding: Folding,
-    /// Each word of the pattern, with its folded variants in the corpus and how often they occur.
+    /// Each word of the pattern, with its folded lookalikes in the corpus and how often they occur.
     words: Vec<(String, HashMap<String, u64>)>,
-    /// The variants of the rarest word, from which matches are sought, and that word's place.
+    /// The lookalikes of the rarest word, from which matches are sought, and that word's place.
     pub anchors: Vec<Wildcards>,
     anchor: usize,
 }
 
-impl Variants {
+impl Lookalikes {
     pub fn new(
         text: &str,
         likeness: Likeness,
@@ -81,7 +82,7 @@ impl Variants {
         profile: &Profile,
         segments: &[Segment],
     ) -> Result<Self> {
-        let mut variants = Variants {
+        let mut lookalikes = Lookalikes {
             likeness,
             folding: options.folding(profile),
             words: Vec::new(),
@@ -89,15 +90,15 @@ impl Variants {
             anchor: 0,
         };
         for word in Normaliser::new(profile.letters()).words_of(text) {
-            let known = variants
+            let known = lookalikes
                 .words
                 .iter()
                 .find(|(earlier, _)| *earlier == word)
                 .map(|(_, forms)| Ok(forms.clone()));
-            let forms = known.unwrap_or_else(|| variants.expand(&word, profile, segments))?;
-            variants.words.push((word, forms));
+            let forms = known.unwrap_or_else(|| lookalikes.expand(&word, profile, segments))?;
+            lookalikes.words.push((word, forms));
         }
-        let rarest = variants
+        let rarest = lookalikes
             .words
             .iter()
             .enumerate()
@@ -106,8 +107,9 @@ impl Variants {
         let whole = |form: &String| {
             Wildcards::new(&[PatternPart::Text(form.clone())], options.word(true), profile).ok()
         };
-        (variants.anchors, variants.anchor) = (forms.keys().filter_map(whole).collect(), anchor);
-        Ok(variants)
+        (lookalikes.anchors, lookalikes.anchor) =
+            (forms.keys().filter_map(whole).collect(), anchor);
+        Ok(lookalikes)
     }
 
     fn expand(
@@ -117,12 +119,14 @@ impl Variants {
         segments: &[Segment],
     ) -> Result<HashMap<String, u64>> {
         let mut spellings: HashMap<String, u64> = HashMap::default();
-        for segment in segments {
+        let texts =
+            segments.iter().flat_map(|segment| [&segment.main, &segment.differences.windows]);
+        for haystack in texts.map(|text| text.haystack(Paratext::With)) {
             let add =
                 |form: &str, count: u64| *spellings.entry(form.to_owned()).or_default() += count;
             match self.likeness {
                 Likeness::Edits(most) => walk(
-                    segment,
+                    haystack,
                     &self.folding,
                     &Edits::new(self.folding.fold_all(word).collect(), most),
                     add,
@@ -131,7 +135,7 @@ impl Variants {
                     // The other stemmers keep a word's first letter, accents aside.
                     let blind = Folding::new(false, true, profile.same());
                     let kept = usize::from(!matches!(language, Language::Arabic | Language::Tamil));
-                    walk(segment, &blind, &Prefix(blind.fold_all(word).take(kept).collect()), add)
+                    walk(haystack, &blind, &Prefix(blind.fold_all(word).take(kept).collect()), add)
                 }
             }?;
         }
@@ -177,7 +181,16 @@ impl Variants {
         })
     }
 
-    /// The variants of the pattern's word, unless it has several.
+    pub fn shape(&self, case_blind: &Folding) -> Shape {
+        let words = Vec::from_iter(
+            self.words.iter().map(|(word, _)| String::from_iter(case_blind.fold_all(word))),
+        );
+        let seams =
+            words.windows(2).filter_map(|pair| Seam::new(&pair[0], &pair[1], true)).collect();
+        Shape { most_separators: Some(words.len() - 1), seams, has_every_seam: false }
+    }
+
+    /// The lookalikes of the pattern's word, unless it has several.
     pub fn only_word(&self) -> Option<impl Iterator<Item = &String>> {
         if let [(_, forms)] = &self.words[..] { Some(forms.keys()) } else { None }
     }
@@ -196,9 +209,9 @@ impl Variants {
         Some(start as u32..(0..self.words.len()).try_fold(start, next)? as u32)
     }
 
-    pub fn find(&self, segment: &Segment) -> Vec<Range<u32>> {
+    pub fn find(&self, haystack: Haystack) -> Vec<Range<u32>> {
         let mut anchors: Vec<u32> =
-            self.anchors.iter().flat_map(|form| form.starts(segment).0).collect();
+            self.anchors.iter().flat_map(|form| form.starts(haystack).0).collect();
         anchors.sort_unstable();
         anchors.dedup();
         let is_like = |place: usize, word: &str| {
@@ -207,8 +220,8 @@ impl Variants {
         };
         let found = anchors.into_iter().filter_map(|anchor| {
             let start = (0..self.anchor)
-                .try_fold(anchor as usize, |at, _| previous_word(&segment.text, at))?;
-            self.match_at(&segment.text, start, is_like)
+                .try_fold(anchor as usize, |at, _| previous_word(&haystack.text, at))?;
+            self.match_at(&haystack.text, start, is_like)
         });
         found.collect()
     }
