@@ -4,6 +4,8 @@ mod conformance;
 mod crashes;
 mod format;
 mod formats;
+mod included;
+mod included_model;
 mod indexing;
 mod input;
 mod input_limits;

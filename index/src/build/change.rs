@@ -5,12 +5,17 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::discover::FoundFile;
 use super::externals::Permitted;
 use super::job::{Job, Outcome};
-use super::workers::{Built, Workshop};
-use super::{Indexer, Report, merge};
+use super::rounds::{self, Findings};
+use super::workers::Workshop;
+use super::{Indexer, Report, merge, parts};
 use crate::folder::files::{self, WriteLock};
-use crate::folder::manifest::{Contents, DocumentEntry, Manifest, Verdict};
+use crate::folder::manifest::{Contents, Manifest};
+use crate::folder::naming::Naming;
 use crate::segment::{SegmentId, Sources};
-use crate::{Error, Profile, Result};
+use crate::{Error, Notice, Profile, Result};
+
+/// More documents than this that have no word share one warning.
+const MAX_NAMED: usize = 5;
 
 pub(super) struct Change {
     pub read: Vec<(String, FoundFile)>,
@@ -78,52 +83,44 @@ impl Indexer {
     fn build_and_commit(&self, mut manifest: Manifest, change: Change) -> Result<Report> {
         let Change { read, remove, rebuild, profile, permitted } = change;
         let rebuild = rebuild || manifest.outdated.is_some();
-        let mut report = Report::default();
         let committed = (!rebuild && manifest.contents.generation > 0).then(|| manifest.clone());
-        let before = manifest.contents.documents.len();
+        let before = manifest.contents.clone();
         manifest.contents.documents.retain(|entry| !remove.contains(&entry.name));
         manifest.ledger.files.retain(|name, _| !remove.contains(name));
-        report.removed = before - manifest.contents.documents.len();
+        manifest.ledger.parts.uses.retain(|name, _| !remove.contains(name));
 
         let mut jobs: BTreeMap<String, Job> = read
             .into_iter()
             .map(|(name, file)| (name.clone(), Job::from_file(name, file)))
             .collect();
         let stored = self.sources_to_rewrite(&manifest.contents, &jobs, rebuild)?;
-        for entry in
-            manifest.contents.documents.iter().filter(|entry| stored.contains_key(&entry.segment))
-        {
-            jobs.entry(entry.name.clone())
-                .or_insert_with(|| Job::from_store(entry))
-                .fall_back_on(entry);
-        }
-
+        let naming = Naming::new(&self.folder)?;
         let next_segment =
             manifest.ledger.next_segment.max(files::unused_number(&self.folder)?).into();
         let workshop = Workshop {
             indexer: self,
             profile: &profile,
             permitted: &permitted,
-            stored: &stored,
             merging: !rebuild && !stored.is_empty(),
+            stored,
+            naming: &naming,
+            expected_parts: None,
             next_segment,
         };
-        let Built { segments, documents, outcomes, warnings } =
-            workshop.build(&jobs.into_values().collect::<Vec<_>>())?;
-        report.warnings = warnings;
-        record(outcomes, &mut manifest, &mut report);
+        workshop.add_stored_jobs(&manifest.contents, &mut jobs);
+        let mut findings = rounds::build(workshop, jobs, &mut manifest)?;
+        // A merge indexes documents again, but nothing about them is news.
+        findings.wordless.retain(|name| rebuild || findings.outcomes.contains_key(name));
+        let mut report = report(findings, &before, &manifest.contents);
+        report.warnings.extend(parts::fragments(&manifest.ledger, &naming));
 
         let Manifest { contents, ledger, .. } = &mut manifest;
-        contents.segments.extend(segments);
-        replace_documents(contents, documents);
         contents.profile = profile.as_written().map(str::to_owned);
-        ledger.next_segment = workshop.next_segment.into_inner();
         ledger.dtd_folders = permitted
             .dtd_folders
             .iter()
             .map(|folder| folder.to_string_lossy().into_owned())
             .collect();
-        report.total = contents.documents.len();
         // An unreadable file is tried on every run, and mostly changes nothing.
         if committed.as_ref() != Some(&manifest) {
             manifest.contents.generation += 1;
@@ -144,44 +141,35 @@ fn lost(cause: Error, contents: &Contents, segment: u64) -> Error {
     Error::LostSources { path, cause, documents: names.collect() }
 }
 
-/// Enters what came of each file in the ledger and the report.
-fn record(outcomes: Vec<Outcome>, manifest: &mut Manifest, report: &mut Report) {
+fn report(findings: Findings, before: &Contents, after: &Contents) -> Report {
+    let gone = before.documents.iter().filter(|entry| after.find(&entry.name).is_none());
+    let mut report = Report {
+        removed: gone.count(),
+        total: after.documents.len(),
+        warnings: findings.warnings,
+        ..Report::default()
+    };
     let mut said = HashSet::new();
-    for Outcome { name, mut record, skipped, warnings } in outcomes {
-        let was_indexed = manifest.contents.find(&name).is_some();
+    for Outcome { name, skipped, warnings, .. } in findings.outcomes.into_values() {
         match skipped {
-            Some(mut notice) => {
-                if was_indexed {
-                    notice.message.push_str("; its last good version stays in the index");
-                }
-                if let Some(Verdict::Malformed(kept) | Verdict::Doubted(kept)) =
-                    record.as_mut().map(|record| &mut record.verdict)
-                {
-                    kept.clone_from(&notice);
-                }
-                report.skipped.push(notice);
-            }
-            None if was_indexed => report.updated += 1,
+            Some(notice) => report.skipped.push(notice),
+            None if before.find(&name).is_some() => report.updated += 1,
             None => report.added += 1,
         }
         let fresh = warnings
             .into_iter()
             .filter(|warning| warning.once.as_ref().is_none_or(|key| said.insert(key.clone())));
         report.warnings.extend(fresh.map(|warning| warning.fault.in_document(&name)));
-        match record {
-            Some(record) => manifest.ledger.files.insert(name, record),
-            None => manifest.ledger.files.remove(&name),
-        };
     }
+    report.warnings.extend(wordless_warnings(Vec::from_iter(findings.wordless)));
+    report
 }
 
-/// Puts new documents in place of those of the same names, and drops the segments that this empties.
-fn replace_documents(contents: &mut Contents, mut documents: Vec<DocumentEntry>) {
-    documents.append(&mut contents.documents);
-    documents.sort_by(|a, b| a.name.cmp(&b.name));
-    documents.dedup_by(|old, new| old.name == new.name);
-    let used: HashSet<u64> = documents.iter().map(|entry| entry.segment).collect();
-    contents.segments.retain(|id| used.contains(&id.number));
-    contents.segments.sort_by_key(|id| id.number);
-    contents.documents = documents;
+fn wordless_warnings(names: Vec<String>) -> Vec<Notice> {
+    const WORDLESS: &str = "it has no searchable word";
+    if names.len() <= MAX_NAMED {
+        return names.iter().map(|name| Notice::about(name, WORDLESS)).collect();
+    }
+    let (others, more) = (names[1..MAX_NAMED].join(", "), names.len() - MAX_NAMED);
+    vec![Notice::about(&names[0], format!("{WORDLESS}, and nor have {others} and {more} more"))]
 }

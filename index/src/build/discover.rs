@@ -148,6 +148,10 @@ fn is_wanted(relative: &Path, globs: &GlobSet) -> bool {
     if !globs.is_empty() {
         return globs.is_match(relative) || globs.is_match(file_name);
     }
-    let name = file_name.to_string_lossy().to_ascii_lowercase();
+    has_usual_ending(relative)
+}
+
+pub(super) fn has_usual_ending(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     ENDINGS.iter().any(|ending| name.strip_suffix(".gz").unwrap_or(&name).ends_with(ending))
 }

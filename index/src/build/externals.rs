@@ -1,11 +1,13 @@
-//! Which DTD and entity files a document may read. Nothing is ever fetched from a network.
+//! Which DTD, entity and included files a document may read. Nothing is ever fetched from a network.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::input::read_file;
 use crate::folder::manifest::{Dependency, Manifest, Stamp};
-use crate::segment::External;
+use crate::folder::naming::absolute;
+use crate::segment::{External, member_id};
 use crate::xml::{ExternalFiles, Unreadable};
 
 /// The folders that files may be read from, with links resolved.
@@ -15,18 +17,21 @@ pub(super) struct Permitted {
     pub indexed: Vec<PathBuf>,
     /// Also searched by file name, for a DTD that a document names by a web address or a wrong path.
     pub dtd_folders: Vec<PathBuf>,
+    /// What the documents with parts have read before, so that naming one part does not cost them the others.
+    pub files: HashSet<PathBuf>,
 }
 
 impl Permitted {
     /// The folders that the index remembers.
     pub fn remembered(manifest: &Manifest) -> Self {
         let dtd_folders = manifest.ledger.dtd_folders.iter().map(PathBuf::from).collect();
-        Permitted { indexed: Vec::new(), dtd_folders }
+        Permitted { indexed: Vec::new(), dtd_folders, files: HashSet::new() }
     }
 
     pub fn admits(&self, path: &Path) -> bool {
         path.canonicalize().is_ok_and(|real| {
-            self.indexed.iter().chain(&self.dtd_folders).any(|folder| real.starts_with(folder))
+            let mut folders = self.indexed.iter().chain(&self.dtd_folders);
+            folders.any(|folder| real.starts_with(folder)) || self.files.contains(&real)
         })
     }
 }
@@ -66,6 +71,30 @@ impl<'a> DiskFiles<'a> {
 
 impl ExternalFiles for DiskFiles<'_> {
     fn read(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {
+        let (path, bytes) = self.find(system_id, base)?;
+        self.keep(system_id.to_owned(), base, &path, bytes.clone());
+        Ok((path, bytes))
+    }
+
+    fn member(
+        &mut self,
+        system_id: &str,
+        base: &Path,
+        is_member: &dyn Fn(&[u8]) -> bool,
+    ) -> Option<PathBuf> {
+        let (path, _) = self.find(system_id, base).ok().filter(|(_, bytes)| is_member(bytes))?;
+        self.keep(member_id(system_id), base, &path, Arc::default());
+        Some(path)
+    }
+}
+
+impl DiskFiles<'_> {
+    fn keep(&mut self, system_id: String, base: &Path, path: &Path, bytes: Arc<[u8]>) {
+        let [base, path] = [base, path].map(|path| path.to_string_lossy().into_owned());
+        self.used.push(External { system_id, base, path, bytes });
+    }
+
+    fn find(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {
         let local = local_path(system_id).map(|path| base.parent().unwrap_or(base).join(path));
         let file_name =
             system_id.rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).map(unescape);
@@ -77,17 +106,8 @@ impl ExternalFiles for DiskFiles<'_> {
         let mut failure = local.is_none().then_some(Unreadable::Remote);
         for path in local.into_iter().chain(by_name) {
             match self.attempt(&path) {
-                Ok(bytes) => {
-                    let (base, stored) =
-                        (base.to_string_lossy().into_owned(), path.to_string_lossy().into_owned());
-                    self.used.push(External {
-                        system_id: system_id.to_owned(),
-                        base,
-                        path: stored,
-                        bytes: bytes.clone(),
-                    });
-                    return Ok((path, bytes));
-                }
+                // Without `..`, a file that includes itself has the same path again.
+                Ok(bytes) => return Ok((absolute(&path).unwrap_or(path), bytes)),
                 Err(cause) => failure = failure.or(Some(cause)),
             }
         }

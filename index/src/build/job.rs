@@ -3,8 +3,10 @@
 use super::discover::FoundFile;
 use super::externals::DiskFiles;
 use super::input::{expected_size, read_file};
+use super::parts::uses_of;
 use super::workers::Workshop;
 use crate::folder::manifest::{DocumentEntry, FileRecord, Verdict};
+use crate::folder::parts::Use;
 use crate::segment::Parsed;
 use crate::store::BlockCache;
 use crate::xml::{self, Warning};
@@ -20,12 +22,17 @@ pub(super) struct Job {
 }
 
 /// What came of reading a file.
+#[derive(Default)]
 pub(super) struct Outcome {
     pub name: String,
     /// `None` if it could not be read, which says nothing of the next attempt.
     pub record: Option<FileRecord>,
     pub skipped: Option<Notice>,
     pub warnings: Vec<Warning>,
+    /// The other files that it is made of.
+    pub uses: Option<Vec<Use>>,
+    /// It was taken for a part, and so not put in a segment.
+    pub is_withheld: bool,
 }
 
 impl Job {
@@ -60,8 +67,7 @@ impl Job {
     }
 
     fn load_file(&self, file: &FoundFile, workshop: &Workshop) -> (Option<Parsed>, Outcome) {
-        let mut outcome =
-            Outcome { name: self.name.clone(), record: None, skipped: None, warnings: Vec::new() };
+        let mut outcome = Outcome { name: self.name.clone(), ..Outcome::default() };
         let source = match read_file(&file.path) {
             Ok(source) => source,
             Err(cause) => {
@@ -92,7 +98,9 @@ impl Job {
         let DiskFiles { used, dependencies, wanted_more, .. } = files;
         outcome.record = Some(FileRecord { stamp: file.stamp, dependencies, wanted_more, verdict });
         let path = file.path.to_string_lossy().into_owned();
-        (document.map(|document| Parsed { path, source, externals: used, document }), outcome)
+        let parsed = document.map(|document| Parsed { path, source, externals: used, document });
+        outcome.uses = parsed.as_ref().and_then(|parsed| uses_of(parsed, workshop.naming));
+        (parsed, outcome)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Making an index and keeping it up to date.
 //!
 //! `discover` walks the paths, `plan` compares them with the manifest, `workers` turn what changed
-//! into new segments, and `change` commits them.
+//! into new segments, `parts` tells documents from the files that they include, and `change` commits.
 
 mod change;
 mod discover;
@@ -10,9 +10,10 @@ mod externals;
 mod input;
 mod job;
 mod merge;
-
+mod parts;
 mod plan;
 mod report;
+mod rounds;
 #[cfg(test)]
 mod tests;
 mod update;
@@ -90,7 +91,7 @@ impl Indexer {
         self
     }
 
-    /// Lets DTDs and entity files be read from this folder too. The index remembers it.
+    /// Lets DTDs, entities and included files be read from this folder too. The index remembers it.
     pub fn dtd_folder(mut self, folder: impl AsRef<Path>) -> Self {
         self.dtd_folders.push(folder.as_ref().to_owned());
         self

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::discover::{Discovery, FoundFile};
 use super::externals::Permitted;
+use super::parts::{hosts_beyond, members};
 use crate::Notice;
 use crate::folder::manifest::{Dependency, FileRecord, Manifest, Stamp, Verdict};
 use crate::folder::naming::{Naming, Root};
@@ -30,13 +31,17 @@ impl Survey<'_> {
     pub fn plan(&self, manifest: &Manifest, dtd_folders_changed: bool) -> Plan {
         let mut plan = Plan::default();
         let mut files = self.discovery.files.clone();
+        let hosts = hosts_beyond(&manifest.ledger.parts, self.roots);
+        let members = members(&manifest.ledger, self.roots);
         let known = manifest
             .ledger
             .files
             .keys()
-            .chain(manifest.contents.documents.iter().map(|entry| &entry.name));
+            .chain(manifest.contents.documents.iter().map(|entry| &entry.name))
+            .chain(members.iter().copied());
         for name in known.filter(|name| !self.discovery.files.contains_key(*name)) {
-            if !self.roots.iter().any(|root| root.holds(name)) {
+            let is_tied = hosts.contains(name.as_str()) || members.contains(name);
+            if !is_tied && !self.roots.iter().any(|root| root.holds(name)) {
                 continue;
             }
             // The walk passes over a file with another ending, but it was once named outright.

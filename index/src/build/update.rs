@@ -7,11 +7,12 @@ use super::change::Change;
 use super::discover::discover;
 use super::externals::Permitted;
 use super::plan::Survey;
-use super::{Indexer, Report};
+use super::{Indexer, Report, parts};
 use crate::error::IoContext;
 use crate::folder::files;
-use crate::folder::manifest::{Manifest, has_moved_on};
-use crate::folder::naming::{Naming, Root};
+use crate::folder::manifest::{self, Manifest, has_moved_on};
+use crate::folder::naming::{Naming, Root, absolute};
+use crate::folder::parts::Parts;
 use crate::segment::Segment;
 use crate::{Error, Notice, Result};
 
@@ -63,6 +64,7 @@ impl Indexer {
                 && !profile_changed
                 && !dtd_folders_changed;
 
+            let mut parts = manifest.ledger.parts.clone();
             let mut report = match &lock {
                 _ if is_idle => {
                     self.sweep_if_free(&manifest, lock)?;
@@ -80,18 +82,24 @@ impl Indexer {
                         profile,
                         permitted,
                     };
-                    Report { profile_changed, ..self.apply(manifest, change, lock)? }
+                    let report = self.apply(manifest, change, lock)?;
+                    parts = Parts::read(&manifest::open(&self.folder)?)?;
+                    Report { profile_changed, ..report }
                 }
             };
-            let mut seen = HashSet::new();
+            // A part that has just become a document again has been read, and so is listed already.
+            let mut seen: HashSet<_> =
+                report.skipped.iter().map(|it| it.document.clone()).collect();
             report.skipped.extend(
                 plan.still_skipped
                     .into_iter()
                     .chain(discovery.unreadable)
+                    .filter(|notice| !parts.hosts.contains_key(&notice.document))
                     .filter(|notice: &Notice| seen.insert(notice.document.clone())),
             );
             report.skipped.sort();
             report.warnings.extend(discovery.warnings);
+            report.warnings.extend(parts::strays(&parts, &roots));
             return Ok(report);
         }
     }
@@ -142,6 +150,13 @@ impl Indexer {
                 dtd_folders.push(real);
             }
         }
-        Ok(Permitted { indexed, dtd_folders })
+        let (naming, mut files) = (Naming::new(&self.folder)?, HashSet::new());
+        for (host, uses) in &manifest.ledger.parts.uses {
+            files.extend(uses.iter().map(|used| naming.path(&used.real_name)));
+            let asked = manifest.ledger.files.get(host).into_iter().flat_map(|it| &it.dependencies);
+            let got = asked.filter(|file| file.stamp.is_some() && !file.refused);
+            files.extend(got.filter_map(|file| absolute(Path::new(&file.path)).ok()));
+        }
+        Ok(Permitted { indexed, dtd_folders, files })
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::change::Change;
-use super::{Indexer, Report};
+use super::{Indexer, Report, parts};
 use crate::folder::files::{self, Kind, WriteLock};
 use crate::folder::manifest::{self, DocumentEntry, Manifest};
 use crate::folder::naming::resolve_name;
@@ -23,7 +23,9 @@ impl Indexer {
                 .name
                 .clone())
         };
-        let remove = names.iter().map(resolve).collect::<Result<_>>()?;
+        let mut remove = names.iter().map(resolve).collect::<Result<_>>()?;
+        let own_parts = parts::held_only_by(&manifest.ledger.parts, &remove);
+        remove.extend(own_parts);
         self.announce_upgrade(&manifest, false);
         let (profile, permitted) = (manifest.contents.profile()?, self.permitted(&[], &manifest)?);
         self.apply(

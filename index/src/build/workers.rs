@@ -1,6 +1,6 @@
 //! Turns documents into segments, on several threads and within the memory allowed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
@@ -9,9 +9,12 @@ use super::Indexer;
 use super::externals::Permitted;
 use super::input::MAX_FILE_SIZE;
 use super::job::{Job, Outcome};
-use crate::folder::manifest::DocumentEntry;
-use crate::segment::{SegmentId, SegmentWriter, Sources};
+use super::parts::{size_with_parts, uses_of};
+use crate::folder::manifest::{Contents, DocumentEntry};
+use crate::folder::naming::Naming;
+use crate::segment::{Parsed, SegmentId, SegmentWriter, Sources};
 use crate::store::BlockCache;
+use crate::xml::Share;
 use crate::{Notice, Profile, Progress, Result};
 
 /// A segment's build peaks at about this many times its XML.
@@ -31,6 +34,10 @@ pub(super) struct Built {
     pub documents: Vec<DocumentEntry>,
     pub outcomes: Vec<Outcome>,
     pub warnings: Vec<Notice>,
+    /// The documents that have no searchable word.
+    pub wordless: Vec<String>,
+    /// The documents read from the store that are made of several files.
+    pub composite: Vec<String>,
 }
 
 pub(super) struct Workshop<'a> {
@@ -38,7 +45,11 @@ pub(super) struct Workshop<'a> {
     pub profile: &'a Profile,
     pub permitted: &'a Permitted,
     /// The stored sources that jobs read, by segment number.
-    pub stored: &'a BTreeMap<u64, Sources>,
+    pub stored: BTreeMap<u64, Sources>,
+    pub naming: &'a Naming,
+    /// The files that look like parts so far, which it would be a waste to put in a segment.
+    /// `None` once every job is known to be a document.
+    pub expected_parts: Option<Mutex<HashSet<String>>>,
     /// Its work is not divided for the sake of threads, which would undo the merge.
     pub merging: bool,
     pub next_segment: AtomicU64,
@@ -107,6 +118,8 @@ impl Workshop<'_> {
             all.documents.extend(part.documents);
             all.outcomes.extend(part.outcomes);
             all.warnings.extend(part.warnings);
+            all.wordless.extend(part.wordless);
+            all.composite.extend(part.composite);
         }
         all.outcomes.sort_by(|a, b| a.name.cmp(&b.name));
         Ok(all)
@@ -148,27 +161,67 @@ impl Workshop<'_> {
         let mut documents = Vec::new();
         let mut cache = BlockCache::default();
         for job in batch {
-            let (parsed, outcome) = job.load(self, &mut cache)?;
-            built.outcomes.extend(outcome);
-            if let Some(document) = parsed {
+            if let Some(document) = self.load(job, &mut cache, built)? {
                 // Entities can make documents far larger than their files promised.
                 if writer.size() > 0 && writer.size() + document.size() > 2 * shift.segment_size {
                     let full = std::mem::replace(&mut writer, SegmentWriter::new(self.profile));
                     self.finish(full, &mut documents, built)?;
                 }
-                let size = document.source.len() as u64;
+                let (size, words) = (size_with_parts(&document), writer.word_count());
+                let is_corpus = document.document.used.iter().any(|it| it.share == Share::Member);
                 documents.push(DocumentEntry {
                     name: job.name.clone(),
                     segment: 0,
                     number: writer.add(&job.name, document),
                     size,
                 });
+                if writer.word_count() == words && !is_corpus {
+                    built.wordless.push(job.name.clone());
+                }
             }
             advance(job.size / READING_SHARE);
         }
         self.finish(writer, &mut documents, built)?;
         advance(batch.iter().map(|job| job.size - job.size / READING_SHARE).sum());
         Ok(())
+    }
+
+    /// Returns the document, unless it was skipped or looks like a part.
+    fn load(&self, job: &Job, cache: &mut BlockCache, built: &mut Built) -> Result<Option<Parsed>> {
+        let (parsed, mut outcome) = job.load(self, cache)?;
+        let is_withheld = outcome.as_mut().is_some_and(|outcome| self.withhold(outcome));
+        let is_from_store = outcome.is_none();
+        built.outcomes.extend(outcome);
+        let Some(mut parsed) = parsed.filter(|_| !is_withheld) else { return Ok(None) };
+        if is_from_store && uses_of(&parsed, self.naming).is_some() {
+            built.composite.push(job.name.clone());
+        }
+        for file in parsed.document.tree.files.iter_mut().skip(1) {
+            let when_read = Naming::of_document(&job.name, Path::new(&parsed.path));
+            file.name = when_read.as_ref().unwrap_or(self.naming).name_of_part(&file.path);
+        }
+        Ok(Some(parsed))
+    }
+
+    fn withhold(&self, outcome: &mut Outcome) -> bool {
+        let Some(expected) = self.expected_parts.as_ref().filter(|_| outcome.skipped.is_none())
+        else {
+            return false;
+        };
+        let mut expected = expected.lock().unwrap_or_else(PoisonError::into_inner);
+        outcome.is_withheld = expected.contains(&outcome.name);
+        let parts = outcome.uses.iter().flatten().filter(|used| used.share != Share::Member);
+        expected.extend(parts.map(|used| used.name.clone()));
+        outcome.is_withheld
+    }
+
+    /// Adds a job for each document of the segments that are rewritten.
+    pub fn add_stored_jobs(&self, contents: &Contents, jobs: &mut BTreeMap<String, Job>) {
+        for entry in contents.documents.iter().filter(|it| self.stored.contains_key(&it.segment)) {
+            jobs.entry(entry.name.clone())
+                .or_insert_with(|| Job::from_store(entry))
+                .fall_back_on(entry);
+        }
     }
 
     fn finish(
@@ -180,7 +233,8 @@ impl Workshop<'_> {
         if !documents.is_empty() {
             let folder: &Path = &self.indexer.folder;
             let id = writer.write(folder, self.next_segment.fetch_add(1, Relaxed))?;
-            built.segments.push(id);
+            let size = documents.iter().map(|entry| entry.size).sum();
+            built.segments.push(SegmentId { size, ..id });
             built.documents.extend(
                 documents.drain(..).map(|entry| DocumentEntry { segment: id.number, ..entry }),
             );

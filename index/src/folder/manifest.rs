@@ -9,6 +9,7 @@ use std::time::UNIX_EPOCH;
 
 use serde::{Deserialize, Serialize};
 
+use super::parts::{self, Parts};
 use super::provenance::{self, Outdated};
 use crate::error::IoContext;
 use crate::segment::{SOURCES_ENDING, SegmentId};
@@ -48,12 +49,15 @@ pub(crate) struct Ledger {
     pub dtd_folders: Vec<String>,
     /// By document name. Files that were skipped are here too.
     pub files: std::collections::BTreeMap<String, FileRecord>,
+    /// Stored as a record of its own, which format 1 lacks.
+    #[serde(skip)]
+    pub parts: Parts,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct FileRecord {
     pub stamp: Stamp,
-    /// The DTD and entity files that it asked for.
+    /// The DTD, entity and included files that it asked for.
     pub dependencies: Vec<Dependency>,
     /// It did not get them all.
     pub wanted_more: bool,
@@ -160,7 +164,8 @@ impl Manifest {
         let outdated = provenance::check(&file)?;
         let mut contents: Contents = file.meta("catalogue")?;
         contents.profile = Profile::migrate(contents.profile, file.format())?;
-        Ok(Manifest { contents, ledger: file.meta("ledger")?, outdated })
+        let ledger = Ledger { parts: Parts::read(&file)?, ..file.meta("ledger")? };
+        Ok(Manifest { contents, ledger, outdated })
     }
 
     /// Marks a folder as one whose first commit is yet to come.
@@ -176,6 +181,7 @@ impl Manifest {
         let mut out = ContainerWriter::create(&new)?;
         out.meta("catalogue", &self.contents)?;
         out.meta("ledger", &self.ledger)?;
+        out.meta(parts::SECTION, &self.ledger.parts)?;
         provenance::write(&mut out)?;
         out.finish()?;
         // The names of the new segments must be on disk before a manifest that lists them.

@@ -3,4 +3,5 @@
 pub(crate) mod files;
 pub(crate) mod manifest;
 pub(crate) mod naming;
+pub(crate) mod parts;
 pub(crate) mod provenance;

@@ -74,13 +74,32 @@ impl Naming {
         if name.len() > 1 { name.trim_end_matches('/').to_owned() } else { name }
     }
 
+    /// The naming by which a document that was read from this path got this name. It is not the
+    /// index's present one if the project has moved since.
+    pub fn of_document(name: &str, path: &Path) -> Option<Self> {
+        let name = Path::new(name);
+        let base = path.ancestors().nth(name.components().count())?.to_owned();
+        (name.is_relative() && path.ends_with(name))
+            .then(|| Naming { real_base: base.clone(), base })
+    }
+
+    /// The name of a file that a document reached, perhaps by way of `..`.
+    pub fn name_of_part(&self, path: &Path) -> String {
+        self.name(&absolute(path).unwrap_or_else(|_| path.to_owned()))
+    }
+
+    /// One name for a file, by whatever links it is reached.
+    pub fn real_name(&self, path: &Path) -> String {
+        self.name(&resolve_existing(path))
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.real_base.join(name)
     }
 }
 
 /// Without `.` and `..`, but with links kept wherever a `..` does not make that wrong.
-fn absolute(path: &Path) -> Result<PathBuf> {
+pub(crate) fn absolute(path: &Path) -> Result<PathBuf> {
     let mut plain = PathBuf::new();
     for component in std::path::absolute(path).during("find", path)?.components() {
         if component == Component::ParentDir {

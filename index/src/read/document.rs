@@ -7,7 +7,7 @@ use super::{Ancestry, Element, Index, Name};
 use crate::offset::{ContentOffset, TextOffset};
 use crate::segment::{Extent, Paratext, Segment};
 use crate::store::{BlockCache, Column};
-use crate::{Error, Hit, Result, xml};
+use crate::{Hit, Result};
 
 /// A document. Documents are ordered by name.
 #[derive(Clone, Copy)]
@@ -254,11 +254,10 @@ impl<'i> Document<'i> {
         sources.read(&sources.entry(self.entry().number)?.bytes, &mut BlockCache::default())
     }
 
-    /// The file as characters: the text in which match points count.
+    /// The file as characters, with what each XInclude selects put in after it: the text in which
+    /// match points count.
     pub fn decoded_source(&self) -> Result<String> {
-        let damaged =
-            |fault: xml::Fault| Error::damaged(self.segment().sources.file.path(), fault.message);
-        Ok(xml::decode(&self.source()?).map_err(damaged)?.into_owned())
+        self.segment().sources.source_text(self.entry().number)
     }
 
     /// The title, then the numbers that the markup gives for a byte of content.

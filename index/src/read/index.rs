@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Document, Name, Reader};
 use crate::folder::manifest::{self, Contents};
 use crate::folder::naming::{Naming, endings, resolve_name};
+use crate::folder::parts::Parts;
 use crate::layout::MAIN;
 use crate::segment::{Segment, Structure};
 use crate::store::Container;
@@ -161,13 +162,14 @@ impl Index {
     }
 
     /// The documents that are these files, or lie in these folders.
+    /// A part stands for a document that includes it, and a `teiCorpus` for its members too.
     pub fn documents_under(&self, paths: &[PathBuf]) -> Result<Vec<Document<'_>>> {
         let naming = Naming::new(&self.folder)?;
         let roots = paths.iter().map(|path| naming.root(path)).collect::<Result<Vec<_>>>()?;
-        Ok(self
-            .documents()
-            .filter(|document| roots.iter().any(|root| root.holds(document.name())))
-            .collect())
+        let parts = Parts::read(&self.manifest)?;
+        let reached = parts.reached_from(&roots);
+        let is_wanted = |name| reached.contains(name) || roots.iter().any(|root| root.holds(name));
+        Ok(self.documents().filter(|document| is_wanted(document.name())).collect())
     }
 
     /// The names of the documents' readings: `main`, then `source`, levels of transcription and

@@ -17,13 +17,17 @@ use crate::{Hit, Result};
 pub struct MatchPoint<'i> {
     /// The document's name.
     pub document: &'i str,
-    /// The position of the first character: from one, in Unicode scalar values of the decoded file.
+    /// The position of the first character: from one, in Unicode scalar values of
+    /// [`Document::decoded_source`].
     pub start: u32,
     /// The position of the last character. One that comes from a reference covers all of the reference.
     pub end: u32,
     /// The number, from one, of the word in which the match starts.
     pub word: u32,
-    /// The line of the first character, from one.
+    /// The included file or external entity that holds the first character, named as documents are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<&'i str>,
+    /// The line of the first character, from one, in `file` if there is one.
     pub line: u32,
     /// Its column, from one, in characters.
     pub column: u32,
@@ -105,19 +109,37 @@ impl<'i> Reader<'i> {
         let document = hit.document;
         let start = self.source_of(document, hit.content.start)?.start;
         let end = self.source_of(document, hit.content.end - 1)?.end;
-        let (line, column) = document.segment().positions.line_and_column(
-            document.lines(),
-            start,
-            &mut self.hints.line,
-        );
+        let (file, line, column) = self.place_of(document, hit.content.start, start)?;
         Ok(MatchPoint {
             document: document.name(),
             start: start.position(),
             end: end.0,
             word: hit.word(),
+            file,
             line,
             column,
         })
+    }
+
+    /// The file, line and column in which a byte of content, at this source position, was written.
+    fn place_of(
+        &mut self,
+        document: Document<'i>,
+        content: ContentOffset,
+        source: SourceOffset,
+    ) -> Result<(Option<&'i str>, u32, u32)> {
+        let positions = &document.segment().positions;
+        let Some(run) = positions.files.run_at(content) else {
+            let (line, column) =
+                positions.line_and_column(document.lines(), source, &mut self.hints.line);
+            return Ok((None, line, column));
+        };
+        let mut column = run.column;
+        if let Some(start) = run.verbatim_from {
+            let advance = |part: &[u8]| column = column.saturating_add(count_chars(part));
+            self.visit(document, start..content, advance)?;
+        }
+        Ok((run.file, run.line, column))
     }
 }
 

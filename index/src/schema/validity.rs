@@ -1,7 +1,6 @@
 //! Whether a stored document conforms to its DTD.
 
 use crate::grammar::{Validator, is_usable};
-use crate::store::BlockCache;
 use crate::{Document, Notice, Result};
 
 /// What [`Document::validate`] found.
@@ -21,8 +20,7 @@ pub enum Validity {
 impl Document<'_> {
     /// Checks the stored source against the DTD that it had when it was indexed.
     pub fn validate(&self) -> Result<Validity> {
-        let parsed =
-            self.segment().sources.parse(self.entry().number, &mut BlockCache::default())?.document;
+        let parsed = self.segment().sources.parse_as_written(self.entry().number)?;
         Ok(match &parsed.dtd {
             Some(dtd) if is_usable(dtd) => {
                 match Validator::new(&parsed.tree, dtd).faults(usize::MAX) {

@@ -3,6 +3,7 @@
 mod contexts;
 mod differences;
 mod documents;
+mod file_places;
 mod inversion;
 mod positions;
 mod postings;
@@ -31,7 +32,7 @@ pub(crate) use documents::Extent;
 use positions::Positions;
 pub(crate) use positions::{SourceRun, count_chars};
 use postings::Postings;
-pub(crate) use sources::{External, Sources};
+pub(crate) use sources::{External, Sources, member_id};
 pub(crate) use spellings::{Spelling, Spellings};
 pub(crate) use structure::Structure;
 pub(crate) use suffixes::Suffixes;

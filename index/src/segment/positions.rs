@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::file_places::{FilePlaces, FilePlacesWriter};
 use crate::Result;
 use crate::offset::{ContentOffset, SourceOffset, TextOffset};
 use crate::store::{Container, ContainerWriter, columns, gallop, partition_point};
@@ -36,15 +37,18 @@ columns!(
 );
 
 #[derive(Default)]
-pub(super) struct PositionsWriter(ColumnsWriter);
+pub(super) struct PositionsWriter {
+    columns: ColumnsWriter,
+    files: FilePlacesWriter,
+}
 
 impl PositionsWriter {
     pub fn line_count(&self) -> u32 {
-        self.0.line_starts.len() as u32
+        self.columns.line_starts.len() as u32
     }
 
     pub fn add(&mut self, tree: &Tree, base: u32, anchors: impl Iterator<Item = Anchor>) {
-        let columns = &mut self.0;
+        let columns = &mut self.columns;
         for anchor in anchors {
             columns.anchor_text.push(anchor.text.0);
             columns.anchor_drift.push(anchor.content.0.wrapping_sub(anchor.text.0) ^ NO_DRIFT);
@@ -69,15 +73,17 @@ impl PositionsWriter {
             }
         }
         columns.line_starts.extend_from_slice(&tree.line_starts);
+        self.files.add(tree, base);
     }
 
     pub fn write(mut self, text: &[u8], out: &mut ContainerWriter) -> Result<()> {
         let mut words = 0;
         for start in (0..=text.len()).step_by(WORD_STEP) {
-            self.0.words_before.push(words);
+            self.columns.words_before.push(words);
             words += count_words(text, start.max(1)..text.len().min(start + WORD_STEP));
         }
-        self.0.write(out)
+        self.files.write(out)?;
+        self.columns.write(out)
     }
 }
 
@@ -85,7 +91,10 @@ pub(crate) fn count_chars(bytes: &[u8]) -> u32 {
     count_bytes(bytes, |byte| !is_continuation(byte))
 }
 
-pub(crate) struct Positions(Columns);
+pub(crate) struct Positions {
+    columns: Columns,
+    pub files: FilePlaces,
+}
 
 /// The source position of the content from some offset on.
 pub(crate) enum SourceRun {
@@ -97,16 +106,16 @@ pub(crate) enum SourceRun {
 
 impl Positions {
     pub(super) fn open(file: &Container) -> Result<Self> {
-        Columns::open(file).map(Positions)
+        Ok(Positions { columns: Columns::open(file)?, files: FilePlaces::open(file)? })
     }
 
     #[inline]
     fn anchor(&self, number: u32) -> Anchor {
-        let text = self.0.anchor_text.get(number);
+        let text = self.columns.anchor_text.get(number);
         Anchor {
             text,
-            content: text.0.wrapping_add(self.0.anchor_drift.get(number) ^ NO_DRIFT).into(),
-            rewritten_len: self.0.anchor_rewritten_len.get(number),
+            content: text.0.wrapping_add(self.columns.anchor_drift.get(number) ^ NO_DRIFT).into(),
+            rewritten_len: self.columns.anchor_rewritten_len.get(number),
         }
     }
 
@@ -115,17 +124,18 @@ impl Positions {
     #[inline]
     pub fn content_of(&self, text: &Range<TextOffset>, hint: &mut u32) -> Range<ContentOffset> {
         let last = text.end - 1;
-        let anchor = self.0.anchor_text.floor_near(hint, text.start);
-        let shared =
-            anchor + 1 == self.0.anchor_text.len() || self.0.anchor_text.get(anchor + 1) > last;
+        let anchor = self.columns.anchor_text.floor_near(hint, text.start);
+        let shared = anchor + 1 == self.columns.anchor_text.len()
+            || self.columns.anchor_text.get(anchor + 1) > last;
         let anchor = self.anchor(anchor);
-        let last_anchor = if shared { anchor } else { self.anchor(self.0.anchor_text.floor(last)) };
+        let last_anchor =
+            if shared { anchor } else { self.anchor(self.columns.anchor_text.floor(last)) };
         anchor.origin(text.start).start..last_anchor.origin(last).end
     }
 
     /// In the text of one context, the first offset that comes from `content` or later.
     pub fn text_from(&self, context: &Range<TextOffset>, content: ContentOffset) -> TextOffset {
-        let anchor_text = &self.0.anchor_text;
+        let anchor_text = &self.columns.anchor_text;
         let anchors = anchor_text.floor(context.start)..anchor_text.count_up_to(context.end - 1);
         let next = partition_point(anchors.clone(), |anchor| self.anchor(anchor).content < content);
         if next == anchors.start {
@@ -140,10 +150,10 @@ impl Positions {
     }
 
     pub fn source_run(&self, content: ContentOffset, hint: &mut u32) -> SourceRun {
-        let origin = self.0.origin_content.floor_near(hint, content);
-        let source = self.0.origin_source.get(origin);
-        match self.0.origin_reference_len.get(origin) {
-            0 => SourceRun::Verbatim { content: self.0.origin_content.get(origin), source },
+        let origin = self.columns.origin_content.floor_near(hint, content);
+        let source = self.columns.origin_source.get(origin);
+        match self.columns.origin_reference_len.get(origin) {
+            0 => SourceRun::Verbatim { content: self.columns.origin_content.get(origin), source },
             len => SourceRun::Reference(source..source + len),
         }
     }
@@ -155,13 +165,13 @@ impl Positions {
         source: SourceOffset,
         hint: &mut u32,
     ) -> (u32, u32) {
-        let is_before = |line| self.0.line_starts.get(line) <= source;
+        let is_before = |line| self.columns.line_starts.get(line) <= source;
         let next = match lines.contains(hint) && is_before(*hint) {
             true => gallop(*hint..lines.end, is_before),
             false => partition_point(lines.clone(), is_before),
         };
         *hint = next.saturating_sub(1);
-        let line_start = self.0.line_starts.get(next.saturating_sub(1));
+        let line_start = self.columns.line_starts.get(next.saturating_sub(1));
         (next - lines.start, (source - line_start).saturating_add(1))
     }
 
@@ -169,7 +179,7 @@ impl Positions {
     pub fn words_before(&self, text: &[u8], offset: TextOffset) -> u32 {
         let offset = text.len().min(offset.index());
         let step = offset / WORD_STEP;
-        self.0
+        self.columns
             .words_before
             .get(step as u32)
             .wrapping_add(count_words(text, (step * WORD_STEP).max(1)..offset))

@@ -1,4 +1,4 @@
-//! The original files, and the DTD and entity files that they used.
+//! The original files, and the DTD, entity and included files that they used.
 //!
 //! Every other part can be made again from this one, so its format is kept simple.
 
@@ -24,6 +24,14 @@ pub(crate) struct External<B> {
     pub base: String,
     pub path: String,
     pub bytes: B,
+}
+
+type ReadExternal = External<Arc<[u8]>>;
+
+/// A member of a corpus is stored as a document, so the corpus keeps only an empty file under
+/// this identifier. XML cannot hold a NUL, so no real one is the same.
+pub(crate) fn member_id(system_id: &str) -> String {
+    format!("\0{system_id}")
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -136,35 +144,74 @@ impl Sources {
 
     /// Reads a stored document again, with the files that it had when it was first read.
     pub fn parse(&self, document: u32, cache: &mut BlockCache) -> Result<Parsed> {
+        let path = self.entry(document)?.path.clone();
+        let (document, source, externals) = self.read_with(xml::parse, document, cache)?;
+        Ok(Parsed { path, source, externals, document })
+    }
+
+    /// The same without following its includes.
+    pub fn parse_as_written(&self, document: u32) -> Result<xml::Parsed> {
+        Ok(self.read_with(xml::parse_as_written, document, &mut BlockCache::default())?.0)
+    }
+
+    /// The text in which a document's positions count.
+    pub fn source_text(&self, document: u32) -> Result<String> {
+        let is_alone = self.entry(document)?.externals.is_empty();
+        let text = |bytes: &[u8], path: &Path, files: &mut dyn ExternalFiles| {
+            let text = xml::decode(bytes)?;
+            // Only parsing can tell what is included, and most documents can be spared that.
+            if is_alone && !text.contains("xpointer") {
+                return Ok(text.into_owned());
+            }
+            xml::source_text(bytes, path, files)
+        };
+        Ok(self.read_with(text, document, &mut BlockCache::default())?.0)
+    }
+
+    /// Returns what `reader` made of a document, and the bytes of its file and of the others.
+    fn read_with<T>(
+        &self,
+        reader: impl Fn(&[u8], &Path, &mut dyn ExternalFiles) -> Result<T, xml::Fault>,
+        document: u32,
+        cache: &mut BlockCache,
+    ) -> Result<(T, Vec<u8>, Vec<ReadExternal>)> {
         let stored = self.entry(document)?;
         let source = self.read(&stored.bytes, cache)?;
         let mut externals = Vec::new();
         for External { system_id, base, path, bytes } in stored.externals.iter().cloned() {
-            externals.push(External {
-                system_id,
-                base,
-                path,
-                bytes: Arc::from(self.read(&bytes, cache)?),
-            });
+            let bytes = Arc::from(self.read(&bytes, cache)?);
+            externals.push(External { system_id, base, path, bytes });
         }
-        let document = xml::parse(&source, Path::new(&stored.path), &mut StoredFiles(&externals))
-            .map_err(|fault| {
-            Error::damaged(self.file.path(), fault.in_document(&stored.name).to_string())
-        })?;
-        Ok(Parsed { path: stored.path.clone(), source, externals, document })
+        let mut files = StoredFiles(HashMap::default());
+        for file in externals.iter().rev() {
+            files.0.insert((file.system_id.clone(), file.base.clone()), file);
+        }
+        match reader(&source, Path::new(&stored.path), &mut files) {
+            Ok(read) => Ok((read, source, externals)),
+            Err(fault) => {
+                Err(Error::damaged(self.file.path(), fault.in_document(&stored.name).to_string()))
+            }
+        }
     }
 }
 
-struct StoredFiles<'a>(&'a [External<Arc<[u8]>>]);
+/// By system identifier and base.
+struct StoredFiles<'a>(HashMap<(String, String), &'a ReadExternal>);
 
 impl ExternalFiles for StoredFiles<'_> {
     fn read(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {
-        let stored = self
-            .0
-            .iter()
-            .find(|file| file.system_id == system_id && file.base == base.to_string_lossy());
-        stored
-            .map(|file| (PathBuf::from(&file.path), file.bytes.clone()))
-            .ok_or(Unreadable::Missing)
+        let key = (system_id.to_owned(), base.to_string_lossy().into_owned());
+        let file = self.0.get(&key).ok_or(Unreadable::Missing)?;
+        Ok((PathBuf::from(&file.path), file.bytes.clone()))
+    }
+
+    /// Only what was made a document then is left out now.
+    fn member(
+        &mut self,
+        system_id: &str,
+        base: &Path,
+        _: &dyn Fn(&[u8]) -> bool,
+    ) -> Option<PathBuf> {
+        self.read(&member_id(system_id), base).ok().map(|(path, _)| path)
     }
 }

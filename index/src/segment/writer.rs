@@ -79,6 +79,10 @@ impl<'p> SegmentWriter<'p> {
         self.sources.len().max(self.content.len()).into()
     }
 
+    pub fn word_count(&self) -> u32 {
+        self.words
+    }
+
     fn totals(&self) -> Totals {
         Totals {
             elements: self.structure.len(),

@@ -12,10 +12,11 @@ use super::expander::{Expander, Resolved, Within};
 use super::fault::Flaw;
 use super::limits::MAX_ELEMENT_DEPTH;
 use super::markup::{Reference, read_reference, skip_comment_or_instruction};
+use super::member::is_corpus;
 use super::names::Spelling;
 use super::positions::Locator;
 use super::start_tag::StartTagReader;
-use super::tree::Tree;
+use super::tree::{Tree, local_name};
 
 const CDATA_START: &str = "<![CDATA[";
 const CDATA_END: &str = "]]>";
@@ -138,30 +139,34 @@ impl ContentReader<'_, '_> {
     fn reference(&mut self, mut token: Cursor) -> Result<(), Flaw> {
         let span = token.offset..token.text.len();
         let reference = read_reference(&mut token)?;
-        let is_outermost = self.expander.in_document();
-        if is_outermost {
-            self.builder.begin_reference(span.clone());
-        }
+        let level = self.builder.begin_reference(span.clone());
         match reference {
             Reference::Char(c) => self.builder.push_text(c.encode_utf8(&mut [0; 4]), span.start)?,
             Reference::Entity(name) => self.expand(name, token.text, span)?,
         }
-        if is_outermost {
-            self.builder.end_reference();
-        }
+        self.builder.end_reference(level);
         Ok(())
     }
 
     fn expand(&mut self, name: &str, text: &str, span: Range<usize>) -> Result<(), Flaw> {
         let offset = span.start;
-        match self.expander.resolve(name, offset, Within::Content)? {
-            Resolved::Characters(characters) => self.builder.push_text(characters, offset),
-            Resolved::Text(replacement) => {
-                let entered = self.expander.enter(&text[span], offset, &replacement)?;
-                let outcome = self.read(replacement.cursor()).map(drop);
-                self.expander.leave(entered, outcome)
-            }
+        let replacement = match self.expander.resolve(name, offset, Within::Content)? {
+            Resolved::Characters(characters) => return self.builder.push_text(characters, offset),
+            Resolved::Text(replacement) => replacement,
+        };
+        if replacement.file.is_some() && self.is_in_corpus() && self.expander.set_apart(name) {
+            return Ok(());
         }
+        let entered = self.expander.enter(&text[span], offset, &replacement)?;
+        let outer = self.builder.enter_entity(&replacement);
+        let outcome = self.read(replacement.cursor()).map(drop);
+        self.builder.leave_entity(outer);
+        self.expander.leave(entered, outcome)
+    }
+
+    fn is_in_corpus(&self) -> bool {
+        let parent = self.open.last().map(|open| self.tags.names.written(open.spelling));
+        parent.is_some_and(|name| is_corpus(local_name(name)))
     }
 
     fn check_all_closed(&self, text: &str, outer_depth: usize) -> Result<(), Flaw> {

@@ -47,6 +47,30 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
     Ok(decoded)
 }
 
+/// Plain text, in the encoding that its include names. A byte-order mark outweighs that.
+pub(super) fn decode_text<'b>(bytes: &'b [u8], label: Option<&str>) -> Result<Cow<'b, str>, Fault> {
+    let (encoding, start) = match (Encoding::for_bom(bytes), label) {
+        (Some(marked), _) => marked,
+        (None, None) => (UTF_8, 0),
+        (None, Some(label)) => match Encoding::for_label_no_replacement(label.as_bytes()) {
+            Some(named) => (named, 0),
+            None => return Err(fault_after("", format!("the encoding `{label}` is not known"))),
+        },
+    };
+    let bytes = &bytes[start..];
+    let encoding =
+        if is_really_utf8(bytes, encoding) && !is_utf16(encoding) { UTF_8 } else { encoding };
+    encoding.decode_without_bom_handling_and_without_replacement(bytes).ok_or_else(|| {
+        let lossy = encoding.decode_without_bom_handling(bytes).0;
+        let sound = lossy.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        let name = encoding.name();
+        fault_after(
+            sound,
+            format!("the bytes are not valid {name}; give the include an `encoding`"),
+        )
+    })
+}
+
 fn archive_format(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
         [b'P', b'K', 3, 4, ..] => Some("zip"),

@@ -8,10 +8,9 @@ use foldhash::{HashMap, HashSet};
 use super::dtd::model::{Entity, EntitySource, ExternalId};
 use super::external::{ExternalFiles, Replacement, Unreadable};
 use super::fault::{Flaw, Warning};
-use super::limits::{
-    EXPANSION_FACTOR, EXPANSION_OVERHEAD_BYTES, FREE_EXPANSION_BYTES, MAX_CONTENT_BYTES,
-    MAX_ENTITY_DEPTH,
-};
+use super::files::{Share, UsedFile};
+use super::limits::{EXPANSION_OVERHEAD_BYTES, MAX_ENTITY_DEPTH, expansion_limit};
+use super::member::is_member_entity;
 use super::positions::Locator;
 use super::standard_entities::{predefined, standard};
 
@@ -43,13 +42,15 @@ pub(super) struct Expander<'f> {
     pub standalone: bool,
     /// With an external subset or a parameter entity, an undeclared entity is merely invalid.
     pub dtd_has_other_parts: bool,
+    pub sets_members_apart: bool,
+    pub used: Vec<UsedFile>,
     files: &'f mut dyn ExternalFiles,
     loaded: HashMap<ExternalId, Result<Replacement, Unreadable>>,
     paths_read: HashSet<PathBuf>,
     /// The references being expanded, as written, are the first `depth`. The rest are kept for their buffers.
     open: Vec<String>,
     depth: usize,
-    bytes_read: usize,
+    pub bytes_read: usize,
     bytes_expanded: usize,
     warnings: Vec<(Flaw, Option<String>)>,
     warned: HashSet<String>,
@@ -61,6 +62,8 @@ impl<'f> Expander<'f> {
             general: BTreeMap::new(),
             standalone: false,
             dtd_has_other_parts: false,
+            sets_members_apart: false,
+            used: Vec::new(),
             files,
             loaded: HashMap::default(),
             paths_read: HashSet::default(),
@@ -117,6 +120,20 @@ impl<'f> Expander<'f> {
             )),
             EntitySource::External(id) => self.resolve_external(name, id, offset),
         }
+    }
+
+    /// Whether an entity that stands in a corpus is a whole text, which is then not read in.
+    pub fn set_apart(&mut self, name: &str) -> bool {
+        let source = self.general.get(name).map(|entity| &entity.source);
+        let Some(EntitySource::External(id)) = source.filter(|_| self.sets_members_apart) else {
+            return false;
+        };
+        let Some(path) = self.files.member(&id.system_id, &id.base, &is_member_entity) else {
+            return false;
+        };
+        self.used.retain(|file| file.path != path || file.share != Share::Declarations);
+        self.used.push(UsedFile { path, share: Share::Member });
+        true
     }
 
     fn resolve_external(
@@ -184,6 +201,7 @@ impl<'f> Expander<'f> {
         let (replacement, doubts) = Replacement::of_file(path, bytes)
             .map_err(|fault| Flaw::in_file(offset, path, &fault))?;
         if self.paths_read.insert(path.to_owned()) {
+            self.used.push(UsedFile { path: path.to_owned(), share: Share::Declarations });
             self.bytes_read = self.bytes_read.saturating_add(bytes.len());
             for doubt in doubts {
                 let key = format!("{} {}", path.display(), doubt.message);
@@ -195,8 +213,7 @@ impl<'f> Expander<'f> {
 
     /// Accounts for text that the DTD adds to the document.
     pub fn charge(&mut self, len: usize, offset: usize) -> Result<(), Flaw> {
-        let earned = self.bytes_read.saturating_mul(EXPANSION_FACTOR);
-        let limit = earned.saturating_add(FREE_EXPANSION_BYTES).min(MAX_CONTENT_BYTES);
+        let limit = expansion_limit(self.bytes_read);
         self.bytes_expanded = self.bytes_expanded.saturating_add(len + EXPANSION_OVERHEAD_BYTES);
         if self.bytes_expanded <= limit {
             return Ok(());

@@ -1,4 +1,4 @@
-//! The files that a document refers to: its DTD and its external entities.
+//! The files that a document refers to: its DTD, its external entities and what it includes.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -17,6 +17,25 @@ pub(crate) trait ExternalFiles {
     /// `base` is the file that holds the declaration. The path returned is the base for
     /// declarations in the file that was read.
     fn read(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable>;
+
+    /// The path of a file that a corpus lists, if `is_member` finds it to be a document of its own.
+    fn member(
+        &mut self,
+        _system_id: &str,
+        _base: &Path,
+        _is_member: &dyn Fn(&[u8]) -> bool,
+    ) -> Option<PathBuf> {
+        None
+    }
+}
+
+/// For looking at one file alone.
+pub(super) struct NoFiles;
+
+impl ExternalFiles for NoFiles {
+    fn read(&mut self, _: &str, _: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {
+        Err(Unreadable::Missing)
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -8,7 +8,7 @@ pub(super) const MAX_CONTENT_BYTES: usize = 1536 << 20;
 
 pub(super) const MAX_ELEMENT_DEPTH: usize = 10_000;
 
-/// Entities and content models are read by recursion, so these two protect the stack.
+/// Entities, includes and content models are read by recursion, so these two protect the stack.
 pub(super) const MAX_ENTITY_DEPTH: usize = 64;
 pub(super) const MAX_CONTENT_MODEL_DEPTH: usize = 128;
 
@@ -16,8 +16,14 @@ pub(super) const MAX_CONTENT_MODEL_DEPTH: usize = 128;
 pub(super) const MAX_NAMESPACE_BYTES: usize = 2048;
 
 /// Declared entities and attribute defaults may add this much to any document,
-pub(super) const FREE_EXPANSION_BYTES: usize = 32 << 20;
+const FREE_EXPANSION_BYTES: usize = 32 << 20;
 /// and this many times the size of the files read, up to [`MAX_CONTENT_BYTES`].
-pub(super) const EXPANSION_FACTOR: usize = 20;
+const EXPANSION_FACTOR: usize = 20;
 /// Charged for each expansion besides its text, since even an empty one takes time.
 pub(super) const EXPANSION_OVERHEAD_BYTES: usize = 16;
+
+/// How much entities, or includes, may add to a document for which so many bytes were read.
+pub(super) fn expansion_limit(bytes_read: usize) -> usize {
+    let earned = bytes_read.saturating_mul(EXPANSION_FACTOR);
+    earned.saturating_add(FREE_EXPANSION_BYTES).min(MAX_CONTENT_BYTES)
+}

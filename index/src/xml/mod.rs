@@ -13,8 +13,11 @@ mod encoding;
 mod expander;
 mod external;
 mod fault;
+mod files;
+mod include;
 mod limits;
 mod markup;
+mod member;
 mod names;
 mod positions;
 mod prolog;
@@ -32,11 +35,13 @@ pub(crate) use dtd::model::*;
 pub use dtd::model::{ContentModel, Particle, Repetition, Term};
 pub(crate) use external::{ExternalFiles, Unreadable};
 pub(crate) use fault::{Fault, Warning};
+pub(crate) use files::Share;
 pub(crate) use tree::*;
 
 use cursor::Cursor;
 use expander::Expander;
 use fault::Flaw;
+use files::UsedFile;
 use positions::Locator;
 
 #[derive(Debug)]
@@ -46,16 +51,59 @@ pub(crate) struct Parsed {
     pub dtd: Option<Declarations>,
     /// Departures from XML that were read past, and text that could not be had.
     pub warnings: Vec<Warning>,
+    /// The other files that were read for it. One may be listed more than once.
+    pub used: Vec<UsedFile>,
+    /// Whether it has an XInclude, even one that failed.
+    pub has_includes: bool,
+    /// The size of its DTD and entity files.
+    entity_bytes: usize,
 }
 
-/// Reads the document `bytes`, whose relative system identifiers start from `location`.
+/// Reads the document `bytes` with all that it includes. Relative addresses start from `location`.
 pub(crate) fn parse(
     bytes: &[u8],
     location: &Path,
     files: &mut dyn ExternalFiles,
 ) -> Result<Parsed, Fault> {
+    let parsed = read(bytes, location, files, true)?;
+    if !include::has_includes(&parsed.tree) {
+        return Ok(parsed);
+    }
+    Ok(include::assemble(parsed, decode(bytes)?.into_owned(), location, files)?.0)
+}
+
+/// The document that a DTD describes: every entity is expanded, and no XInclude is followed.
+pub(crate) fn parse_as_written(
+    bytes: &[u8],
+    location: &Path,
+    files: &mut dyn ExternalFiles,
+) -> Result<Parsed, Fault> {
+    read(bytes, location, files, false)
+}
+
+/// The text that the positions of [`parse`] count in.
+pub(crate) fn source_text(
+    bytes: &[u8],
+    location: &Path,
+    files: &mut dyn ExternalFiles,
+) -> Result<String, Fault> {
+    let (parsed, text) = (read(bytes, location, files, true)?, decode(bytes)?.into_owned());
+    if !include::has_includes(&parsed.tree) {
+        return Ok(text);
+    }
+    Ok(include::assemble(parsed, text, location, files)?.1.text())
+}
+
+/// Reads one file with its entities.
+fn read(
+    bytes: &[u8],
+    location: &Path,
+    files: &mut dyn ExternalFiles,
+    sets_members_apart: bool,
+) -> Result<Parsed, Fault> {
     let decoded = encoding::decode(bytes)?;
     let mut expander = Expander::new(files, decoded.text.len());
+    expander.sets_members_apart = sets_members_apart;
     if let Some(doubt) = decoded.doubt {
         expander.warn(doubt, None);
     }
@@ -63,10 +111,15 @@ pub(crate) fn parse(
     let (tree, dtd) = read_document(&decoded.text, location, &mut expander)
         .map_err(|flaw| flaw.locate(&mut locator))?;
 
-    Ok(Parsed { tree, dtd, warnings: expander.finish(&mut locator) })
+    let mut used = std::mem::take(&mut expander.used);
+    let entities = tree.files.iter().skip(1);
+    used.extend(entities.map(|file| UsedFile { path: file.path.clone(), share: Share::Whole }));
+    let entity_bytes = expander.bytes_read - decoded.text.len();
+    let warnings = expander.finish(&mut locator);
+    Ok(Parsed { tree, dtd, warnings, used, has_includes: false, entity_bytes })
 }
 
-/// The text that the positions of [`parse`] count in: decoded, and without a byte-order mark.
+/// A file as characters, without a byte-order mark.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
     encoding::decode(bytes).map(|decoded| decoded.text)
 }

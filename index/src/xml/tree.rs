@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use super::files::{Expansion, FileOrigin, SourceFile};
+
 /// One document. Offsets into [`Tree::content`] are in bytes. Source positions are 0-based and
 /// count Unicode scalar values of the decoded file, with line ends as written and no byte-order mark.
+/// What an XInclude selects counts as if it were written just after the include.
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
     /// All character data inside the root, in document order: entities expanded, line ends as `\n`.
@@ -20,6 +23,12 @@ pub(crate) struct Tree {
     pub origins: Vec<Origin>,
     /// The source position at which each line starts. LF, CRLF and CR each end a line.
     pub line_starts: Vec<u32>,
+    /// The files that `content` was written in, its own first. Empty for a document of one file.
+    pub files: Vec<SourceFile>,
+    /// As `origins`, but within those files, and empty if they are.
+    pub file_origins: Vec<FileOrigin>,
+    /// The entities that gave elements, each before any that holds it.
+    pub expansions: Vec<Expansion>,
 }
 
 #[derive(Debug, Clone)]

@@ -2,6 +2,7 @@ mod content;
 mod dtd;
 mod encodings;
 mod faults;
+mod includes;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
