@@ -46,6 +46,9 @@ fn a_part_is_read_in_place_and_stored() {
         project.run(&["query", "count(//div/p)"]).stdout("3\n");
         project.run(&["rebuild"]).status(0);
     }
+    let written = |format| project.run(&["search", "otter", "--format", format]).out;
+    assert!(written("csv").ends_with(",otter,,my parts/b.xml\n"));
+    assert!(written("xml").contains("<file>my parts/b.xml</file>"));
     assert!(project.matches(&["heron"])[0].get("file").is_none());
 }
 
@@ -163,6 +166,7 @@ fn a_text_of_a_corpus_stays_a_document_once() {
     project.write("t/three.xml", "<TEI><text>&o;</text></TEI>");
     let all = ["c.xml", "t/one.xml", "t/two.ent"];
     assert_eq!(project.found("document", &["otter", "c.xml"]), all);
+    assert_eq!(project.found("document", &["otter", "."]), all);
     assert_settled(&project);
     project.run(&["rebuild"]).status(0);
     assert_eq!(project.found("document", &["otter"]), all);

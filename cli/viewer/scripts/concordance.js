@@ -10,11 +10,11 @@ export const CONTEXT = 90;
 const page = () => Math.max(1, Math.floor(Number(state().get("page"))) || 1);
 export const offset = () => (page() - 1) * PAGE;
 
-export function citation({ citation: text, note, reading, document }, titles) {
+export function citation({ citation: text, note, reading, document, file }, titles) {
   const title = titles[document];
   return h(
     "span",
-    { class: "citation", title: `${text}\n${document}` },
+    { class: "citation", title: [text, document, file].filter(Boolean).join("\n") },
     h("cite", { dir: "auto" }, title),
     h("span", {}, text.slice(title.length)),
     note && h("span", { class: "badge" }, note),

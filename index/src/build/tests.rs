@@ -138,3 +138,24 @@ fn older_rules_are_upgraded_once_and_later_ones_are_refused() {
     }
     assert_eq!(fs::read(&manifest).unwrap(), before);
 }
+
+#[test]
+fn a_document_stored_without_its_includes_is_read_again() {
+    let project = tempfile::tempdir().unwrap();
+    let (folder, paths) = (project.path().join(".tequyla"), [project.path().to_owned()]);
+    let host = "<d>heron <include xmlns='http://www.w3.org/2001/XInclude' href='b.xml'/></d>";
+    std::fs::write(project.path().join("a.xml"), host).unwrap();
+    let indexer = Indexer::new(&folder);
+    indexer.update(&paths).unwrap();
+    std::fs::write(project.path().join("b.xml"), "<p>otter</p>").unwrap();
+    indexer.update(&[project.path().join("b.xml")]).unwrap();
+
+    // As in format 1, the ledger knows nothing of the include.
+    let mut manifest = crate::folder::manifest::Manifest::read(&folder).unwrap();
+    manifest.ledger.parts = Default::default();
+    manifest.ledger.files.values_mut().for_each(|record| record.dependencies.clear());
+    manifest.commit(&folder).unwrap();
+    indexer.rebuild().unwrap();
+    let report = indexer.update(&paths).unwrap();
+    assert_eq!((report.updated, report.total), (1, 1));
+}

@@ -65,6 +65,8 @@ pub struct Point {
     pub start: u32,
     pub end: u32,
     pub word: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
     pub line: u32,
     pub column: u32,
 }
@@ -91,6 +93,8 @@ fn owned_passage(ScoredPassage { score, snippet }: ScoredPassage) -> RankedPassa
     }
 }
 
-fn owned_point(MatchPoint { document, start, end, word, line, column, .. }: MatchPoint) -> Point {
-    Point { document: document.to_owned(), start, end, word, line, column }
+fn owned_point(point: MatchPoint) -> Point {
+    let MatchPoint { document, start, end, word, file, line, column, .. } = point;
+    let file = file.map(str::to_owned);
+    Point { document: document.to_owned(), start, end, word, file, line, column }
 }

@@ -12,7 +12,7 @@ pub(super) struct Field {
     /// The name as it stands between two values of a JSON object, such as `,"start":`.
     pub json_key: &'static str,
     pub presence: Presence,
-    /// `None` where a match lacks it. JSON then leaves it out, and a column is empty.
+    /// `None` where a match lacks it. JSON and XML then leave it out, and a column is empty.
     pub value: fn(&Match) -> Option<Value<'_>>,
 }
 
@@ -55,6 +55,7 @@ pub(super) const FIELDS: &[Field] = &[
     field!("left", Everywhere, |found| Some(Value::Text(&found.left))),
     field!("match", Everywhere, |found| Some(Value::Text(&found.matched))),
     field!("right", Everywhere, |found| Some(Value::Text(&found.right))),
+    field!("file", Everywhere, |found| found.file.as_deref().map(Value::Text)),
     field!("note", JsonOnly, |found| found.note.as_deref().map(Value::Text)),
     field!("reading", JsonOnly, |found| found.reading.as_deref().map(Value::Text)),
     field!("near", JsonOnly, |found| found.near.as_ref().map(Value::Near)),

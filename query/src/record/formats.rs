@@ -108,7 +108,7 @@ fn needs_escape(text: &str) -> bool {
 
 fn write_xml(out: &mut impl Write, found: &Match) -> io::Result<()> {
     write!(out, "<ttx:matchpoint>")?;
-    for field in columns() {
+    for field in columns().filter(|field| (field.value)(found).is_some()) {
         // A file's name may hold characters that XML cannot.
         let text = field.text(found).replace(|c: char| c < ' ', "\u{FFFD}");
         write!(out, "<{0}>{1}</{0}>", field.name, quick_xml::escape::partial_escape(&text))?;

@@ -35,7 +35,9 @@ pub struct Match {
     pub end: u32,
     /// The number, from one, of the word in which the match starts.
     pub word: u32,
-    /// The source line of the first character, from one.
+    /// The included file or external entity that holds the first character, named as documents are.
+    pub file: Option<String>,
+    /// The source line of the first character, from one, in `file` if there is one.
     pub line: u32,
     /// Its column, from one, in characters.
     pub column: u32,
@@ -123,6 +125,7 @@ impl<'i> MatchReader<'i> {
             start: line.point.start,
             end: line.point.end,
             word: line.point.word,
+            file: line.point.file.map(str::to_owned),
             line: line.point.line,
             column: line.point.column,
             path: line.path,

@@ -60,8 +60,7 @@ impl Unit {
 
     /// The element, and then those around it.
     pub fn lineage(&self, element: u32) -> impl Iterator<Item = u32> {
-        let parent = |&child: &u32| (child > 0).then(|| self.tree.elements[child as usize].parent);
-        std::iter::successors(Some(element), parent)
+        std::iter::once(element).chain(self.tree.ancestors(element))
     }
 
     pub fn select(&self, pointer: &str) -> Result<u32, String> {
