@@ -56,6 +56,7 @@ impl Query {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a box would cost every match an allocation")]
 pub enum Item {
     /// A match point in a document.
     Match(Match),
