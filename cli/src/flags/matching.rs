@@ -20,6 +20,9 @@ pub struct Matching {
     /// Disregard accents, and read ß æ œ ø ł đ as ss ae oe o l d
     #[arg(short = 'a', long)]
     ignore_accents: bool,
+    /// Let the letters of each group match one another, such as uv,ij
+    #[arg(long, value_name = "GROUPS")]
+    same: Option<String>,
     /// Read ? and * as punctuation
     #[arg(short = 'F', long)]
     literal: bool,

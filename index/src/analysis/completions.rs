@@ -14,7 +14,7 @@ impl Index {
         ignore_accents: bool,
         most: usize,
     ) -> Result<Vec<String>> {
-        let folding = Folding::new(false, ignore_accents, self.profile.same());
+        let folding = Folding::new(false, ignore_accents, self.profile.letters());
         let prefix = Prefix(
             folding.fold_all(&Normaliser::new(self.profile.letters()).fragment(start)).collect(),
         );
@@ -25,7 +25,7 @@ impl Index {
             })?;
         }
         // Accents tell words apart even where the letters typed had none.
-        let words = spellings.folded(&Folding::new(false, false, self.profile.same()));
+        let words = spellings.folded(&Folding::new(false, false, self.profile.letters()));
         Ok(words.into_iter().take(most).map(|(_, word)| word.form).collect())
     }
 }

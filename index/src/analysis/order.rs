@@ -39,7 +39,7 @@ impl<'i> Search<'i> {
     /// The first `needed` of its matches in an order.
     pub fn sorted(&self, order: Order, needed: usize) -> Vec<Hit<'i>> {
         let hits: Vec<Hit> = self.hits().collect();
-        let folding = Folding::new(false, true, self.index.profile.same());
+        let folding = self.pattern.case_blind.ignoring_accents();
         let mut keys = Keys { order, folding, folded: HashMap::default(), key: Vec::new() };
         let mut places: Vec<(u128, usize)> = (0..hits.len()).map(|place| (0, place)).collect();
         keys.sort(&mut places, &hits, 0, needed);

@@ -110,7 +110,7 @@ impl Wildcards {
     fn hold(&self, haystack: Haystack) -> Option<Hold> {
         let spellings = haystack.suffixes.spellings(&self.case_blind);
         let holds = self.literals().map(|(offset, literal)| Hold {
-            candidates: look_up(haystack, spellings, &literal),
+            candidates: look_up(haystack, &spellings, &literal),
             offset,
         });
         holds.min_by_key(|hold| {

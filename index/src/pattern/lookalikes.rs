@@ -10,10 +10,10 @@ use super::wildcards::{Wildcards, nothing_to_find};
 use super::{PatternOptions, PatternPart};
 use crate::segment::{Haystack, Paratext, Segment};
 use crate::text::words::{next_word, previous_word, str_at, words};
-use crate::text::{Folding, Normaliser};
+use crate::text::{Folding, Letters, Normaliser};
 use crate::words::{Edits, Prefix, WordTest, walk};
 use crate::xml::widen;
-use crate::{Error, Profile, Result};
+use crate::{Error, Result};
 
 const LANGUAGES: [(&str, &str, Language); 18] = [
     ("arabic", "ar", Language::Arabic),
@@ -79,23 +79,23 @@ impl Lookalikes {
         text: &str,
         likeness: Likeness,
         options: PatternOptions,
-        profile: &Profile,
+        letters: &Letters,
         segments: &[Segment],
     ) -> Result<Self> {
         let mut lookalikes = Lookalikes {
             likeness,
-            folding: options.folding(profile),
+            folding: options.folding(letters),
             words: Vec::new(),
             anchors: Vec::new(),
             anchor: 0,
         };
-        for word in Normaliser::new(profile.letters()).words_of(text) {
+        for word in Normaliser::new(letters).words_of(text) {
             let known = lookalikes
                 .words
                 .iter()
                 .find(|(earlier, _)| *earlier == word)
                 .map(|(_, forms)| Ok(forms.clone()));
-            let forms = known.unwrap_or_else(|| lookalikes.expand(&word, profile, segments))?;
+            let forms = known.unwrap_or_else(|| lookalikes.expand(&word, letters, segments))?;
             lookalikes.words.push((word, forms));
         }
         let rarest = lookalikes
@@ -105,7 +105,7 @@ impl Lookalikes {
             .min_by_key(|(_, (_, forms))| forms.values().sum::<u64>());
         let (anchor, (_, forms)) = rarest.ok_or_else(nothing_to_find)?;
         let whole = |form: &String| {
-            Wildcards::new(&[PatternPart::Text(form.clone())], options.word(true), profile).ok()
+            Wildcards::new(&[PatternPart::Text(form.clone())], options.word(true), letters).ok()
         };
         (lookalikes.anchors, lookalikes.anchor) =
             (forms.keys().filter_map(whole).collect(), anchor);
@@ -115,7 +115,7 @@ impl Lookalikes {
     fn expand(
         &self,
         word: &str,
-        profile: &Profile,
+        letters: &Letters,
         segments: &[Segment],
     ) -> Result<HashMap<String, u64>> {
         let mut spellings: HashMap<String, u64> = HashMap::default();
@@ -133,7 +133,7 @@ impl Lookalikes {
                 ),
                 Likeness::Stem(language) => {
                     // The other stemmers keep a word's first letter, accents aside.
-                    let blind = Folding::new(false, true, profile.same());
+                    let blind = Folding::new(false, true, letters);
                     let kept = usize::from(!matches!(language, Language::Arabic | Language::Tamil));
                     walk(haystack, &blind, &Prefix(blind.fold_all(word).take(kept).collect()), add)
                 }

@@ -96,7 +96,19 @@ impl<'a> Matcher<'a> {
         for index in 0..self.tails.len() {
             cursor = self.seek(index, cursor)?;
         }
-        Some(skip_while(self.text, cursor.at, is_mark) as u32)
+        let end = if self.pattern.end_edge { self.past_disregarded(cursor.at) } else { cursor.at };
+        Some(skip_while(self.text, end, is_mark) as u32)
+    }
+
+    /// Passes over the accents and half rings that stand here in the same word.
+    fn past_disregarded(&self, mut at: usize) -> usize {
+        loop {
+            let (c, next) = char_at(self.text, at);
+            if !self.pattern.folding.disregards(c) || starts_word(self.text, at) {
+                return at;
+            }
+            at = next;
+        }
     }
 
     /// Lets a `*` take as little as it can before the tokens that follow it.
@@ -141,7 +153,7 @@ impl<'a> Matcher<'a> {
         if cursor.after_separator || !self.pattern.end_edge {
             return !cursor.after_separator;
         }
-        let at = skip_while(self.text, cursor.at, |c| self.pattern.folding.disregards(c));
+        let at = self.past_disregarded(cursor.at);
         let next = byte_at(self.text, at);
         cursor.pending.is_empty()
             && (is_gap(next)

@@ -6,6 +6,7 @@
 //! readings of an edition.
 
 mod find;
+mod letters;
 mod lookalikes;
 mod lookup;
 mod matcher;
@@ -26,18 +27,18 @@ use syntax::Form;
 pub use syntax::{Pattern, PatternOptions, PatternPart};
 use wildcards::{Token, Wildcards};
 
+use crate::Result;
 use crate::offset::{Span, TextOffset, span};
 use crate::segment::{Haystack, Segment};
-use crate::text::Folding;
+use crate::text::{Folding, Letters};
 use crate::words::{AnyOf, Prefix, walk};
-use crate::{Profile, Result};
 
 /// A pattern made ready for one index.
 #[derive(Debug)]
 pub(crate) struct Compiled {
     pub folding: Folding,
     /// The suffix arrays do not know case, so look-ups use this.
-    case_blind: Folding,
+    pub case_blind: Folding,
     engine: Engine,
     shape: Shape,
 }
@@ -68,26 +69,26 @@ impl Found {
 }
 
 impl Compiled {
-    pub fn new(pattern: &Pattern, profile: &Profile, segments: &[Segment]) -> Result<Self> {
+    fn with_letters(pattern: &Pattern, letters: &Letters, segments: &[Segment]) -> Result<Self> {
         let options = pattern.options;
         let wildcards = |parts: &[PatternPart]| {
-            Wildcards::new(parts, options, profile).map(Box::new).map(Engine::Wildcards)
+            Wildcards::new(parts, options, letters).map(Box::new).map(Engine::Wildcards)
         };
         let engine = match &pattern.form {
-            Form::Typed(text) => wildcards(&syntax::parts_of(text, options, profile.letters()))?,
+            Form::Typed(text) => wildcards(&syntax::parts_of(text, options, letters))?,
             Form::Parts(parts) => wildcards(parts)?,
-            Form::Regex(text) => Engine::Regex(Box::new(Regex::new(text, options, profile)?)),
+            Form::Regex(text) => Engine::Regex(Box::new(Regex::new(text, options, letters)?)),
             Form::Lookalikes(text, likeness) => Engine::Lookalikes(Box::new(Lookalikes::new(
-                text, *likeness, options, profile, segments,
+                text, *likeness, options, letters, segments,
             )?)),
         };
-        let case_blind = options.case_sensitive(false).folding(profile);
+        let case_blind = options.case_sensitive(false).folding(letters);
         let shape = match &engine {
             Engine::Wildcards(wildcards) => wildcards.shape(),
             Engine::Regex(regex) => regex.shape(),
             Engine::Lookalikes(lookalikes) => lookalikes.shape(&case_blind),
         };
-        Ok(Compiled { folding: options.folding(profile), case_blind, engine, shape })
+        Ok(Compiled { folding: options.folding(letters), case_blind, engine, shape })
     }
 
     pub fn count(&self, haystack: Haystack) -> u64 {

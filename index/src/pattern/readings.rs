@@ -172,7 +172,7 @@ impl Hunt<'_> {
             let loose = within_words.then(|| Literal { start_edge: false, ..seam.literal.clone() });
             let candidates = look_up(
                 windows,
-                windows.suffixes.spellings(case_blind),
+                &windows.suffixes.spellings(case_blind),
                 loose.as_ref().unwrap_or(&seam.literal),
             );
             let ranges = candidates.sure.iter().chain(&candidates.unsure);

@@ -1,9 +1,11 @@
 //! A pattern as the user wrote it.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::lookalikes::Likeness;
 use crate::text::chars::{is_invisible, is_word_character};
-use crate::text::{Folding, Normaliser};
-use crate::{Error, Profile, Result};
+use crate::text::{Folding, Letters, Normaliser};
+use crate::{Error, Result};
 
 /// The most characters that a pattern may have.
 const MAX_LEN: usize = 10_000;
@@ -38,8 +40,8 @@ impl PatternOptions {
         PatternOptions { literal, ..self }
     }
 
-    pub(super) fn folding(self, profile: &Profile) -> Folding {
-        Folding::new(self.case_sensitive, self.ignore_accents, profile.same())
+    pub(super) fn folding(self, letters: &Letters) -> Folding {
+        Folding::new(self.case_sensitive, self.ignore_accents, letters)
     }
 }
 
@@ -60,6 +62,7 @@ pub enum PatternPart {
 pub struct Pattern {
     pub(super) form: Form,
     pub(super) options: PatternOptions,
+    pub(super) same: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -76,14 +79,14 @@ impl Pattern {
     /// that ends a word in a pattern of several words: `who's there?`.
     pub fn parse(text: &str, options: PatternOptions) -> Result<Self> {
         check_len(text.chars().count())?;
-        Ok(Pattern { form: Form::Typed(text.replace(is_invisible, "")), options })
+        Ok(Pattern { form: Form::Typed(text.replace(is_invisible, "")), options, same: Vec::new() })
     }
 
     /// A regular expression over the normalised text, in the syntax of the `regex` crate. It finds
     /// the longest match at each place, except those that lie within another.
     pub fn regex(text: &str, options: PatternOptions) -> Result<Self> {
         check_len(text.chars().count())?;
-        Ok(Pattern { form: Form::Regex(text.to_owned()), options })
+        Ok(Pattern { form: Form::Regex(text.to_owned()), options, same: Vec::new() })
     }
 
     /// Whole words, each within so many insertions, deletions and replacements of characters of a word of the text.
@@ -98,12 +101,38 @@ impl Pattern {
 
     fn lookalikes(text: &str, likeness: Likeness, options: PatternOptions) -> Result<Self> {
         check_len(text.chars().count())?;
-        if parts_of(text, options, "").iter().any(|part| !matches!(part, PatternPart::Text(_))) {
+        if parts_of(text, options, &Letters::default())
+            .iter()
+            .any(|part| !matches!(part, PatternPart::Text(_)))
+        {
             return Err(Error::Pattern(
                 "a fuzzy or stemmed search takes plain words, without `?` or `*`".to_owned(),
             ));
         }
-        Ok(Pattern { form: Form::Lookalikes(text.to_owned(), likeness), options })
+        Ok(Pattern { form: Form::Lookalikes(text.to_owned(), likeness), options, same: Vec::new() })
+    }
+
+    /// Makes the letters of a group such as `uv` match one another, as a profile's `same` does.
+    /// Like that, it has no effect where case is told apart.
+    pub fn same(mut self, group: &str) -> Result<Self> {
+        check_len(self.same.iter().map(String::len).sum::<usize>() + group.len())?;
+        if group.nfc().count() < 2 || !group.chars().all(is_word_character) {
+            return Err(Error::Pattern(format!(
+                "`{group}` is no group of letters that match one another; write each group as one word, such as `uv`"
+            )));
+        }
+        self.same.push(group.to_owned());
+        Ok(self)
+    }
+
+    /// Whether the character stands in it as it was typed.
+    pub(super) fn has(&self, c: char) -> bool {
+        match &self.form {
+            Form::Typed(text) | Form::Regex(text) | Form::Lookalikes(text, _) => text.contains(c),
+            Form::Parts(parts) => {
+                parts.iter().any(|part| matches!(part, PatternPart::Text(text) if text.contains(c)))
+            }
+        }
     }
 
     /// A pattern from its parts.
@@ -113,7 +142,7 @@ impl Pattern {
             _ => 1,
         };
         check_len(parts.iter().map(len).sum())?;
-        Ok(Pattern { form: Form::Parts(joined(parts)), options })
+        Ok(Pattern { form: Form::Parts(joined(parts)), options, same: Vec::new() })
     }
 }
 
@@ -126,9 +155,9 @@ fn check_len(len: usize) -> Result<()> {
     Ok(())
 }
 
-/// `letters` are the profile's own word characters.
-pub(super) fn parts_of(text: &str, options: PatternOptions, letters: &str) -> Vec<PatternPart> {
-    let is_letter = |c: char| is_word_character(c) || letters.contains(c);
+pub(super) fn parts_of(text: &str, options: PatternOptions, letters: &Letters) -> Vec<PatternPart> {
+    let text = &text.replace(|c| letters.drops(c) && !matches!(c, '?' | '*'), "");
+    let is_letter = |c: char| is_word_character(c) || letters.extra.contains(c);
     let in_word = |c: char| is_letter(c) || matches!(c, '?' | '*');
     let several_words =
         Normaliser::new(letters).fragment(&text.replace(['?', '*'], "x")).trim().contains(' ');

@@ -2,8 +2,7 @@
 
 use super::shape::{Seam, Shape};
 use super::{PatternOptions, PatternPart};
-use crate::profile::Profile;
-use crate::text::{Folding, Normaliser, SEPARATOR};
+use crate::text::{Folding, Letters, Normaliser, SEPARATOR};
 use crate::{Error, Result};
 
 pub(super) const SPACE: char = SEPARATOR as char;
@@ -29,9 +28,9 @@ pub(crate) struct Wildcards {
 }
 
 impl Wildcards {
-    pub fn new(parts: &[PatternPart], options: PatternOptions, profile: &Profile) -> Result<Self> {
-        let folding = options.folding(profile);
-        let mut normaliser = Normaliser::new(profile.letters());
+    pub fn new(parts: &[PatternPart], options: PatternOptions, letters: &Letters) -> Result<Self> {
+        let folding = options.folding(letters);
+        let mut normaliser = Normaliser::new(letters);
         let mut tokens = Vec::new();
         for part in parts {
             match part {
@@ -50,7 +49,7 @@ impl Wildcards {
         tokens.reverse();
         let start_edge = trim_end(&mut tokens, options.word);
         tokens.reverse();
-        let case_blind = options.case_sensitive(false).folding(profile);
+        let case_blind = options.case_sensitive(false).folding(letters);
         let is_plain = tokens.iter().all(|token| matches!(token, Token::Char(_)));
         Ok(Wildcards { tokens, is_plain, start_edge, end_edge, folding, case_blind })
     }

@@ -4,6 +4,7 @@ mod citation;
 mod classify;
 mod edition;
 mod format_1;
+mod letters;
 mod selector;
 
 use std::path::Path;
@@ -18,6 +19,7 @@ pub(crate) use edition::{HyphenRules, LineEnd, ReadingRules, Role};
 use selector::{Lookup, Selector};
 
 use crate::error::IoContext;
+use crate::text::Letters;
 use crate::xml::Tree;
 use crate::{Error, Result};
 
@@ -39,6 +41,8 @@ pub struct Profile {
     rules: Option<Box<Rules>>,
     /// Its file, which an index stores, so that a later release gives it the later rules of its base.
     written: Option<String>,
+    /// What `rules` say of characters.
+    letters: Option<Box<Letters>>,
 }
 
 impl PartialEq for Profile {
@@ -64,6 +68,10 @@ pub(crate) struct Rules {
     trim: Vec<Selector>,
     letters: String,
     same: Vec<String>,
+    usual_shapes: Option<bool>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    shapes: Vec<String>,
+    drop: Option<String>,
     paratext: Option<Vec<Selector>>,
     #[serde(skip_serializing_if = "edition::is_unset")]
     pub hyphens: HyphenRules,
@@ -79,7 +87,9 @@ impl Profile {
     }
 
     fn parse(text: &str) -> Result<Self, String> {
-        Ok(Profile { rules: Some(Box::new(Rules::parse(text)?)), written: Some(text.to_owned()) })
+        let rules = Box::new(Rules::parse(text)?);
+        let letters = Some(Box::new(rules.letters()));
+        Ok(Profile { rules: Some(rules), written: Some(text.to_owned()), letters })
     }
 
     /// The built-in profile of this name, `auto` for the default, or else the file at this path.
@@ -126,14 +136,6 @@ impl Profile {
         hasher.finalize()
     }
 
-    pub(crate) fn letters(&self) -> &str {
-        self.rules.as_ref().map_or("", |rules| &rules.letters)
-    }
-
-    pub(crate) fn same(&self) -> &[String] {
-        self.rules.as_ref().map_or(&[], |rules| &rules.same)
-    }
-
     pub(crate) fn rules_for(&self, tree: &Tree) -> &Rules {
         self.rules.as_deref().unwrap_or_else(|| detect(tree))
     }
@@ -172,13 +174,7 @@ impl Rules {
                 "`default` takes auto, hard, soft, jump, space, join or skip, not `{name}`"
             ));
         }
-        let mut named = self.same.iter().chain([&self.letters]).flat_map(|letters| letters.chars());
-        if named.any(|c| c.is_whitespace() || c.is_control()) {
-            return Err(
-                "`letters` and `same` cannot hold white space or control characters".to_owned()
-            );
-        }
-        Ok(())
+        self.check_letters()
     }
 
     /// Takes over whatever this profile does not say itself.
@@ -191,6 +187,7 @@ impl Rules {
         self.trim.extend_from_slice(&base.trim);
         self.default = self.default.take().or_else(|| base.default.clone());
         edition::inherit(&mut self.paratext, &base.paratext);
+        self.inherit_letters(base);
         self.hyphens.inherit(&base.hyphens);
         self.readings.inherit(&base.readings);
         self.citation.inherit(&base.citation);

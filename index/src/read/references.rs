@@ -49,7 +49,14 @@ impl Index {
             let bytes = structure.values.bytes();
             let rewritten: Vec<usize> = if word.is_ascii() {
                 // Ligatures, invisible characters and the Kelvin sign each have one of these bytes.
-                memchr::memchr3_iter(0xEF, 0xE2, 0xAD, bytes).collect()
+                let mut places = Vec::from_iter(memchr::memchr3_iter(0xEF, 0xE2, 0xAD, bytes));
+                // So have tatweel and the other variation selectors.
+                places.extend(memchr::memchr3_iter(0xD9, 0xE1, 0xF3, bytes));
+                for byte in self.profile.letters().dropped.bytes() {
+                    places.extend(memchr::memchr_iter(byte, bytes));
+                }
+                places.sort_unstable();
+                places
             } else {
                 (0..bytes.len()).filter(|&at| !bytes[at].is_ascii()).collect()
             };

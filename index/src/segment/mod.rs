@@ -86,6 +86,8 @@ pub(crate) struct Segment {
     pub documents: Documents,
     postings: Postings,
     pub types: Types,
+    /// The characters that the profile of any of its documents drops.
+    pub dropped: String,
 }
 
 impl Segment {
@@ -105,6 +107,7 @@ impl Segment {
             documents: Documents::open(&file)?,
             postings: Postings::default(),
             types: Types::open(&file)?,
+            dropped: String::from_utf8_lossy(&file.bytes("dropped")?).into_owned(),
 
             text: main.text.clone(),
             main,

@@ -5,8 +5,13 @@
 //! `ss`, and a combining accent folds to nothing. This table leads from a pattern's folded
 //! characters back to the sort keys that the segment really has.
 
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
 use crate::text::chars::is_solo;
 use crate::text::{Folded, Folding, SEPARATOR};
+
+/// So many tables are kept for searches that bring their own groups of letters.
+const MAX_ADAPTED: usize = 8;
 
 /// A sort key, and what it folds to.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,5 +59,37 @@ impl Spellings {
     /// Those that the search disregards.
     pub fn silent(&self) -> &[Spelling] {
         &self.all[..self.silent]
+    }
+}
+
+/// A segment's tables, each made at the first search that needs it.
+#[derive(Default)]
+pub(super) struct KnownSpellings {
+    /// For the profile's letters, with accents respected and ignored.
+    usual: [OnceLock<Arc<Spellings>>; 2],
+    /// The latest last.
+    adapted: Mutex<Vec<(Folding, Arc<Spellings>)>>,
+}
+
+impl KnownSpellings {
+    pub fn get_or_make(
+        &self,
+        case_blind: &Folding,
+        make: impl FnOnce() -> Spellings,
+    ) -> Arc<Spellings> {
+        if !case_blind.is_adapted {
+            let usual = &self.usual[usize::from(case_blind.ignore_accents)];
+            return usual.get_or_init(|| Arc::new(make())).clone();
+        }
+        let mut adapted = self.adapted.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, known)) = adapted.iter().find(|(folding, _)| folding == case_blind) {
+            return known.clone();
+        }
+        if adapted.len() == MAX_ADAPTED {
+            adapted.remove(0);
+        }
+        let made = Arc::new(make());
+        adapted.push((case_blind.clone(), made.clone()));
+        made
     }
 }

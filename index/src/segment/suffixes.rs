@@ -8,11 +8,12 @@
 use std::cmp::Ordering;
 use std::fmt::Display;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use bytes::Bytes;
 use libsais::SuffixArrayConstruction;
 
+use super::spellings::KnownSpellings;
 use super::{Paratext, Spellings};
 use crate::layout::Zone;
 use crate::store::{
@@ -140,8 +141,7 @@ pub(crate) struct Suffixes {
     alphabet: Alphabet,
     /// The characters beyond ASCII that differ from their keys.
     folded: OnceLock<Vec<(char, char)>>,
-    /// With accents respected and ignored; each is made at the first search that needs it.
-    spellings: [OnceLock<Spellings>; 2],
+    spellings: KnownSpellings,
 }
 
 impl Suffixes {
@@ -172,9 +172,9 @@ impl Suffixes {
         if paratext == Paratext::With { &self.runs } else { &self.runs[..1] }
     }
 
-    pub fn spellings(&self, case_blind: &Folding) -> &Spellings {
-        self.spellings[usize::from(case_blind.ignore_accents)]
-            .get_or_init(|| Spellings::new(self.alphabet().map(|(_, key)| key), case_blind))
+    pub fn spellings(&self, case_blind: &Folding) -> Arc<Spellings> {
+        let make = || Spellings::new(self.alphabet().map(|(_, key)| key), case_blind);
+        self.spellings.get_or_make(case_blind, make)
     }
 
     /// The characters beyond ASCII that the text holds, each with its key.

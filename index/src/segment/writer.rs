@@ -1,5 +1,6 @@
 //! Collects documents in memory, then writes them as one segment.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
@@ -52,6 +53,7 @@ pub(crate) struct SegmentWriter<'p> {
     documents: DocumentsWriter,
     types: TypesWriter,
     words: u32,
+    dropped: BTreeSet<char>,
 }
 
 impl<'p> SegmentWriter<'p> {
@@ -71,6 +73,7 @@ impl<'p> SegmentWriter<'p> {
             documents: DocumentsWriter::default(),
             types: TypesWriter::default(),
             words: 0,
+            dropped: BTreeSet::new(),
         }
     }
 
@@ -100,6 +103,8 @@ impl<'p> SegmentWriter<'p> {
         let tree = &document.tree;
         let base = self.content.push(tree.content.as_bytes()).start;
         let rules = self.profile.rules_for(tree);
+        self.normaliser.set_dropped(rules.dropped());
+        self.dropped.extend(rules.dropped().chars());
         let classes = classify(tree, rules);
         self.documents.add(self.totals(), tree, &classes, self.profile.citation_for(tree), base);
         let names = self.structure.add(&document, &classes, base);
@@ -185,6 +190,7 @@ impl<'p> SegmentWriter<'p> {
         let text = self.normaliser.text;
         let mut out = ContainerWriter::create(&file_path(folder, number, SEGMENT_ENDING))?;
         self.content.write(&mut out, "content")?;
+        out.bytes("dropped", String::from_iter(self.dropped).as_bytes())?;
         self.structure.write(&mut out)?;
         self.types.write(&mut out)?;
         self.contexts.write(totals.text, &mut out)?;

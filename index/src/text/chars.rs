@@ -35,11 +35,6 @@ pub(crate) fn is_mark(c: char) -> bool {
     c >= FIRST_MARK && GeneralCategoryGroup::Mark.contains(category(c))
 }
 
-/// Whether `ignore-accents` disregards the character.
-pub(crate) fn is_accent(c: char) -> bool {
-    category(c) == GeneralCategory::NonspacingMark
-}
-
 /// Whether this is a Han, Hiragana or Katakana letter: a word by itself.
 #[inline]
 pub(crate) fn is_solo(c: char) -> bool {
@@ -64,7 +59,11 @@ pub(crate) fn ligature_letters(c: char) -> Option<&'static str> {
 }
 
 pub(crate) fn fold_case(c: char) -> char {
-    icu_casemap::CaseMapper::new().simple_fold(c)
+    if c.is_ascii() {
+        c.to_ascii_lowercase()
+    } else {
+        icu_casemap::CaseMapper::new().simple_fold(c)
+    }
 }
 
 pub(crate) fn is_blank(text: &str) -> bool {

@@ -2,7 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::chars::{fold_case, is_accent};
+use super::accents::{is_accent, keeps_its_marks, plain_spelling};
+use super::chars::fold_case;
+use super::letters::{Letters, usual_shape};
 
 /// What one character reads as: nothing for a disregarded accent, two letters for `ß`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,29 +43,43 @@ impl std::ops::Deref for Folded {
     }
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Folding {
     pub case_sensitive: bool,
     pub ignore_accents: bool,
-    /// Each case-folded letter of a `same` group, with the letter that stands for the group.
+    /// It has groups that the index's profile has not.
+    pub is_adapted: bool,
+    usual_shapes: bool,
+    /// Each letter of a group, with the letter that stands for the group.
     same: Vec<(char, char)>,
     ascii: [char; 128],
 }
 
 impl Folding {
-    pub fn new(case_sensitive: bool, ignore_accents: bool, groups: &[String]) -> Self {
-        let mut folding =
-            Folding { case_sensitive, ignore_accents, same: Vec::new(), ascii: ['\0'; 128] };
-        for group in groups {
+    pub fn new(case_sensitive: bool, ignore_accents: bool, letters: &Letters) -> Self {
+        let mut folding = Folding {
+            case_sensitive,
+            ignore_accents,
+            is_adapted: letters.is_adapted,
+            usual_shapes: letters.usual_shapes,
+            same: Vec::new(),
+            ascii: ['\0'; 128],
+        };
+        let same = if case_sensitive { &[] } else { &letters.same[..] };
+        for group in letters.shapes.iter().chain(same) {
             folding.unite(group);
         }
         folding.ascii = std::array::from_fn(|byte| folding.fold_letter(byte as u8 as char));
         folding
     }
 
+    pub fn ignoring_accents(&self) -> Self {
+        Folding { ignore_accents: true, ..self.clone() }
+    }
+
     /// Groups that share a letter become one.
     fn unite(&mut self, group: &str) {
-        let letters: Vec<char> = group.nfc().map(fold_case).collect();
+        let letters: Vec<char> = group.nfc().map(|c| self.ungrouped(c)).collect();
         let leaders: Vec<char> = letters.iter().map(|&letter| self.leader(letter)).collect();
         let Some(&leader) = leaders.first() else { return };
         self.same
@@ -78,7 +94,13 @@ impl Folding {
     }
 
     fn fold_letter(&self, c: char) -> char {
-        if self.case_sensitive { c } else { self.leader(fold_case(c)) }
+        self.leader(self.ungrouped(c))
+    }
+
+    /// What a letter reads as before the groups are applied.
+    fn ungrouped(&self, c: char) -> char {
+        let c = if self.usual_shapes { usual_shape(c) } else { c };
+        if self.case_sensitive { c } else { fold_case(c) }
     }
 
     #[inline]
@@ -98,6 +120,9 @@ impl Folding {
     }
 
     fn fold_without_accents(&self, c: char) -> Folded {
+        if keeps_its_marks(c) {
+            return Folded::one(self.fold_letter(c));
+        }
         let mut units = Folded::default();
         // Composing again keeps a Hangul syllable one character.
         for bare in std::iter::once(c).nfd().filter(|&part| !is_accent(part)).nfc() {
@@ -122,22 +147,4 @@ impl Folding {
     pub fn disregards(&self, c: char) -> bool {
         self.ignore_accents && !c.is_ascii() && is_accent(c)
     }
-}
-
-fn plain_spelling(c: char) -> Option<&'static str> {
-    Some(match c {
-        'ß' => "ss",
-        'ẞ' => "SS",
-        'æ' => "ae",
-        'Æ' => "AE",
-        'œ' => "oe",
-        'Œ' => "OE",
-        'ø' => "o",
-        'Ø' => "O",
-        'ł' => "l",
-        'Ł' => "L",
-        'đ' => "d",
-        'Đ' => "D",
-        _ => return None,
-    })
 }

@@ -4,12 +4,15 @@
 
 pub(crate) mod chars;
 
+mod accents;
 mod fold;
+mod letters;
 mod normalise;
 mod starts;
 pub(crate) mod words;
 
 pub(crate) use fold::{Folded, Folding};
+pub(crate) use letters::Letters;
 pub(crate) use normalise::{Anchor, Normaliser, Piece};
 pub(crate) use starts::WordStarts;
 

@@ -6,6 +6,7 @@ use unicode_normalization::char::{canonical_combining_class, decompose_canonical
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::chars::{is_invisible, is_solo, is_word_character, ligature_letters};
+use super::letters::{Letters, may_be_respelled, respell_marks};
 use super::words::words;
 use super::{SEPARATOR, TERMINATOR};
 use crate::offset::{ContentOffset, Span, TextOffset};
@@ -75,25 +76,28 @@ pub(crate) struct Normaliser {
     pub joins: Vec<TextOffset>,
     /// The content offset of a hyphenated piece whose first letter is yet to come.
     awaited_join: Option<u32>,
-    letters: Vec<char>,
+    letters: Letters,
     ascii_letters: [bool; 256],
+    /// The profile drops some ASCII character, so no run of ASCII can be copied unread.
+    drops_ascii: bool,
     /// A character and those after it that may combine with it.
     cluster: Vec<Pending>,
     gap: Gap,
 }
 
 impl Normaliser {
-    /// `letters` are word characters beyond Unicode's.
-    pub fn new(letters: &str) -> Self {
+    pub fn new(letters: &Letters) -> Self {
         let is_letter = |byte: u8| {
-            byte.is_ascii_alphanumeric() || (byte.is_ascii() && letters.contains(byte as char))
+            byte.is_ascii_alphanumeric()
+                || (byte.is_ascii() && letters.extra.contains(byte as char))
         };
         Normaliser {
             text: String::new(),
             anchors: Vec::new(),
             joins: Vec::new(),
             awaited_join: None,
-            letters: letters.chars().collect(),
+            letters: letters.clone(),
+            drops_ascii: letters.dropped.bytes().any(|byte| byte.is_ascii()),
             ascii_letters: std::array::from_fn(|byte| is_letter(byte as u8)),
             cluster: Vec::new(),
             gap: Gap::ContextStart,
@@ -102,7 +106,13 @@ impl Normaliser {
 
     /// An empty one with the same rules.
     pub fn sibling(&self) -> Self {
-        Normaliser::new(&String::from_iter(&self.letters))
+        Normaliser::new(&self.letters)
+    }
+
+    /// From here on it drops these characters, in place of those that it did.
+    pub fn set_dropped(&mut self, dropped: &str) {
+        dropped.clone_into(&mut self.letters.dropped);
+        self.drops_ascii = dropped.bytes().any(|byte| byte.is_ascii());
     }
 
     /// Forgets its text, to be used for another. That starts with a terminator, as a segment's does.
@@ -156,11 +166,7 @@ impl Normaliser {
         let mut at = 0;
         while at < piece.len() {
             // The last character of an ASCII run may combine with what follows, so it takes the slow way.
-            let plain = piece.as_bytes()[at..]
-                .iter()
-                .take_while(|byte| byte.is_ascii())
-                .count()
-                .saturating_sub(1);
+            let plain = self.plain_len(&piece.as_bytes()[at..]).saturating_sub(1);
             if plain > 0 {
                 self.flush();
                 self.ascii(&piece[at..at + plain], base + at as u32);
@@ -168,14 +174,28 @@ impl Normaliser {
             }
             let Some(c) = piece[at..].chars().next() else { break };
             let (start, end) = (base + at as u32, base + (at + c.len_utf8()) as u32);
+            at += c.len_utf8();
+            if is_invisible(c) || self.letters.drops(c) {
+                continue;
+            }
             if let Some(letters) = ligature_letters(c) {
                 letters
                     .chars()
                     .for_each(|char| self.gather(Pending { char, start, end, verbatim: false }));
-            } else if !is_invisible(c) {
+            } else {
                 self.gather(Pending { char: c, start, end, verbatim: true });
             }
-            at += c.len_utf8();
+        }
+    }
+
+    /// How many of the first bytes are ASCII, and not dropped.
+    #[inline]
+    fn plain_len(&self, bytes: &[u8]) -> usize {
+        let ascii = bytes.iter().take_while(|byte| byte.is_ascii());
+        if self.drops_ascii {
+            ascii.take_while(|&&byte| !self.letters.drops(byte as char)).count()
+        } else {
+            ascii.count()
         }
     }
 
@@ -215,20 +235,38 @@ impl Normaliser {
             return;
         };
         let mut cluster = std::mem::take(&mut self.cluster);
-        let chars = cluster.iter().map(|pending| pending.char);
-        if is_nfc_quick(chars.clone()) == IsNormalized::Yes || chars.clone().nfc().eq(chars.clone())
-        {
-            cluster.iter().for_each(|&pending| self.emit(pending));
-        } else {
-            // No match starts on a separator, so marks that follow one do not cover it.
-            let start =
-                cluster.iter().find(|pending| self.is_letter(pending.char)).unwrap_or(&first).start;
-            chars.nfc().for_each(|char| {
-                self.emit(Pending { char, start, end: last.end, verbatim: false })
-            });
+        match self.rewritten(&cluster) {
+            None => cluster.iter().for_each(|&pending| self.emit(pending)),
+            Some(chars) => {
+                // No match starts on a separator, so marks that follow one do not cover it.
+                let start = cluster
+                    .iter()
+                    .find(|pending| self.is_letter(pending.char))
+                    .unwrap_or(&first)
+                    .start;
+                for char in chars {
+                    self.emit(Pending { char, start, end: last.end, verbatim: false });
+                }
+            }
         }
         cluster.clear();
         self.cluster = cluster;
+    }
+
+    /// The normal form of a cluster, unless it has that already.
+    #[inline]
+    fn rewritten(&self, cluster: &[Pending]) -> Option<Vec<char>> {
+        let chars = cluster.iter().map(|pending| pending.char);
+        let may_respell =
+            self.letters.usual_shapes && cluster.len() > 1 && chars.clone().any(may_be_respelled);
+        if !may_respell && is_nfc_quick(chars.clone()) == IsNormalized::Yes {
+            return None;
+        }
+        let mut composed = Vec::from_iter(chars.clone().nfc());
+        if self.letters.usual_shapes && respell_marks(&mut composed) {
+            composed = composed.into_iter().nfc().collect();
+        }
+        (!chars.eq(composed.iter().copied())).then_some(composed)
     }
 
     fn emit(&mut self, Pending { char, start, end, verbatim }: Pending) {
@@ -241,7 +279,7 @@ impl Normaliser {
     }
 
     fn is_letter(&self, c: char) -> bool {
-        is_word_character(c) || self.letters.contains(&c)
+        is_word_character(c) || self.letters.extra.contains(c)
     }
 
     #[inline]

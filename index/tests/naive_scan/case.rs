@@ -48,6 +48,10 @@ pub struct Profile {
     pub trim: Vec<&'static str>,
     pub letters: &'static str,
     pub same: Vec<&'static str>,
+    pub usual_shapes: bool,
+    /// In small letters, and sharing none with a group of `same`.
+    pub shapes: Vec<&'static str>,
+    pub drop: &'static str,
 }
 
 #[derive(Clone, Debug)]
@@ -95,6 +99,8 @@ pub struct Options {
     pub case_sensitive: bool,
     pub ignore_accents: bool,
     pub literal: bool,
+    /// A group that shares no letter with the profile's.
+    pub same: Option<&'static str>,
 }
 
 #[derive(Clone, Debug)]

@@ -96,7 +96,10 @@ fn search(index: &Index, pattern: &str, query: &Query) -> Outcome<Found> {
         .case_sensitive(query.options.case_sensitive)
         .ignore_accents(query.options.ignore_accents)
         .literal(query.options.literal);
-    let pattern = Pattern::parse(pattern, options)?;
+    let mut pattern = Pattern::parse(pattern, options)?;
+    if let Some(group) = query.options.same {
+        pattern = pattern.same(group)?;
+    }
     let mut search = Search::new(index, &pattern)?;
     if let Some(name) = query.inside {
         search = search.inside(Scope::named(name));

@@ -33,6 +33,45 @@ const ACCENTED: &[&str] = &[
     "\u{93e}",
     "\u{212b}",
 ];
+/// Letters with several shapes, and marks that are or are not accents.
+const SHAPES: &[&str] = &[
+    "ο",
+    "ό",
+    "ὸ",
+    "Ὸ",
+    "ο\u{300}",
+    "ᾱ\u{300}",
+    "ᾱ\u{301}",
+    "\u{300}",
+    "ϲ",
+    "Ϲ",
+    "σ",
+    "r",
+    "ꝛ",
+    "Ꝛ",
+    "ü",
+    "u\u{364}",
+    "\u{364}",
+    "d",
+    "ꝺ",
+    "Ꝺ",
+    "/",
+    "·",
+    "\u{640}",
+    "\u{fe00}",
+    "\u{e0100}",
+    "ʿ",
+    "ʾ",
+    "ı",
+    "İ",
+    "и",
+    "й",
+    "и\u{306}",
+    "е",
+    "ё",
+    "क",
+    "\u{941}",
+];
 const HAN_AND_KANA: &[&str] =
     &["名", "天", "名 ", " 天", "か", "が", "か\u{3099}", "カ", "𠮷", "。", "\u{3000}"];
 const SEPARATORS: &[&str] = &[
@@ -59,13 +98,21 @@ fn profile() -> impl Strategy<Value = Profile> {
         subsequence(NAMES, 0..3),
         select(&["", "", "'", "'-"][..]),
         subsequence(&["uv", "ij", "ab"][..], 0..3),
+        bool::weighted(0.6),
+        subsequence(&["dꝺ"][..], 0..2),
+        select(&["", "", "/", "/·7"][..]),
     )
-        .prop_map(|(rules, default, trim, letters, same)| Profile {
-            rules: rules.into_iter().collect(),
-            default,
-            trim,
-            letters,
-            same,
+        .prop_map(|(rules, default, trim, letters, same, usual_shapes, shapes, drop)| {
+            Profile {
+                rules: rules.into_iter().collect(),
+                default,
+                trim,
+                letters,
+                same,
+                usual_shapes,
+                shapes,
+                drop,
+            }
         })
 }
 
@@ -138,6 +185,7 @@ fn fragment() -> impl Strategy<Value = &'static str> {
         4 => select(LETTERS),
         4 => select(SEPARATORS),
         3 => select(ACCENTED),
+        5 => select(SHAPES),
         1 => select(HAN_AND_KANA),
         1 => select(INVISIBLE),
     ]
@@ -160,12 +208,18 @@ fn piece() -> impl Strategy<Value = Piece> {
 }
 
 fn options() -> impl Strategy<Value = Options> {
-    (bool::weighted(0.3), bool::weighted(0.25), bool::weighted(0.4), bool::weighted(0.1)).prop_map(
-        |(word, case_sensitive, ignore_accents, literal)| Options {
+    (
+        bool::weighted(0.3),
+        bool::weighted(0.25),
+        bool::weighted(0.4),
+        bool::weighted(0.1),
+        option::weighted(0.2, select(&["ef", "os"][..])),
+    )
+        .prop_map(|(word, case_sensitive, ignore_accents, literal, same)| Options {
             word,
             case_sensitive,
             ignore_accents,
             literal,
-        },
-    )
+            same,
+        })
 }

@@ -204,6 +204,9 @@ pub fn profile_toml(profile: &Profile) -> String {
         format!("trim = [{}]", list(&profile.trim)),
         format!("letters = \"{}\"", profile.letters),
         format!("same = [{}]", list(&profile.same)),
+        format!("usual_shapes = {}", profile.usual_shapes),
+        format!("shapes = [{}]", list(&profile.shapes)),
+        format!("drop = \"{}\"", profile.drop),
     ];
     for class in Class::ALL {
         let rules = profile.rules.iter().filter(|rule| rule.1 == class);

@@ -15,6 +15,8 @@ pub struct Matching {
     pub case_sensitive: bool,
     /// Disregards accents.
     pub ignore_accents: bool,
+    /// Groups of letters that match one another, with commas between them: `uv,ij`.
+    pub same: Option<String>,
     /// Reads `?` and `*` as punctuation.
     pub literal: bool,
     /// Reads the pattern as a regular expression.

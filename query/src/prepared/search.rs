@@ -51,6 +51,11 @@ impl StatedSearch {
             search = search.reading(name)?;
         }
         let mut warnings = Vec::new();
+        if matching.case_sensitive && matching.same.is_some() {
+            warnings.push(Diagnostic::new(
+                "the groups of letters have no effect in a case-sensitive search",
+            ));
+        }
         if let Some(documents) = scope::documents(index, &self.paths, &matching.docs)? {
             search = search.documents(documents);
         }
@@ -65,7 +70,8 @@ impl StatedSearch {
             }
         }
         if let Some(word) = &matching.near {
-            let other = Search::new(index, &Pattern::parse(word, self.options().word(true))?)?;
+            let word = self.with_same(Pattern::parse(word, self.options().word(true))?)?;
+            let other = Search::new(index, &word)?;
             let distance = matching.distance.as_deref().map_or(Ok(DEFAULT_DISTANCE), distance)?;
             search = search.near(other, distance);
         }
@@ -94,7 +100,7 @@ impl StatedSearch {
     }
 
     fn parsed(&self) -> Result<Pattern> {
-        Ok(match (self.matching.regex, self.matching.fuzzy, &self.matching.stem) {
+        self.with_same(match (self.matching.regex, self.matching.fuzzy, &self.matching.stem) {
             (false, None, None) => Pattern::parse(&self.pattern, self.options()),
             (true, None, None) => Pattern::regex(&self.pattern, self.options()),
             (false, Some(edits), None) => Pattern::fuzzy(&self.pattern, edits, self.options()),
@@ -103,6 +109,13 @@ impl StatedSearch {
                 return Err(Diagnostic::new("a search is only one of regex, fuzzy and stem").into());
             }
         }?)
+    }
+
+    fn with_same(&self, mut pattern: Pattern) -> Result<Pattern> {
+        for group in self.matching.same.iter().flat_map(|groups| groups.split(',')) {
+            pattern = pattern.same(group.trim())?;
+        }
+        Ok(pattern)
     }
 
     /// A query on the same documents.

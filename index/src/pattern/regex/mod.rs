@@ -12,7 +12,6 @@ use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::look::LookMatcher;
 use regex_syntax::hir::literal::Extractor;
 use regex_syntax::hir::{Hir, HirKind, Look};
-use unicode_normalization::UnicodeNormalization;
 
 use super::PatternOptions;
 use super::find::sorted_offsets;
@@ -21,9 +20,9 @@ use super::shape::{Seam, Shape};
 use super::wildcards::nothing_to_find;
 use crate::offset::Span;
 use crate::segment::Haystack;
-use crate::text::{Folding, SEPARATOR, TERMINATOR};
+use crate::text::{Folding, Letters, SEPARATOR, TERMINATOR};
 use crate::xml::widen;
-use crate::{Error, Profile, Result};
+use crate::{Error, Result};
 use run::Run;
 use translate::{Translator, most_separators};
 
@@ -45,17 +44,17 @@ pub(super) struct Regex {
 }
 
 impl Regex {
-    pub fn new(text: &str, options: PatternOptions, profile: &Profile) -> Result<Self> {
+    pub fn new(text: &str, options: PatternOptions, letters: &Letters) -> Result<Self> {
         let (folding, case_blind) =
-            (options.folding(profile), options.case_sensitive(false).folding(profile));
+            (options.folding(letters), options.case_sensitive(false).folding(letters));
         let parsed = regex_syntax::ParserBuilder::new()
             .case_insensitive(!options.case_sensitive)
             .build()
-            .parse(&String::from_iter(text.nfc()));
+            .parse(&letters.composed(text));
         let parsed = parsed.map_err(|cause| {
             Error::Pattern(format!("{cause}\nA regular expression may have classes, `|`, groups, `?`, `*`, `+`, `{{m,n}}` and anchors, but no back-references or look-around"))
         })?;
-        let mut translator = Translator::new(&folding, profile.letters());
+        let mut translator = Translator::new(&folding, letters);
         let mut hir = translator.translate(&parsed)?;
         if !translator.finds_letters {
             return Err(nothing_to_find());
@@ -85,7 +84,7 @@ impl Regex {
         let spellings = haystack.suffixes.spellings(&self.case_blind);
         let counted = self.holds.iter().map(|literals| {
             let all: Vec<Candidates> =
-                literals.iter().map(|literal| look_up(haystack, spellings, literal)).collect();
+                literals.iter().map(|literal| look_up(haystack, &spellings, literal)).collect();
             let count = all.iter().map(Candidates::count).sum::<u64>();
             (all, count)
         });

@@ -11,7 +11,7 @@ use regex_automata::util::start;
 
 use super::Regex;
 use crate::text::chars::is_mark;
-use crate::text::words::{byte_at, char_at, is_gap, skip_while, starts_word};
+use crate::text::words::{byte_at, char_at, is_gap, previous, skip_while, starts_word};
 use crate::text::{SEPARATOR, TERMINATOR};
 
 pub(super) struct Run<'a> {
@@ -113,6 +113,19 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// The automaton never sees the disregarded letters with which a word such as `ʿAli` starts.
+    fn with_half_rings(&self, mut start: usize) -> usize {
+        while !starts_word(self.text, start) {
+            let before = previous(self.text, start);
+            let (c, _) = char_at(self.text, before);
+            if is_mark(c) || !self.regex.folding.disregards(c) {
+                break;
+            }
+            start = before;
+        }
+        start
+    }
+
     fn record(&mut self, start: usize, end: usize) {
         let text = self.text;
         let start = start + usize::from(byte_at(text, start) == SEPARATOR);
@@ -122,6 +135,7 @@ impl<'a> Run<'a> {
         {
             return;
         }
+        let start = if self.regex.whole_words { self.with_half_rings(start) } else { start };
         let span = start as u32..skip_while(text, end, is_mark) as u32;
         while self.found.pop_if(|last| span.start <= last.start && last.end <= span.end).is_some() {
         }

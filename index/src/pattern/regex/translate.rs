@@ -5,7 +5,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
-use crate::text::{Folding, Normaliser};
+use crate::text::{Folding, Letters, Normaliser};
 use crate::{Error, Result};
 
 /// A class up to this size is folded member by member.
@@ -40,7 +40,7 @@ fn separator() -> Hir {
 }
 
 impl<'f> Translator<'f> {
-    pub fn new(folding: &'f Folding, letters: &str) -> Self {
+    pub fn new(folding: &'f Folding, letters: &Letters) -> Self {
         let word_class = match regex_syntax::parse(r"\w").map(Hir::into_kind) {
             Ok(HirKind::Class(Class::Unicode(class))) => class,
             _ => ClassUnicode::empty(),

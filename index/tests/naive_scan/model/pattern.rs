@@ -30,7 +30,7 @@ pub enum Unsearchable {
 
 impl Pattern {
     pub fn parse(text: &str, options: Options, profile: &Profile) -> Result<Self, Unsearchable> {
-        let typed = tokenise(text, options.literal, profile.letters);
+        let typed = tokenise(text, options.literal, profile);
         if !has_substance(&typed) {
             return Err(Unsearchable::OnlyPunctuation);
         }
@@ -60,14 +60,14 @@ fn has_substance(tokens: &[Token]) -> bool {
     tokens.iter().any(|token| ![GAP, Token::AnyRun].contains(token))
 }
 
-fn tokenise(text: &str, literal: bool, letters: &str) -> Vec<Token> {
+fn tokenise(text: &str, literal: bool, profile: &Profile) -> Vec<Token> {
     let text: Vec<_> = text.chars().map(Traced::nowhere).collect();
-    let mut tokens: Vec<_> = canonical(&text, letters)
+    let mut tokens: Vec<_> = canonical(&text, profile)
         .iter()
         .map(|character| match character.value {
             '?' if !literal => Token::AnyOne,
             '*' if !literal => Token::AnyRun,
-            value if is_word_character(value, letters) => Token::Literal(value),
+            value if is_word_character(value, profile.letters) => Token::Literal(value),
             _ => GAP,
         })
         .collect();

@@ -3,7 +3,7 @@
 use unicode_normalization::char::is_combining_mark;
 
 use super::contexts::{Traced, contexts};
-use super::fold::fold;
+use super::fold::{HALF_RINGS, fold};
 use super::normalise::{SEPARATOR, is_han_or_kana, normalise};
 use super::pattern::{Pattern, Token};
 use crate::case::{Options, Profile};
@@ -41,7 +41,7 @@ impl<'a> Text<'a> {
         let mut word_count = 0;
         let contexts = contexts(source, profile)
             .iter()
-            .map(|context| number_words(normalise(context, profile.letters), &mut word_count))
+            .map(|context| number_words(normalise(context, profile), &mut word_count))
             .collect();
         Text { profile, contexts }
     }
@@ -157,7 +157,14 @@ fn with_marks(
     while pattern.starts_at_edge && from > 0 && context[from - 1].word == word {
         from -= 1;
     }
-    while context.get(to + 1).is_some_and(|next| is_combining_mark(next.character.value)) {
+    let last_word = context[to].word;
+    let is_taken_in = |next: &Numbered| {
+        let is_dropped =
+            pattern.options.ignore_accents && HALF_RINGS.contains(&next.character.value);
+        is_combining_mark(next.character.value)
+            || (is_dropped && pattern.ends_at_edge && next.word == last_word)
+    };
+    while context.get(to + 1).is_some_and(is_taken_in) {
         to += 1;
     }
     Match {
