@@ -221,16 +221,15 @@ impl Hunt<'_> {
         if via.is_some() {
             add(&route.text(self.segment, &[]), &|_| true);
         }
-        let apart = (!self.joins.is_empty()).then(|| route.text(self.segment, &self.joins));
-        if let Some(apart) = apart.filter(|apart| !apart.splits.is_empty()) {
-            // Neither part is a word, so no match may start or end between them.
-            add(&apart, &|range| {
-                apart.splits.iter().any(|split| range.contains(split))
-                    && !apart
-                        .splits
-                        .iter()
-                        .any(|&split| range.end == split || range.start == split + 1)
-            });
+        let joins = if self.joins.is_empty() {
+            Vec::new()
+        } else {
+            route.text(self.segment, &self.joins).split_joins()
+        };
+        for apart in selections(&joins) {
+            let text = route.text(self.segment, &apart);
+            // Neither part is a word, so a match must run across each place that was opened.
+            add(&text, &|range| text.splits.iter().all(|split| range.contains(split)));
         }
         found
     }
@@ -348,6 +347,27 @@ impl Hunt<'_> {
             .take_while(|&number| differences.gap(number).start <= found.content.end);
         near.find(|&number| differences.is_taken_in(number, &found.content))
     }
+}
+
+/// The ways to set some of a route's joined words apart. A pattern may have one such word in two
+/// parts and the next in one.
+fn selections(joins: &[Spot]) -> Vec<Vec<Spot>> {
+    /// No phrase is typed with more hyphenated words than this that all stand at a line's end.
+    const MOST_IN_A_MATCH: usize = 6;
+    let mut selections = Vec::new();
+    for (place, &first) in joins.iter().enumerate() {
+        let start = selections.len();
+        selections.push(vec![first]);
+        for &later in joins[place + 1..].iter().take(MOST_IN_A_MATCH - 1) {
+            for without in start..selections.len() {
+                selections.push([&selections[without][..], &[later]].concat());
+            }
+        }
+    }
+    for selection in &mut selections {
+        selection.sort_unstable();
+    }
+    selections
 }
 
 /// Of matches with one span, the main text's is kept, or else one that has words around it to show.

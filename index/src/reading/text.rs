@@ -75,6 +75,11 @@ impl ReadingText {
         TextOffset(1)..TextOffset::at(self.bytes.len() - 1)
     }
 
+    /// The joins that were set apart, in the order of the text.
+    pub fn split_joins(&self) -> Vec<Spot> {
+        self.splits.iter().map(|&split| self.spot(split + 1)).collect()
+    }
+
     fn run_at(&self, at: TextOffset) -> Option<&Run> {
         self.runs[..self.runs.partition_point(|run| run.text.start <= at)].last()
     }

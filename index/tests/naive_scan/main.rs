@@ -5,6 +5,7 @@
 
 mod case;
 mod compare;
+mod editions;
 mod generate;
 mod model;
 mod source;
@@ -19,6 +20,15 @@ fn the_index_agrees_with_a_naive_scan() {
     let outcome = TestRunner::new(config())
         .run(&generate::case(), |case| compare::check(&case).map_err(TestCaseError::fail));
     // The reason shows the shrunk case as XML and TOML, which is easier to read than its tree.
+    if let Err(TestError::Fail(reason, _) | TestError::Abort(reason)) = outcome {
+        panic!("{reason}");
+    }
+}
+
+#[test]
+fn paratext_hyphens_and_readings_agree_with_a_naive_scan() {
+    let outcome = TestRunner::new(config())
+        .run(&editions::case(), |case| editions::check(&case).map_err(TestCaseError::fail));
     if let Err(TestError::Fail(reason, _) | TestError::Abort(reason)) = outcome {
         panic!("{reason}");
     }

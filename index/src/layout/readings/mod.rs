@@ -373,7 +373,7 @@ impl Finder<'_> {
         };
         let outer = |&number: &usize| self.main.contexts[number].aside.map(|(_, outer)| outer);
         let home = std::iter::successors(opened.checked_sub(1), outer).find(has_it);
-        let any = || self.main.ranges.iter().position(|range| range.len() > 0);
+        let any = || self.main.ranges.iter().position(|range| !range.is_empty());
         home.or_else(any).map_or(TextOffset::default(), |number| self.main.ranges[number].start)
     }
 }

@@ -6,5 +6,7 @@ mod normalise;
 mod pattern;
 mod scan;
 
+pub use contexts::Traced;
+pub use normalise::normalise;
 pub use pattern::{Pattern, Unsearchable};
 pub use scan::{Match, Text};

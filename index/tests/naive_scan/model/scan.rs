@@ -38,8 +38,13 @@ struct Letter {
 
 impl<'a> Text<'a> {
     pub fn new(source: &Source, profile: &'a Profile) -> Self {
+        Self::of(&contexts(source, profile), profile)
+    }
+
+    /// From contexts that are not yet normalised.
+    pub fn of(contexts: &[Vec<Traced>], profile: &'a Profile) -> Self {
         let mut word_count = 0;
-        let contexts = contexts(source, profile)
+        let contexts = contexts
             .iter()
             .map(|context| number_words(normalise(context, profile), &mut word_count))
             .collect();
