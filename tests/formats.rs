@@ -66,8 +66,8 @@ fn awkward(format: &str) -> Run {
 #[test]
 fn csv_quotes_cells_and_disarms_formulas() {
     awkward("csv").status(0).stdout(concat!(
-        "document,start,end,word,line,column,path,citation,left,match,right,file\n",
-        "a.xml,56,59,3,1,56,/TEI/p,T,'=1 < ,fish,\" & \"\"chips\"\", hot\",\n",
+        "document,start,end,word,line,column,path,citation,left,match,right\n",
+        "a.xml,56,59,3,1,56,/TEI/p,T,'=1 < ,fish,\" & \"\"chips\"\", hot\"\n",
     ));
 }
 

@@ -2,6 +2,7 @@
 
 mod conformance;
 mod crashes;
+mod editions;
 mod format;
 mod formats;
 mod included;

@@ -46,12 +46,13 @@ fn names_must_be_unique_and_positions_exist() {
 fn stats_count_the_corpus_and_give_each_class() {
     let project = tides();
     let stats = &project.run(&["stats", "--json"]).status(0).jsonl()[0];
-    let counts = ["documents", "contexts", "words", "source_bytes"].map(|field| &stats[field]);
-    assert_eq!(counts, [1, 4, 12, TIDES.len()]);
-    project.run(&["stats", "--documents"]).stdout("poems/tides.xml\t12\tTides\n");
+    let counts = ["documents", "contexts", "words", "paratext_words", "source_bytes"]
+        .map(|field| &stats[field]);
+    assert_eq!(counts, [1, 4, 11, 1, TIDES.len()]);
+    project.run(&["stats", "--documents"]).stdout("poems/tides.xml\t11\tTides\n");
     let table = project.run(&["stats"]).out;
     let rows: Vec<Vec<_>> = table.lines().map(|row| row.split_whitespace().collect()).collect();
-    for row in ["words 12", "p 1 hard", "hi 1 soft", "note 1 jump", "l 1 space"] {
+    for row in ["words 11", "paratext 1", "p 1 hard", "hi 1 soft", "note 1 jump", "l 1 space"] {
         assert!(rows.contains(&row.split(' ').collect()), "no {row:?} in\n{table}");
     }
 }

@@ -52,6 +52,7 @@ fn write_tables(out: &mut impl Write, stats: &Sizes) -> Result<()> {
         ("elements", stats.elements.iter().map(|element| element.count).sum()),
         ("contexts", stats.contexts),
         ("words", stats.words),
+        ("paratext", stats.paratext_words),
         ("word forms", stats.forms.unwrap_or_default()),
         ("segments", stats.segments),
     ];

@@ -180,6 +180,11 @@ impl Index {
         std::iter::once(MAIN).chain(others.into_iter().filter(|&name| name != MAIN)).collect()
     }
 
+    /// Whether a match can lie in an included file. Removed documents may still be counted.
+    pub fn has_included_files(&self) -> bool {
+        self.segments.iter().any(|segment| !segment.positions.files.is_empty())
+    }
+
     /// Looks up a local name once, for many comparisons.
     pub fn name(&self, local: &str) -> Name {
         Name {

@@ -101,7 +101,7 @@ impl<'i> Reader<'i> {
         let marked = if text.get(first..last).is_some() { first..last } else { 0..0 };
         Ok(Passage {
             citation: document.citation(start, &mut 0),
-            note: pieces.label(),
+            note: pieces.jump_around(),
             text,
             marked,
         })

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Document, Hit};
+use crate::Class;
 use crate::offset::ContentOffset;
 use crate::reading::{Route, WHOLE_CONTEXT};
 use crate::segment::Contexts;
@@ -80,6 +81,16 @@ impl<'i> Pieces<'i> {
 
     pub fn has(&self, offset: ContentOffset) -> bool {
         self.from(offset).next().is_some_and(|piece| piece.content.start <= offset)
+    }
+
+    /// The local name of the innermost `jump` element that they lie in.
+    pub fn jump_around(&self) -> Option<&'i str> {
+        self.aside?;
+        let element = self
+            .document
+            .element(self.document.segment().structure.element_at(self.content().start, &mut 0));
+        let mut around = std::iter::once(element).chain(element.ancestors());
+        around.find(|element| element.class() == Class::Jump).map(|element| element.local_name())
     }
 
     /// The local name of the header, note or other such element that they lie in.

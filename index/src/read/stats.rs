@@ -6,6 +6,7 @@ use fst::Streamer;
 use serde::Serialize;
 
 use super::Index;
+use super::passage::contexts_of;
 use crate::segment::Paratext;
 use crate::{Class, Result};
 
@@ -17,9 +18,9 @@ pub struct Stats<'i> {
     pub documents: u64,
     /// Their size as XML, in bytes.
     pub source_bytes: u64,
-    /// The number of search contexts in the main text, without the paratext.
+    /// The number of search contexts.
     pub contexts: u64,
-    /// The number of words in them.
+    /// The number of words in the main text, without the paratext.
     pub words: u64,
     /// The number of words in headers and forme work.
     pub paratext_words: u64,
@@ -54,7 +55,7 @@ impl Index {
             for document in places.iter().flatten().map(|&place| self.document_at(place)) {
                 stats.documents += 1;
                 stats.source_bytes += document.entry().size;
-                stats.contexts += u64::from(document.extent(Paratext::Without).contexts);
+                stats.contexts += contexts_of(document).len() as u64;
                 stats.words += u64::from(document.word_count());
                 stats.paratext_words += u64::from(
                     document.extent(Paratext::With).words.saturating_sub(document.word_count()),

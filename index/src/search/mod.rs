@@ -225,6 +225,14 @@ impl<'i> Search<'i> {
         !self.inside.is_empty() || !self.outside.is_empty()
     }
 
+    /// Whether its documents have a match in another reading than the main one, whatever the scopes.
+    pub fn has_other_readings(&self) -> bool {
+        let mut documents = self.index.documents().filter(|document| self.covers(document.place));
+        documents.any(|document| {
+            self.indirect_in(document).iter().any(|found| !found.readings.is_empty())
+        })
+    }
+
     /// The number of matches.
     pub fn count(&self) -> u64 {
         let mut hits = self.hits();

@@ -99,6 +99,11 @@ impl FilePlaces {
         Ok(FilePlaces { columns: Columns::open(file)?, names: Strings::open(file, NAMES)? })
     }
 
+    /// Whether every document of the segment is one file.
+    pub fn is_empty(&self) -> bool {
+        self.columns.content.len() == 0
+    }
+
     /// `None` in a document of one file.
     pub fn run_at(&self, content: ContentOffset) -> Option<FileRun<'_>> {
         let run = self.columns.content.count_up_to(content).checked_sub(1)?;

@@ -29,6 +29,8 @@ pub struct Sizes {
     pub contexts: u64,
     /// The number of searchable words.
     pub words: u64,
+    /// The number of words in headers and forme work, which `words` leaves out.
+    pub paratext_words: u64,
     /// The number of different word forms, if it was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub forms: Option<u64>,
@@ -57,6 +59,7 @@ impl Corpus {
             source_bytes: stats.source_bytes,
             contexts: stats.contexts,
             words: stats.words,
+            paratext_words: stats.paratext_words,
             forms: if request.forms { Some(self.index.form_count()?) } else { None },
             segments: stats.segments,
             parts: stats.parts.into_iter().map(|(part, bytes)| (part.to_owned(), bytes)).collect(),

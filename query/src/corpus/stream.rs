@@ -7,7 +7,9 @@ use tequyla_index::Hit;
 
 use super::handle::Corpus;
 use crate::prepared::{Alternative, Item, PreparedQuery, PreparedSearch};
-use crate::record::{DEFAULT_CONTEXT, Format, Match, MatchReader, RecordWriter, batches};
+use crate::record::{
+    Columns, DEFAULT_CONTEXT, Encoder, Format, Match, MatchReader, RecordWriter, batches,
+};
 use crate::{Diagnostic, Error, Limits, OptionProblem, Result};
 
 /// Which results are wanted, and how much context a match has.
@@ -129,12 +131,13 @@ impl<'c> MatchStream<'c> {
 
     /// Writes every match as a record. Those of a search are encoded on all cores.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Streamed> {
-        let mut writer = RecordWriter::new(out, format);
+        let encoder = Encoder { format, columns: self.columns() };
+        let mut writer = RecordWriter::new(out, encoder.clone());
         let streamed = match &self.source {
             Source::Search(search) => {
                 let encode = |reader: &mut MatchReader<'c>, hits: &[Hit<'c>]| {
                     let mut bytes = Vec::new();
-                    reader.read_each(hits, |found| format.encode(&found, &mut bytes))?;
+                    reader.read_each(hits, |found| encoder.encode(&found, &mut bytes))?;
                     Ok(bytes)
                 };
                 self.in_batches(search, encode, |bytes| writer.write_encoded(&bytes))?
@@ -143,6 +146,18 @@ impl<'c> MatchStream<'c> {
         };
         writer.finish()?;
         Ok(streamed)
+    }
+
+    fn columns(&self) -> Columns {
+        let mut needed = Vec::new();
+        if self.corpus.index.has_included_files() {
+            needed.push("file");
+        }
+        if matches!(&self.source, Source::Search(prepared) if prepared.search.has_other_readings())
+        {
+            needed.push("reading");
+        }
+        Columns::with(&needed)
     }
 
     fn in_batches<R: Send, E: From<Error>>(

@@ -21,6 +21,8 @@ pub(super) struct Field {
 pub(super) enum Presence {
     /// It is also a column of CSV and an element of XML.
     Everywhere,
+    /// XML has it too, but CSV only where [`Columns`] asks for it.
+    WhereNeeded,
     JsonOnly,
 }
 
@@ -55,15 +57,28 @@ pub(super) const FIELDS: &[Field] = &[
     field!("left", Everywhere, |found| Some(Value::Text(&found.left))),
     field!("match", Everywhere, |found| Some(Value::Text(&found.matched))),
     field!("right", Everywhere, |found| Some(Value::Text(&found.right))),
-    field!("file", Everywhere, |found| found.file.as_deref().map(Value::Text)),
+    field!("file", WhereNeeded, |found| found.file.as_deref().map(Value::Text)),
     field!("note", JsonOnly, |found| found.note.as_deref().map(Value::Text)),
-    field!("reading", JsonOnly, |found| found.reading.as_deref().map(Value::Text)),
+    field!("reading", WhereNeeded, |found| found.reading.as_deref().map(Value::Text)),
     field!("near", JsonOnly, |found| found.near.as_ref().map(Value::Near)),
 ];
 
-/// The fields that CSV and XML have.
-pub(super) fn columns() -> impl Iterator<Item = &'static Field> {
-    FIELDS.iter().filter(|field| field.presence == Presence::Everywhere)
+/// The fields that XML has.
+pub(super) fn elements() -> impl Iterator<Item = &'static Field> {
+    FIELDS.iter().filter(|field| field.presence != Presence::JsonOnly)
+}
+
+/// The columns of one CSV file. Programs count on the usual ones, so others come after them, and
+/// only where the matches would mislead without them.
+#[derive(Clone)]
+pub(crate) struct Columns(pub(super) Vec<&'static Field>);
+
+impl Columns {
+    pub fn with(needed: &[&str]) -> Self {
+        let is_column =
+            |field: &&Field| field.presence == Presence::Everywhere || needed.contains(&field.name);
+        Columns(FIELDS.iter().filter(is_column).collect())
+    }
 }
 
 impl Field {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::fields::{FIELDS, Value, columns};
+use super::fields::{Columns, FIELDS, Value, elements};
 use super::{Match, csv};
 use crate::{Error, Result};
 
@@ -20,13 +20,21 @@ pub enum Format {
     Xml,
 }
 
-impl Format {
-    pub(crate) fn encode(self, found: &Match, out: &mut impl Write) -> Result<()> {
-        let written = match self {
+/// A format, with the columns that it has if it is CSV.
+#[derive(Clone)]
+pub(crate) struct Encoder {
+    pub format: Format,
+    pub columns: Columns,
+}
+
+impl Encoder {
+    pub fn encode(&self, found: &Match, out: &mut impl Write) -> Result<()> {
+        let written = match self.format {
             Format::Jsonl => write_json_line(out, found),
-            Format::Csv => {
-                csv::write_row(out, columns().map(|field| csv::inert(field.text(found))))
-            }
+            Format::Csv => csv::write_row(
+                out,
+                self.columns.0.iter().map(|field| csv::inert(field.text(found))),
+            ),
             Format::Xml => write_xml(out, found),
         };
         written.map_err(Error::Output)
@@ -38,27 +46,27 @@ impl Format {
 /// The head waits for the first record, so that a request that fails at once has written nothing.
 pub(crate) struct RecordWriter<W> {
     out: W,
-    format: Format,
+    encoder: Encoder,
     has_begun: bool,
 }
 
 impl<W: Write> RecordWriter<W> {
-    pub fn new(out: W, format: Format) -> Self {
-        RecordWriter { out, format, has_begun: false }
+    pub fn new(out: W, encoder: Encoder) -> Self {
+        RecordWriter { out, encoder, has_begun: false }
     }
 
     pub fn write(&mut self, found: &Match) -> Result<()> {
         self.begin().map_err(Error::Output)?;
-        self.format.encode(found, &mut self.out)
+        self.encoder.encode(found, &mut self.out)
     }
 
-    /// Writes records that [`Format::encode`] made on another thread.
+    /// Writes records that [`Encoder::encode`] made on another thread.
     pub fn write_encoded(&mut self, records: &[u8]) -> Result<()> {
         self.begin().and_then(|()| self.out.write_all(records)).map_err(Error::Output)
     }
 
     pub fn finish(mut self) -> Result<()> {
-        let foot = if self.format == Format::Xml { "</matches>\n" } else { "" };
+        let foot = if self.encoder.format == Format::Xml { "</matches>\n" } else { "" };
         self.write_encoded(foot.as_bytes())?;
         self.out.flush().map_err(Error::Output)
     }
@@ -67,9 +75,12 @@ impl<W: Write> RecordWriter<W> {
         if std::mem::replace(&mut self.has_begun, true) {
             return Ok(());
         }
-        match self.format {
+        match self.encoder.format {
             Format::Jsonl => Ok(()),
-            Format::Csv => csv::write_row(&mut self.out, columns().map(|field| field.name.into())),
+            Format::Csv => csv::write_row(
+                &mut self.out,
+                self.encoder.columns.0.iter().map(|field| field.name.into()),
+            ),
             Format::Xml => writeln!(self.out, "{XML_HEAD}"),
         }
     }
@@ -108,7 +119,7 @@ fn needs_escape(text: &str) -> bool {
 
 fn write_xml(out: &mut impl Write, found: &Match) -> io::Result<()> {
     write!(out, "<ttx:matchpoint>")?;
-    for field in columns().filter(|field| (field.value)(found).is_some()) {
+    for field in elements().filter(|field| (field.value)(found).is_some()) {
         // A file's name may hold characters that XML cannot.
         let text = field.text(found).replace(|c: char| c < ' ', "\u{FFFD}");
         write!(out, "<{0}>{1}</{0}>", field.name, quick_xml::escape::partial_escape(&text))?;

@@ -14,8 +14,9 @@ use std::sync::Arc;
 use tequyla_index::{Hit, Index, Line, Near, Reader};
 
 use crate::Result;
+pub(crate) use fields::Columns;
 pub use formats::Format;
-pub(crate) use formats::RecordWriter;
+pub(crate) use formats::{Encoder, RecordWriter};
 
 /// Characters of context on each side of a match, unless a request says otherwise.
 pub const DEFAULT_CONTEXT: usize = 40;

@@ -25,7 +25,7 @@ use std::ops::Range;
 use foldhash::{HashMap, HashSet};
 
 use super::{Context, Layout, Zone};
-use crate::offset::{ContentOffset, Span, TextOffset};
+use crate::offset::{ContentOffset, TextOffset};
 use crate::profile::Class;
 use crate::text::{Anchor, Normaliser, Piece};
 use compare::{Normalised, Token, compare};

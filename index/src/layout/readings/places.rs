@@ -122,7 +122,7 @@ impl Plan {
     }
 
     fn add_witnesses(&mut self, layout: &Layout, entries: &BTreeMap<u32, Vec<u32>>) {
-        self.find_sigla(layout, entries);
+        let inferred = self.find_sigla(layout, entries);
         let mut lone: BTreeMap<(usize, usize, &str), Vec<Place>> = BTreeMap::new();
         for (&entry, alternatives) in entries {
             let main = Vec::from_iter(
@@ -131,7 +131,9 @@ impl Plan {
             let depth =
                 layout.tree.ancestors(entry).filter(|above| entries.contains_key(above)).count();
             let mut served = BTreeSet::new();
-            for (rank, &alternative) in alternatives.iter().enumerate() {
+            let mut by_claim = alternatives.clone();
+            by_claim.sort_by_key(|alternative| inferred.contains(alternative));
+            for (rank, alternative) in by_claim.into_iter().enumerate() {
                 let place = || {
                     layout.is_variant(alternative).then(|| Place::new(entry, &[alternative], &main))
                 };
@@ -152,7 +154,9 @@ impl Plan {
     }
 
     /// An alternative has the sigla that it names, or else its group's, or else those of the entries within it.
-    fn find_sigla(&mut self, layout: &Layout, entries: &BTreeMap<u32, Vec<u32>>) {
+    /// Returns those of the last kind, which give way to any that names the witness outright.
+    fn find_sigla(&mut self, layout: &Layout, entries: &BTreeMap<u32, Vec<u32>>) -> HashSet<u32> {
+        let mut inferred = HashSet::default();
         let attribute = layout.rules.readings.witness_attribute();
         let mut from_within: HashMap<u32, BTreeSet<String>> = HashMap::default();
         for (&entry, alternatives) in entries.iter().rev() {
@@ -169,6 +173,7 @@ impl Plan {
                     named.unwrap_or_default().split_whitespace().filter_map(siglum).collect();
                 if sigla.is_empty() {
                     sigla = from_within.remove(&alternative).unwrap_or_default();
+                    inferred.insert(alternative);
                 }
                 if let Some(outer) = outer {
                     from_within.entry(outer).or_default().extend(sigla.iter().cloned());
@@ -176,6 +181,7 @@ impl Plan {
                 self.sigla.insert(alternative, sigla);
             }
         }
+        inferred
     }
 
     /// What a variant is labelled with where it stands by itself: the witnesses of the nearest

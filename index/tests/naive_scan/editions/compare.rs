@@ -170,7 +170,9 @@ fn search(
                 format!("{span:?} is shown in {shown:?}, which {names:?} do not read").into()
             );
         }
-        if found.insert(span.clone(), hit.readings().map(str::to_owned).collect()).is_some() {
+        // Within one reading, the only label that a match can have is that reading.
+        let labels = hit.readings().filter(|&name| query.reading != Some(name));
+        if found.insert(span.clone(), labels.map(str::to_owned).collect()).is_some() {
             return Err(format!("{span:?} is listed twice").into());
         }
     }
@@ -210,7 +212,7 @@ fn expect(
             if reading.name == "main" {
                 in_main.insert(span.clone());
             }
-            if differs && !in_main.contains(&span) {
+            if differs && !in_main.contains(&span) && query.reading.is_none() {
                 expected.entry(span).or_default().insert(reading.name.to_owned());
             } else if reading.name == "main" || query.reading.is_some() {
                 expected.entry(span).or_default();

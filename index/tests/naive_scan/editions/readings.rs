@@ -44,8 +44,13 @@ pub fn readings(source: &Source) -> Vec<Reading> {
         }
     }
     let mut readings = Vec::new();
-    for (name, choice) in choices {
-        let walk = Walk::over(source, Some(&evidence), choice, 0, false);
+    let walks = Vec::from_iter(
+        choices
+            .iter()
+            .map(|&(name, choice)| (name, Walk::over(source, Some(&evidence), choice, 0, false))),
+    );
+    let is_read = |variant: &usize| walks.iter().any(|(_, walk)| walk.reached.contains(variant));
+    for &(name, ref walk) in &walks {
         let mut contexts = Vec::new();
         for (text, is_paratext, flow) in &walk.contexts {
             let (text, joins) = evidence.join(text);
@@ -55,7 +60,21 @@ pub fn readings(source: &Source) -> Vec<Reading> {
             walk.deletions.iter().filter_map(|range| run_on(source, &contexts, range)),
         );
         contexts.extend(run_on);
-        readings.push(Reading { name, contexts, places: walk.places });
+        let mut places = walk.places.clone();
+        // A witness cannot reach a variant within a lemma that it does not read. Its words stand by themselves.
+        for &variant in walk.unreached.iter().filter(|variant| !is_read(variant)) {
+            let own = Walk::over(source, Some(&evidence), Choice::Main, variant, false);
+            let is_paratext = with_variants
+                .contexts
+                .iter()
+                .any(|(_, is_paratext, flow)| *flow == variant && *is_paratext);
+            for (text, ..) in own.contexts.iter().filter(|(.., flow)| *flow == 0) {
+                let (text, joins) = evidence.join(text);
+                contexts.push(Context { text, joins, is_paratext, flow: variant });
+            }
+            places.push((variant, own.characters_of(variant)));
+        }
+        readings.push(Reading { name, contexts, places });
     }
     readings
 }
@@ -94,11 +113,13 @@ struct Walk<'a> {
     paratext_open: usize,
     places: Vec<(usize, Range<usize>)>,
     deletions: Vec<Range<usize>>,
+    reached: Vec<usize>,
+    unreached: Vec<usize>,
 }
 
 impl<'a> Walk<'a> {
     fn start(source: &'a Source, evidence: Option<&'a Evidence>, choice: Choice) -> Self {
-        let (contexts, places, deletions) = Default::default();
+        let (contexts, places, deletions, reached, unreached) = Default::default();
         let mut walk = Walk {
             source,
             evidence,
@@ -110,6 +131,8 @@ impl<'a> Walk<'a> {
             paratext_open: 0,
             places,
             deletions,
+            reached,
+            unreached,
         };
         walk.open_context();
         walk
@@ -196,6 +219,10 @@ impl<'a> Walk<'a> {
             return self.aside(id);
         }
         for child in self.children(id) {
+            let sigla = self.source.elements[child].attribute.unwrap_or_default();
+            if matches!(self.choice, Choice::Witness(siglum) if sigla.contains(siglum)) {
+                self.unreached.push(child);
+            }
             match self.source.elements[child].name {
                 "note" | "fw" => self.element(child),
                 _ => self.unread(child),
@@ -223,6 +250,7 @@ impl<'a> Walk<'a> {
             }
             Choice::Lone(variant) => child == variant,
         });
+        self.reached.extend(own);
         let [in_main, in_own] =
             [main, own].map(|child| child.map(|child| self.words_of(child)).unwrap_or_default());
         let differs = own.is_some() && (in_main != in_own || in_main.is_empty());
