@@ -6,9 +6,9 @@ use std::fs;
 
 use tequyla_index::{Index, Indexer, Pattern, PatternOptions, Profile, Search};
 
-use super::generate::{Case, PROFILE, Query};
+use super::generate::{Case, PROFILE, Query, plain_profile};
 use super::readings::{Context, Reading, readings};
-use crate::case::{self, Options};
+use crate::case::Options;
 use crate::model::{self, Match, Text, Traced, normalise};
 use crate::source::Source;
 
@@ -56,7 +56,7 @@ fn check_queries(case: &Case, editions: &[Edition]) -> Outcome<()> {
         editions.iter().flat_map(|edition| &edition.readings).flat_map(|reading| &reading.contexts);
     // Every other context gives its excerpts with the parts of its hyphenated words apart.
     let spelled = contexts.zip([false, true].into_iter().cycle()).map(|(context, apart)| {
-        normalise(&set_apart(context, if apart { &context.joins } else { &[] }), "")
+        normalise(&set_apart(context, if apart { &context.joins } else { &[] }), &plain_profile())
     });
     let corpus = Vec::from_iter(spelled.flat_map(|text| text.into_iter().map(|c| c.value)));
     for query in case.queries.iter().filter(|_| !corpus.is_empty()) {
@@ -87,18 +87,9 @@ fn check_queries(case: &Case, editions: &[Edition]) -> Outcome<()> {
     Ok(())
 }
 
-fn plain_profile() -> case::Profile {
-    case::Profile {
-        rules: Vec::new(),
-        default: None,
-        trim: Vec::new(),
-        letters: "",
-        same: Vec::new(),
-    }
-}
-
 fn parse(pattern: &str, word: bool) -> Option<model::Pattern> {
-    let options = Options { word, case_sensitive: false, ignore_accents: false, literal: false };
+    let options =
+        Options { word, case_sensitive: false, ignore_accents: false, literal: false, same: None };
     model::Pattern::parse(pattern, options, &plain_profile()).ok()
 }
 
@@ -158,8 +149,9 @@ fn search(
             .iter()
             .filter(|reading| names.contains(&reading.name));
         let mut contexts = readings.flat_map(|reading| &reading.contexts);
-        let words =
-            |text: &[Traced]| String::from_iter(normalise(text, "").iter().map(|c| c.value));
+        let words = |text: &[Traced]| {
+            String::from_iter(normalise(text, &plain_profile()).iter().map(|c| c.value))
+        };
         let shown_words = words(&Vec::from_iter(shown.chars().map(Traced::nowhere)));
         // Where only punctuation differs, the main text's is shown, and that can stand between Han letters.
         let is_shown = |context: &Context| {
@@ -229,7 +221,7 @@ fn set_apart(context: &Context, joins: &[usize]) -> Vec<Traced> {
 
 /// The matches with every word joined, and with any of those apart whose two parts the pattern has.
 fn scan(context: &Context, typed: &str, pattern: &model::Pattern) -> Vec<Match> {
-    let words = normalise(&context.text, "");
+    let words = normalise(&context.text, &plain_profile());
     let typed = typed.to_lowercase();
     let typed = Vec::from_iter(typed.split_whitespace());
     let is_spelled = |join: &usize| {

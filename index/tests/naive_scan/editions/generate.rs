@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::{bool, option};
 
-use crate::case::{Document, Element, Node};
+use crate::case::{Document, Element, Node, Profile};
 
 pub const PROFILE: &str = "extends = 'tei'\n[readings]\nwitnesses = 'k'";
 pub const READINGS: &[&str] = &["main", "source", "A", "B", "C"];
@@ -42,6 +42,12 @@ pub struct Query {
 pub fn case() -> impl Strategy<Value = Case> {
     (vec(document(), 1..3), vec(query(), 1..60), select(&[1 << 20, 1][..]))
         .prop_map(|(documents, queries, segment_size)| Case { documents, queries, segment_size })
+}
+
+/// What the model of patterns needs to know of the TEI profile.
+pub fn plain_profile() -> Profile {
+    let (rules, trim, same, shapes) = Default::default();
+    Profile { rules, default: None, trim, letters: "", same, usual_shapes: true, shapes, drop: "" }
 }
 
 fn element(name: &'static str, attribute: Option<&'static str>, children: Vec<Node>) -> Element {

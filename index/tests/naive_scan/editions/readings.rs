@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::generate::plain_profile;
 use super::hyphens::{Evidence, LINE_END};
 use crate::model::{Traced, normalise};
 use crate::source::{Child, Source};
@@ -84,7 +85,7 @@ fn run_on(source: &Source, contexts: &[Context], deleted: &Range<usize>) -> Opti
     let is_deleted = |c: &Traced| deleted.contains(&c.first);
     let (around, words) = contexts
         .iter()
-        .map(|context| (context, normalise(&context.text, "")))
+        .map(|context| (context, normalise(&context.text, &plain_profile())))
         .find(|(_, words)| words.iter().any(is_deleted))?;
     let (first, last) = (words.iter().position(is_deleted)?, words.iter().rposition(is_deleted)?);
     let touches = |at: usize| words.get(at).is_some_and(|c| c.value != ' ');
@@ -275,8 +276,9 @@ impl<'a> Walk<'a> {
             .iter()
             .filter(|(.., flow)| *flow == 0)
             .map(|(text, ..)| evidence.join(text).0);
-        let words =
-            in_flow.map(|text| String::from_iter(normalise(&text, "").iter().map(|c| c.value)));
+        let words = in_flow.map(|text| {
+            String::from_iter(normalise(&text, &plain_profile()).iter().map(|c| c.value))
+        });
         words.filter(|words| !words.is_empty()).collect()
     }
 
