@@ -21,3 +21,4 @@ mod show_and_stats;
 mod support;
 mod transcripts;
 mod upkeep;
+mod vocabularies;

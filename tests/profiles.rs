@@ -7,13 +7,14 @@ fn each_vocabulary_has_its_notes_jumped_or_skipped() {
     let project = Project::indexed(&[
         ("docbook.xml", "<book><para>ebb<footnote><para>x</para></footnote> tide</para></book>"),
         ("generic.xml", "<d><p>ebb<note>x</note> tide</p></d>"),
+        ("unknown.xml", "<d><p>ebb<gloss>x</gloss> tide</p></d>"),
         ("jats.xml", "<article><front/><body><p>ebb<fn><p>x</p></fn> tide</p></body></article>"),
         ("p4.xml", "<TEI.2><p>ebb<note>x</note> tide</p></TEI.2>"),
         ("xhtml.xml", "<html><p>ebb<script>x</script> tide</p></html>"),
     ]);
     let found = project.found("document", &["ebb tide"]);
-    assert_eq!(found, ["docbook.xml", "jats.xml", "p4.xml", "xhtml.xml"]);
-    assert_eq!(project.found("document", &["ebbx tide"]), ["generic.xml"]);
+    assert_eq!(found, ["docbook.xml", "generic.xml", "jats.xml", "p4.xml", "xhtml.xml"]);
+    assert_eq!(project.found("document", &["ebbx tide"]), ["unknown.xml"]);
 }
 
 #[test]

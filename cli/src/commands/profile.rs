@@ -11,7 +11,7 @@ use super::{Status, access};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// tei, docbook, xhtml, jats, generic, or a file to check [default: the index's own]
+    /// tei, docbook, xhtml, jats, osis, usx, alto, page, generic, or a file to check [default: the index's own]
     name: Option<String>,
 }
 

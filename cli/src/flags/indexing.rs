@@ -26,7 +26,7 @@ pub struct Indexing {
 /// The options that do not concern files, and so hold for a rebuild too.
 #[derive(Args, Default, PartialEq)]
 pub struct Building {
-    /// tei, docbook, xhtml, jats, generic, auto, or a TOML file [default: the index's own, at first auto]
+    /// tei, docbook, xhtml, jats, osis, usx, alto, page, generic, auto, or a TOML file [default: the index's own, at first auto]
     #[arg(long, value_name = "NAME|FILE")]
     profile: Option<String>,
     /// The most memory to use, such as 500M or 4G [default: 2G]

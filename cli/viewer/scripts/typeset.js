@@ -5,14 +5,14 @@ import { direction, h } from "./dom.js";
 const byName = (groups) =>
   new Map(Object.entries(groups).flatMap(([role, names]) => names.split(" ").map((name) => [name, role])));
 
-/** What the elements of TEI, DocBook, XHTML and JATS look like. */
+/** What the elements of the built-in vocabularies look like. */
 const ROLES = byName({
-  paragraph: "p ab para simpara trailer closer opener",
+  paragraph: "p ab para simpara trailer closer opener TextBlock TextRegion",
   heading: "head h1 h2 h3 h4 h5 h6 bridgehead titlePart article-title",
   speech: "sp speech",
   speaker: "speaker",
   stanza: "lg verse-group",
-  verse: "l verse-line",
+  verse: "l verse-line TextLine",
   direction: "stage",
   quotation: "blockquote disp-quote epigraph",
   item: "item castItem li listitem list-item sense dd",
@@ -26,7 +26,7 @@ const ROLES = byName({
   struck: "del",
   supplied: "supplied",
   gap: "gap",
-  header: "teiHeader standOff facsimile info",
+  header: "teiHeader standOff facsimile info Description Metadata",
 });
 
 const RENDITIONS = [
@@ -85,7 +85,7 @@ class Typesetter {
     const isInText =
       parent.matches("span, .paragraph, .verse, .heading, .speaker") ||
       [...parent.childNodes].slice(-2).some((node) => node.data?.trim());
-    if (role === "header" || (name === "head" && parentName === "html")) {
+    if (role === "header" || (name === "head" && parentName === "html") || (name === "header" && parentName === "osisText")) {
       return h("details", {}, h("summary", {}, name === "standOff" ? "Further data" : "About this file"));
     }
     if (name === "pb")

@@ -7,7 +7,7 @@
 //! ```
 
 use crate::offset::{ContentOffset, Span};
-use crate::profile::{Class, Classes, LineEnd};
+use crate::profile::{Class, Classes, LineEnd, Traits};
 use crate::text::Piece;
 use crate::text::chars::is_blank;
 use crate::xml::Tree;
@@ -69,6 +69,8 @@ struct Open {
     joining: bool,
     /// That element took out a hyphen.
     hyphenated: bool,
+    /// A block has ended within a word, so no hard edge counts until the rest of it.
+    running_on: bool,
 }
 
 struct Divider<'a> {
@@ -101,16 +103,25 @@ pub(super) fn divide(
     while let Some(&(parent, parent_class)) = open.last() {
         let (around, traits) = (&tree.elements[parent as usize], classes.traits[parent as usize]);
         if next == around.subtree_end {
-            divider.text_until(around.content.end.into(), traits.trims);
+            divider.own_text_until(around.content.end.into(), parent, traits);
             if traits.line_end == Some(LineEnd::AtEnd) {
                 divider.end_line(parent);
+            }
+            if traits.word_goes_on {
+                divider.join_to_next();
+            }
+            if traits.runs_on {
+                divider.run_on();
             }
             divider.end_tag(parent_class, around.parent);
             open.pop();
             continue;
         }
         let (element, class) = (&tree.elements[next as usize], class_of(next));
-        divider.text_until(element.content.start.into(), traits.trims);
+        divider.own_text_until(element.content.start.into(), parent, traits);
+        if class == Class::Hard && classes.traits[next as usize].in_paratext {
+            divider.current.running_on = false;
+        }
         if classes.traits[next as usize].line_end == Some(LineEnd::AtStart) {
             divider.end_line(next);
         }
@@ -128,7 +139,7 @@ pub(super) fn divide(
 
 impl Open {
     fn fresh(context: usize) -> Self {
-        Open { context, spaced: false, joining: false, hyphenated: false }
+        Open { context, spaced: false, joining: false, hyphenated: false, running_on: false }
     }
 }
 
@@ -151,6 +162,7 @@ impl Divider<'_> {
     /// `host` is the element in which the text after the tag stands.
     fn end_tag(&mut self, class: Class, host: u32) {
         match class {
+            Class::Hard if self.current.running_on => self.current.spaced |= !self.current.joining,
             Class::Hard => self.close(host),
             Class::Jump => self.current = self.suspended.pop().unwrap_or(self.current),
             Class::Space => self.current.spaced |= !self.current.joining,
@@ -176,6 +188,36 @@ impl Divider<'_> {
             self.contexts.pop();
         }
         self.begin(host, aside);
+    }
+
+    /// Takes the text that stands directly in an element, up to an offset.
+    fn own_text_until(&mut self, end: ContentOffset, element: u32, traits: Traits) {
+        if traits.line_end == Some(LineEnd::AtNewlines) {
+            let (content, start) = (self.content, self.done);
+            for (at, _) in content[(start..end).indexes()].match_indices('\n') {
+                self.text_until(start + at as u32, false);
+                self.end_line(element);
+            }
+        }
+        self.text_until(end, traits.trims);
+    }
+
+    /// As a hyphen that is known to divide a word: the parts can still be found as a phrase.
+    fn join_to_next(&mut self) {
+        if !self.current.joining && !self.contexts[self.current.context].pieces.is_empty() {
+            self.strip_line_end();
+            self.current =
+                Open { joining: true, hyphenated: true, ..Open::fresh(self.current.context) };
+        }
+    }
+
+    /// Keeps the context open if its last word is, or may be, unfinished.
+    fn run_on(&mut self) {
+        let Context { pieces, breaks, .. } = &self.contexts[self.current.context];
+        let after_break = breaks.last().and_then(|last| pieces.get(last.pieces_before..));
+        let is_empty = |piece: &Piece| is_blank(&self.content[piece.content.indexes()]);
+        self.current.running_on =
+            self.current.joining || after_break.is_some_and(|rest| rest.iter().all(is_empty));
     }
 
     fn text_until(&mut self, end: ContentOffset, trims: bool) {
@@ -206,7 +248,8 @@ impl Divider<'_> {
                 hyphenated: self.current.hyphenated,
             }),
         }
-        self.current = Open::fresh(self.current.context);
+        let running_on = self.current.running_on && is_blank(text);
+        self.current = Open { running_on, ..Open::fresh(self.current.context) };
     }
 
     /// Notes a line end that follows a hyphen. Whether it joins depends on what comes after it.

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::references::References;
+use super::source::Source;
 use super::{Class, Classes, Lookup, Selector};
 use crate::text::chars::{collapse_space, is_blank};
 use crate::text::words::is_continuation;
@@ -29,6 +31,9 @@ pub(crate) struct CitationRules {
     lines: Option<Vec<Selector>>,
     pages: Option<Vec<Selector>>,
     numbers: Option<Vec<String>>,
+    page_numbers: Option<Vec<Source>>,
+    references: Option<Vec<Source>>,
+    reference_ends: Option<Vec<Selector>>,
 }
 
 impl CitationRules {
@@ -45,6 +50,9 @@ impl CitationRules {
             lines: own.lines.or(base.lines),
             pages: own.pages.or(base.pages),
             numbers: own.numbers.or(base.numbers),
+            page_numbers: own.page_numbers.or(base.page_numbers),
+            references: own.references.or(base.references),
+            reference_ends: own.reference_ends.or(base.reference_ends),
         };
     }
 }
@@ -89,7 +97,7 @@ struct Place<'a> {
     divisions: Vec<Division<'a>>,
     milestones: Vec<Option<&'a str>>,
     line: Option<&'a str>,
-    page: Option<&'a str>,
+    page: Option<String>,
 }
 
 struct Citer<'a> {
@@ -98,6 +106,7 @@ struct Citer<'a> {
     rules: &'a CitationRules,
     roles: Lookup<'a, Role>,
     headings: Lookup<'a, usize>,
+    page_numbers: Vec<(Lookup<'a, ()>, Option<&'a str>)>,
 }
 
 fn listed(selectors: &Option<Vec<Selector>>) -> impl Iterator<Item = (&Selector, usize)> + Clone {
@@ -120,10 +129,21 @@ pub(crate) fn cite(
         .chain(listed(&rules.lines).map(|(selector, _)| (selector, Role::Line)))
         .chain(listed(&rules.pages).map(|(selector, _)| (selector, Role::Page)));
     let headings = Lookup::new(tree, listed(&rules.headings));
-    let citer = Citer { tree, classes, rules, roles: Lookup::new(tree, roles), headings };
-    citer.walk(mark);
+    let page_numbers = Vec::from_iter(rules.page_numbers.iter().flatten().map(|source| {
+        (Lookup::new(tree, std::iter::once((&source.selector, ()))), source.attribute.as_deref())
+    }));
+    let citer =
+        Citer { tree, classes, rules, roles: Lookup::new(tree, roles), headings, page_numbers };
+    let (sources, ends) = (rules.references.as_deref(), rules.reference_ends.as_deref());
+    let references =
+        References::of(tree, classes, sources.unwrap_or_default(), ends.unwrap_or_default());
+    match &references {
+        Some(references) => references.mark(mark),
+        None => citer.walk(mark),
+    }
+    let book = references.and_then(|references| references.only_book());
     Description {
-        title: citer.field(&rules.title),
+        title: book.map_or_else(|| citer.field(&rules.title), str::to_owned),
         author: citer.field(&rules.author),
         date: citer.field(&rules.date),
         sections: citer.sections(),
@@ -210,13 +230,14 @@ impl<'a> Citer<'a> {
                 place.divisions.push(division);
             }
             Role::Division | Role::Uncited => return false,
+            Role::Page if self.rules.page_numbers.is_some() => place.page = self.page_number(index),
             _ if number.is_none() => return false,
             Role::Milestone(level) => {
                 place.milestones.resize(level, None);
                 place.milestones.push(number);
             }
             Role::Line => place.line = number,
-            Role::Page => place.page = number,
+            Role::Page => place.page = number.map(str::to_owned),
         }
         true
     }
@@ -228,6 +249,22 @@ impl<'a> Citer<'a> {
         let mut attributes = self.tree.attributes_of(&self.tree.elements[index as usize]);
         let value = attributes.find(|(name, _)| carries(name))?.1.trim();
         (!value.is_empty() && value.chars().count() <= MAX_NUMBER).then_some(value)
+    }
+
+    /// From the page's own element or one within it.
+    fn page_number(&self, page: u32) -> Option<String> {
+        self.page_numbers.iter().find_map(|(lookup, attribute)| {
+            let within = page..self.tree.elements[page as usize].subtree_end;
+            within.filter(|&index| lookup.has(index)).find_map(|index| {
+                let value = match attribute {
+                    Some(name) => self.tree.attribute(index, name)?.to_owned(),
+                    None => self.text(index, MAX_HEADING),
+                };
+                // A printed number may stand between dashes or brackets.
+                let number = value.trim_matches(|c: char| !c.is_alphanumeric());
+                (1..=MAX_NUMBER).contains(&number.chars().count()).then(|| number.to_owned())
+            })
+        })
     }
 
     /// The division's first heading, unless a subdivision comes before it.
@@ -335,9 +372,9 @@ impl Place<'_> {
         if let Some(division) = unnumbered.find(|division| !division.heading.is_empty()) {
             label = format!(", {}{label}", division.heading);
         }
-        if let Some(page) = self.page {
+        if let Some(page) = &self.page {
             // Some editions write `p.12` or `v.1.p.12` in the attribute itself.
-            let page = page.strip_prefix("p.").map_or(page, str::trim_start);
+            let page = page.strip_prefix("p.").map_or(&**page, str::trim_start);
             label.push_str(if page.contains("p.") { ", " } else { ", p. " });
             label.push_str(page);
         }

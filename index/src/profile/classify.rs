@@ -68,6 +68,10 @@ pub(crate) struct Traits {
     pub is_variant: bool,
     /// It is such a variant, or lies in one.
     pub in_variant: bool,
+    /// Its last word goes on in the next text.
+    pub word_goes_on: bool,
+    /// Though it is hard, an unfinished word at its end keeps the context open.
+    pub runs_on: bool,
     in_apparatus: bool,
 }
 
@@ -122,8 +126,11 @@ pub(crate) fn classify(tree: &Tree, rules: &Rules) -> Classes {
             is_variant,
             in_variant: is_variant || above.in_variant,
             in_apparatus: role == Some(Role::Apparatus) || above.in_apparatus,
+            ..Traits::default()
         });
     }
+    rules.repeats.apply(tree, &mut classes);
+    rules.word_parts.apply(tree, &mut classes);
     classes
 }
 

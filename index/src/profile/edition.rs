@@ -22,6 +22,8 @@ pub(crate) struct HyphenRules {
     except: Option<Vec<Selector>>,
     /// A line ends where these end.
     lines: Option<Vec<Selector>>,
+    /// A line ends at each newline in the text of these.
+    newlines: Option<Vec<Selector>>,
     /// By language, the words before which a hyphen stands for a part left out: `Haus- und Hoftür`.
     conjunctions: Option<BTreeMap<String, Vec<String>>>,
 }
@@ -31,6 +33,7 @@ pub(crate) struct HyphenRules {
 pub(crate) enum LineEnd {
     AtStart,
     AtEnd,
+    AtNewlines,
 }
 
 impl HyphenRules {
@@ -38,18 +41,20 @@ impl HyphenRules {
         inherit(&mut self.breaks, &base.breaks);
         inherit(&mut self.except, &base.except);
         inherit(&mut self.lines, &base.lines);
+        inherit(&mut self.newlines, &base.newlines);
         inherit(&mut self.conjunctions, &base.conjunctions);
     }
 
     /// Whether the profile says anything of hyphens.
     pub fn is_on(&self) -> bool {
-        self.breaks.iter().chain(&self.lines).any(|list| !list.is_empty())
+        self.breaks.iter().chain(&self.lines).chain(&self.newlines).any(|list| !list.is_empty())
     }
 
     pub(super) fn line_ends<'a>(&'a self, tree: &'a Tree) -> Lookup<'a, Option<LineEnd>> {
         let rules = meaning(self.except.iter().flatten(), None)
             .chain(meaning(self.breaks.iter().flatten(), Some(LineEnd::AtStart)))
-            .chain(meaning(self.lines.iter().flatten(), Some(LineEnd::AtEnd)));
+            .chain(meaning(self.lines.iter().flatten(), Some(LineEnd::AtEnd)))
+            .chain(meaning(self.newlines.iter().flatten(), Some(LineEnd::AtNewlines)));
         Lookup::new(tree, rules)
     }
 
@@ -68,6 +73,7 @@ impl HyphenRules {
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct ReadingRules {
     source: Option<Vec<Selector>>,
+    source_name: Option<String>,
     not_source: Option<Vec<Selector>>,
     choices: Option<Vec<Selector>>,
     apparatus: Option<Vec<Selector>>,
@@ -96,6 +102,7 @@ pub(crate) enum Role {
 impl ReadingRules {
     pub(super) fn inherit(&mut self, base: &Self) {
         inherit(&mut self.source, &base.source);
+        inherit(&mut self.source_name, &base.source_name);
         inherit(&mut self.not_source, &base.not_source);
         inherit(&mut self.choices, &base.choices);
         inherit(&mut self.apparatus, &base.apparatus);
@@ -113,6 +120,11 @@ impl ReadingRules {
             .chain(meaning(self.alternatives.iter().flatten(), Role::Alternative))
             .chain(levels);
         Lookup::new(tree, rules)
+    }
+
+    /// What the reading that `source` makes is called, if it is not the source's.
+    pub fn source_name(&self) -> Option<&str> {
+        self.source_name.as_deref()
     }
 
     /// The attribute that lists the sigla of an alternative.

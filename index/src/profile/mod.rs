@@ -1,20 +1,28 @@
 //! Profiles: how a vocabulary's elements shape the text, and where its citations come from.
 
+mod attribute_text;
+mod chosen_for;
 mod citation;
 mod classify;
 mod edition;
 mod format_1;
 mod letters;
+mod references;
+mod repeats;
 mod selector;
+mod source;
+mod word_parts;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use attribute_text::AttributeText;
 pub(crate) use citation::{CitationRules, cite};
 pub use classify::Class;
-pub(crate) use classify::{Classes, classify};
+pub(crate) use classify::{Classes, Traits, classify};
 pub(crate) use edition::{HyphenRules, LineEnd, ReadingRules, Role};
 use selector::{Lookup, Selector};
 
@@ -23,11 +31,16 @@ use crate::text::Letters;
 use crate::xml::Tree;
 use crate::{Error, Result};
 
-const BUILT_IN: [(&str, &str); 5] = [
+/// A document gets the first that is chosen for it.
+const BUILT_IN: [(&str, &str); 9] = [
     ("tei", include_str!("../../profiles/tei.toml")),
-    ("docbook", include_str!("../../profiles/docbook.toml")),
     ("xhtml", include_str!("../../profiles/xhtml.toml")),
     ("jats", include_str!("../../profiles/jats.toml")),
+    ("docbook", include_str!("../../profiles/docbook.toml")),
+    ("osis", include_str!("../../profiles/osis.toml")),
+    ("usx", include_str!("../../profiles/usx.toml")),
+    ("alto", include_str!("../../profiles/alto.toml")),
+    ("page", include_str!("../../profiles/page.toml")),
     ("generic", include_str!("../../profiles/generic.toml")),
 ];
 const AUTO: &str = "auto";
@@ -58,6 +71,8 @@ impl Eq for Profile {}
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Rules {
     extends: Option<String>,
+    #[serde(skip_serializing)]
+    chosen_for: Vec<chosen_for::Condition>,
     default: Option<String>,
     hard: Vec<Selector>,
     soft: Vec<Selector>,
@@ -77,6 +92,12 @@ pub(crate) struct Rules {
     pub hyphens: HyphenRules,
     #[serde(skip_serializing_if = "edition::is_unset")]
     pub readings: ReadingRules,
+    /// By the name of an element, the attribute that holds its text.
+    attribute_text: Option<BTreeMap<String, String>>,
+    #[serde(skip_serializing_if = "edition::is_unset")]
+    word_parts: word_parts::WordPartRules,
+    #[serde(skip_serializing_if = "edition::is_unset")]
+    repeats: repeats::RepeatRules,
     citation: CitationRules,
 }
 
@@ -87,7 +108,8 @@ impl Profile {
     }
 
     fn parse(text: &str) -> Result<Self, String> {
-        let rules = Box::new(Rules::parse(text)?);
+        // A profile that is named reads every document, even if it is a copy of a built-in one.
+        let rules = Box::new(Rules { chosen_for: Vec::new(), ..Rules::parse(text)? });
         let letters = Some(Box::new(rules.letters()));
         Ok(Profile { rules: Some(rules), written: Some(text.to_owned()), letters })
     }
@@ -190,6 +212,9 @@ impl Rules {
         self.inherit_letters(base);
         self.hyphens.inherit(&base.hyphens);
         self.readings.inherit(&base.readings);
+        edition::inherit(&mut self.attribute_text, &base.attribute_text);
+        self.word_parts.inherit(&base.word_parts);
+        self.repeats.inherit(&base.repeats);
         self.citation.inherit(&base.citation);
     }
 
@@ -238,31 +263,10 @@ fn built_in(name: &str) -> Option<&'static Rules> {
 
 /// The built-in profile that a document's root element or namespace calls for.
 fn detect(tree: &Tree) -> &'static Rules {
-    let root = tree.elements[0].name;
-    let has_child = |names: &[&str]| {
-        tree.children(0).any(|c| names.contains(&tree.local_name(tree.elements[c as usize].name)))
-    };
-    let name = match (tree.names[root as usize].namespace.as_str(), tree.local_name(root)) {
-        ("http://www.tei-c.org/ns/1.0", _) | (_, "TEI" | "TEI.2" | "teiCorpus" | "teiCorpus.2") => {
-            "tei"
-        }
-        ("http://docbook.org/ns/docbook", _) => "docbook",
-        ("http://www.w3.org/1999/xhtml", _) | (_, "html") => "xhtml",
-        (namespace, _) if namespace.contains("jats.nlm.nih.gov") => "jats",
-        // JATS and DocBook 4 share these roots, and have no namespace.
-        ("", "article" | "book")
-            if has_child(&["front", "body", "back", "book-meta", "book-body"]) =>
-        {
-            "jats"
-        }
-        (
-            "",
-            "article" | "book" | "chapter" | "appendix" | "part" | "preface" | "refentry" | "set"
-            | "sect1",
-        ) => "docbook",
-        _ => "generic",
-    };
-    built_in(name).expect("these names are built in")
+    let mut profiles = BUILT_IN.iter().filter_map(|(name, _)| built_in(name));
+    profiles
+        .find(|rules| rules.chosen_for.iter().any(|condition| condition.holds(tree)))
+        .expect("the last is chosen for every document")
 }
 
 #[cfg(test)]

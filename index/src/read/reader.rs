@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::path::PathCache;
 use super::{Document, Element, Index};
-use crate::offset::{ContentOffset, SourceOffset, Span};
+use crate::offset::{ContentOffset, SourceOffset, Span, without};
 use crate::segment::{SourceRun, count_chars};
 use crate::store::BlockCache;
 use crate::{Hit, Result};
@@ -86,7 +86,24 @@ impl<'i> Reader<'i> {
 
     /// All the text within an element, exactly as parsed.
     pub fn value(&mut self, element: &Element<'i>) -> Result<String> {
-        self.content(element.document(), element.content())
+        self.written_content(element.document(), element.content())
+    }
+
+    /// The content between two tags, without the text that the profile takes from attributes.
+    pub(super) fn written_content(
+        &mut self,
+        document: Document<'i>,
+        content: Range<ContentOffset>,
+    ) -> Result<String> {
+        let values = document.segment().attribute_texts.within(&content);
+        if values.is_empty() {
+            return self.content(document, content);
+        }
+        let mut bytes = Vec::new();
+        for run in without(&[content], &values) {
+            self.visit(document, run, |part| bytes.extend_from_slice(part))?;
+        }
+        Ok(into_string(bytes))
     }
 
     /// The source characters, counted from zero, that a byte of content came from.

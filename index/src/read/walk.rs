@@ -27,7 +27,7 @@ impl<'i> Reader<'i> {
             element.children().map(|child| child.content()).chain(std::iter::once(end..end));
         children
             .map(|child| {
-                self.content(
+                self.written_content(
                     element.document(),
                     std::mem::replace(&mut start, child.end)..child.start,
                 )
@@ -41,9 +41,15 @@ impl<'i> Reader<'i> {
         element: &Element<'i>,
         mut visit: impl FnMut(Event<'i, '_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (text, base) = (self.value(element)?, element.content().start);
+        let (document, content) = (element.document(), element.content());
+        let mut values = document.segment().attribute_texts.within(&content).into_iter().peekable();
+        let (base, text) = (content.start, self.content(document, content)?);
         let mut done = base;
         let mut tag = |at: ContentOffset, event: Event<'i, 'static>| {
+            // Text from an attribute stands just after its start tag, and is not the element's.
+            if let Some(value) = values.next_if(|value| value.start < at) {
+                done = done.max(value.end);
+            }
             let run: Range<u32> = done - base..at - base;
             done = done.max(at);
             if let Some(run) = text.get(widen(&run)).filter(|run| !run.is_empty()) {

@@ -1,5 +1,6 @@
 //! A segment: whole documents, indexed once and never changed. Each part has its writer beside its reader.
 
+mod attribute_text;
 mod contexts;
 mod differences;
 mod documents;
@@ -82,6 +83,7 @@ pub(crate) struct Segment {
     pub differences: Differences,
     pub contexts: Contexts,
     pub positions: Positions,
+    pub attribute_texts: attribute_text::AttributeTexts,
     pub structure: Structure,
     pub documents: Documents,
     postings: Postings,
@@ -103,6 +105,7 @@ impl Segment {
             differences: Differences::open(&file)?,
             contexts: Contexts::open(&file)?,
             positions: Positions::open(&file)?,
+            attribute_texts: attribute_text::AttributeTexts::open(&file)?,
             structure: Structure::open(&file)?,
             documents: Documents::open(&file)?,
             postings: Postings::default(),

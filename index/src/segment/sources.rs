@@ -182,10 +182,7 @@ impl Sources {
             let bytes = Arc::from(self.read(&bytes, cache)?);
             externals.push(External { system_id, base, path, bytes });
         }
-        let mut files = StoredFiles(HashMap::default());
-        for file in externals.iter().rev() {
-            files.0.insert((file.system_id.clone(), file.base.clone()), file);
-        }
+        let mut files = StoredFiles::new(&externals);
         match reader(&source, Path::new(&stored.path), &mut files) {
             Ok(read) => Ok((read, source, externals)),
             Err(fault) => {
@@ -196,7 +193,17 @@ impl Sources {
 }
 
 /// By system identifier and base.
-struct StoredFiles<'a>(HashMap<(String, String), &'a ReadExternal>);
+pub(super) struct StoredFiles<'a>(HashMap<(String, String), &'a ReadExternal>);
+
+impl<'a> StoredFiles<'a> {
+    pub fn new(externals: &'a [ReadExternal]) -> Self {
+        let mut files = HashMap::default();
+        for file in externals.iter().rev() {
+            files.insert((file.system_id.clone(), file.base.clone()), file);
+        }
+        StoredFiles(files)
+    }
+}
 
 impl ExternalFiles for StoredFiles<'_> {
     fn read(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::attribute_text::AttributeTextWriter;
 use super::contexts::ContextsWriter;
 use super::differences::DifferencesWriter;
 use super::documents::{DocumentsWriter, Extent, Totals};
@@ -44,6 +45,7 @@ pub(crate) struct SegmentWriter<'p> {
     profile: &'p Profile,
     sources: SourcesWriter,
     content: BlockWriter,
+    attribute_text: AttributeTextWriter,
     normaliser: Normaliser,
     zones: ZonesWriter,
     differences: DifferencesWriter,
@@ -64,6 +66,7 @@ impl<'p> SegmentWriter<'p> {
             profile,
             sources: SourcesWriter::new(),
             content: BlockWriter::new(CONTENT_BLOCK),
+            attribute_text: AttributeTextWriter::default(),
             normaliser,
             zones: ZonesWriter::default(),
             differences: DifferencesWriter::new(),
@@ -96,13 +99,19 @@ impl<'p> SegmentWriter<'p> {
     }
 
     /// Returns the document's number in the segment.
-    pub fn add(&mut self, name: &str, Parsed { path, source, externals, document }: Parsed) -> u32 {
+    pub fn add(&mut self, name: &str, parsed: Parsed) -> u32 {
+        // The type is that of the document as it is written.
+        self.types.add(&parsed.document);
+        let rules = self.profile.rules_for(&parsed.document.tree);
+        let with_attribute_text = self.attribute_text.add(&parsed, rules, self.content.len());
+        let Parsed { path, source, externals, mut document } = parsed;
+        if let Some(tree) = with_attribute_text {
+            document.tree = tree;
+        }
         let number = self.sources.add(name, &path, &source, externals);
         drop(source);
-        self.types.add(&document);
         let tree = &document.tree;
         let base = self.content.push(tree.content.as_bytes()).start;
-        let rules = self.profile.rules_for(tree);
         self.normaliser.set_dropped(rules.dropped());
         self.dropped.extend(rules.dropped().chars());
         let classes = classify(tree, rules);
@@ -191,6 +200,7 @@ impl<'p> SegmentWriter<'p> {
         let mut out = ContainerWriter::create(&file_path(folder, number, SEGMENT_ENDING))?;
         self.content.write(&mut out, "content")?;
         out.bytes("dropped", String::from_iter(self.dropped).as_bytes())?;
+        self.attribute_text.write(&mut out)?;
         self.structure.write(&mut out)?;
         self.types.write(&mut out)?;
         self.contexts.write(totals.text, &mut out)?;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
+use super::attribute_text::chosen_literal;
 use super::builder::Builder;
 use super::cursor::Cursor;
 use super::dtd::model::Declarations;
@@ -16,7 +17,7 @@ use super::member::is_corpus;
 use super::names::Spelling;
 use super::positions::Locator;
 use super::start_tag::StartTagReader;
-use super::tree::{Tree, local_name};
+use super::tree::{Tree, local_name, widen};
 
 const CDATA_START: &str = "<![CDATA[";
 const CDATA_END: &str = "]]>";
@@ -104,6 +105,13 @@ impl ContentReader<'_, '_> {
         let outer_scope = self.tags.names.scope();
         let tag = self.tags.read(token, self.expander, &mut self.builder.tree)?;
         self.builder.open_element(&tag, token.offset);
+        if let Some(choose) = self.expander.choose_text {
+            let Tree { attributes, values, .. } = &self.builder.tree;
+            let own = &attributes[widen(&tag.attributes)];
+            if let Some(literal) = chosen_literal(token, own, values, choose)? {
+                self.value_as_text(literal)?;
+            }
+        }
         if tag.is_empty {
             self.close_element(outer_scope, token.text.len());
         } else {
@@ -114,6 +122,19 @@ impl ContentReader<'_, '_> {
             });
         }
         Ok(())
+    }
+
+    fn value_as_text(&mut self, mut literal: Cursor) -> Result<(), Flaw> {
+        loop {
+            let start = literal.offset;
+            self.builder.push_text(literal.take_while(|c| c != '&'), start)?;
+            if literal.at_end() {
+                return Ok(());
+            }
+            let start = literal.offset;
+            read_reference(&mut literal)?;
+            self.reference(Cursor::new(&literal.text[..literal.offset], start))?;
+        }
     }
 
     fn end_tag(&mut self, name: &str, token: Cursor, outer_depth: usize) -> Result<(), Flaw> {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 
+use super::ChooseText;
 use super::dtd::model::{Entity, EntitySource, ExternalId};
 use super::external::{ExternalFiles, Replacement, Unreadable};
 use super::fault::{Flaw, Warning};
@@ -43,6 +44,7 @@ pub(super) struct Expander<'f> {
     /// With an external subset or a parameter entity, an undeclared entity is merely invalid.
     pub dtd_has_other_parts: bool,
     pub sets_members_apart: bool,
+    pub choose_text: Option<ChooseText<'f>>,
     pub used: Vec<UsedFile>,
     files: &'f mut dyn ExternalFiles,
     loaded: HashMap<ExternalId, Result<Replacement, Unreadable>>,
@@ -63,6 +65,7 @@ impl<'f> Expander<'f> {
             standalone: false,
             dtd_has_other_parts: false,
             sets_members_apart: false,
+            choose_text: None,
             used: Vec::new(),
             files,
             loaded: HashMap::default(),

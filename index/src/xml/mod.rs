@@ -3,6 +3,7 @@
 //! `quick-xml` cuts the root element into tokens. The prolog, the DTD, entities and the
 //! well-formedness checks are done here. Other files are reached only through [`ExternalFiles`].
 
+mod attribute_text;
 mod attribute_value;
 mod builder;
 mod chars;
@@ -30,6 +31,7 @@ mod tree;
 use std::borrow::Cow;
 use std::path::Path;
 
+pub(crate) use attribute_text::ChooseText;
 pub(crate) use chars::{is_name_char, is_name_start, is_space};
 pub(crate) use dtd::model::*;
 pub use dtd::model::{ContentModel, Particle, Repetition, Term};
@@ -65,11 +67,30 @@ pub(crate) fn parse(
     location: &Path,
     files: &mut dyn ExternalFiles,
 ) -> Result<Parsed, Fault> {
-    let parsed = read(bytes, location, files, true)?;
+    read_whole(bytes, location, files, None)
+}
+
+/// The same, with the values of the chosen attributes read as text at the start of their elements.
+pub(crate) fn parse_with_attribute_text(
+    bytes: &[u8],
+    location: &Path,
+    files: &mut dyn ExternalFiles,
+    choose_text: ChooseText,
+) -> Result<Tree, Fault> {
+    Ok(read_whole(bytes, location, files, Some(choose_text))?.tree)
+}
+
+fn read_whole(
+    bytes: &[u8],
+    location: &Path,
+    files: &mut dyn ExternalFiles,
+    choose_text: Option<ChooseText>,
+) -> Result<Parsed, Fault> {
+    let parsed = read(bytes, location, files, true, choose_text)?;
     if !include::has_includes(&parsed.tree) {
         return Ok(parsed);
     }
-    Ok(include::assemble(parsed, decode(bytes)?.into_owned(), location, files)?.0)
+    Ok(include::assemble(parsed, decode(bytes)?.into_owned(), location, files, choose_text)?.0)
 }
 
 /// The document that a DTD describes: every entity is expanded, and no XInclude is followed.
@@ -78,7 +99,7 @@ pub(crate) fn parse_as_written(
     location: &Path,
     files: &mut dyn ExternalFiles,
 ) -> Result<Parsed, Fault> {
-    read(bytes, location, files, false)
+    read(bytes, location, files, false, None)
 }
 
 /// The text that the positions of [`parse`] count in.
@@ -87,11 +108,11 @@ pub(crate) fn source_text(
     location: &Path,
     files: &mut dyn ExternalFiles,
 ) -> Result<String, Fault> {
-    let (parsed, text) = (read(bytes, location, files, true)?, decode(bytes)?.into_owned());
+    let (parsed, text) = (read(bytes, location, files, true, None)?, decode(bytes)?.into_owned());
     if !include::has_includes(&parsed.tree) {
         return Ok(text);
     }
-    Ok(include::assemble(parsed, text, location, files)?.1.text())
+    Ok(include::assemble(parsed, text, location, files, None)?.1.text())
 }
 
 /// Reads one file with its entities.
@@ -100,10 +121,12 @@ fn read(
     location: &Path,
     files: &mut dyn ExternalFiles,
     sets_members_apart: bool,
+    choose_text: Option<ChooseText>,
 ) -> Result<Parsed, Fault> {
     let decoded = encoding::decode(bytes)?;
     let mut expander = Expander::new(files, decoded.text.len());
     expander.sets_members_apart = sets_members_apart;
+    expander.choose_text = choose_text;
     if let Some(doubt) = decoded.doubt {
         expander.warn(doubt, None);
     }

@@ -168,9 +168,8 @@ impl<'p, 'i> Machine<'p, 'i> {
         }
         // The profile leaves it out of searches, or it has no word.
         let text = self.values.reader.value(element)?;
-        Ok(self
-            .words(&Item::Text(text.into()))
-            .filter(|_| element.children().next().is_none() && element.text_len() > 0))
+        let is_leaf_with_text = element.children().next().is_none() && !text.is_empty();
+        Ok(self.words(&Item::Text(text.into())).filter(|_| is_leaf_with_text))
     }
 
     /// Puts names in the places that variables keep for them.

@@ -99,10 +99,10 @@ impl Plan {
             self.unpaired.extend(&read_in);
         }
         if is_choice || !left_out.is_empty() {
-            self.add(SOURCE, Some(Place::new(parent, &read_in, &left_out)));
+            self.add(layout.source_name(), Some(Place::new(parent, &read_in, &left_out)));
         } else {
             for variant in read_in {
-                self.add(SOURCE, Some(Place::new(variant, &[variant], &[])));
+                self.add(layout.source_name(), Some(Place::new(variant, &[variant], &[])));
             }
         }
     }
@@ -197,7 +197,7 @@ impl Plan {
                 _ => {}
             }
         }
-        vec![SOURCE]
+        vec![layout.source_name()]
     }
 }
 
@@ -207,6 +207,10 @@ fn siglum(pointer: &str) -> Option<String> {
 }
 
 impl<'a> Layout<'a> {
+    fn source_name(&self) -> &'a str {
+        self.rules.readings.source_name().unwrap_or(SOURCE)
+    }
+
     fn role(&self, element: u32) -> Option<Role> {
         self.classes.traits[element as usize].role
     }

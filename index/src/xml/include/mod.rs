@@ -32,6 +32,7 @@ use request::{Form, Request, attribute, fallback_of, is_include};
 use shelf::{Failure, Shelf};
 use unit::Unit;
 
+use super::ChooseText;
 use super::limits::{
     EXPANSION_OVERHEAD_BYTES, MAX_CONTENT_BYTES, MAX_ELEMENT_DEPTH, MAX_ENTITY_DEPTH,
     expansion_limit,
@@ -45,12 +46,13 @@ pub(super) fn assemble(
     text: String,
     location: &Path,
     files: &mut dyn ExternalFiles,
+    choose_text: Option<ChooseText>,
 ) -> Result<(Parsed, Assembly), Fault> {
     let Parsed { tree, dtd, warnings, mut used, entity_bytes, .. } = document;
     let end = SourceOffset(text.chars().count() as u32);
     let unit = Rc::new(Unit::new(location.to_owned(), text, tree, dtd.clone()));
     let mut assembler = Assembler {
-        shelf: Shelf::new(&unit, files),
+        shelf: Shelf::new(&unit, files, choose_text),
         out: Output::new(&unit),
         sites: Vec::new(),
         bytes_copied: 0,

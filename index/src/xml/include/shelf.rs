@@ -12,7 +12,9 @@ use super::unit::Unit;
 use crate::Remedy;
 use crate::xml::external::NoFiles;
 use crate::xml::files::{Share, UsedFile};
-use crate::xml::{ExternalFiles, Fault, Warning, decode, member, parse_as_written, read};
+use crate::xml::{
+    ChooseText, ExternalFiles, Fault, Warning, decode, member, parse_as_written, read,
+};
 
 /// Why an include gave nothing.
 #[derive(Clone)]
@@ -33,6 +35,7 @@ type Fetched = Result<Rc<Unit>, Failure>;
 
 pub(super) struct Shelf<'f> {
     files: &'f mut dyn ExternalFiles,
+    choose_text: Option<ChooseText<'f>>,
     by_address: HashMap<(PathBuf, String, Syntax), Fetched>,
     by_path: BTreeMap<(PathBuf, Syntax), Fetched>,
     /// The content of each unit that the document holds.
@@ -48,10 +51,15 @@ pub(super) struct Shelf<'f> {
 }
 
 impl<'f> Shelf<'f> {
-    pub fn new(document: &Rc<Unit>, files: &'f mut dyn ExternalFiles) -> Self {
+    pub fn new(
+        document: &Rc<Unit>,
+        files: &'f mut dyn ExternalFiles,
+        choose_text: Option<ChooseText<'f>>,
+    ) -> Self {
         let own = ((document.path().to_owned(), None), Ok(Rc::clone(document)));
         Shelf {
             files,
+            choose_text,
             by_address: HashMap::default(),
             by_path: BTreeMap::from([own]),
             taken: HashMap::default(),
@@ -120,7 +128,7 @@ impl<'f> Shelf<'f> {
     }
 
     fn parse(&mut self, path: PathBuf, bytes: &[u8]) -> Result<Unit, Fault> {
-        let parsed = read(bytes, &path, self.files, true)?;
+        let parsed = read(bytes, &path, self.files, true, self.choose_text)?;
         self.warnings.extend(parsed.warnings.into_iter().map(|warning| (path.clone(), warning)));
         self.bytes_read += parsed.entity_bytes;
         self.used_within.insert(path.clone(), parsed.used);
