@@ -33,6 +33,18 @@ fn common_names_mean_the_same_in_an_unknown_vocabulary() {
 }
 
 #[test]
+fn ruby_in_spans_is_read_where_no_other_text_stands_beside_it() {
+    let ruby = |base: &str, gloss: &str| {
+        format!(
+            "<span type='ruby'><span type='rb'>{base}</span><span type='rt'>{gloss}</span></span>"
+        )
+    };
+    let project =
+        indexed(&format!("<TEI><p>{}{}</p></TEI>", ruby("山", "やま"), ruby("道", "みち")));
+    assert_eq!([project.count(&["山道"]), project.count(&["みち"])], [1, 1]);
+}
+
+#[test]
 fn headers_are_paratext_in_every_vocabulary() {
     for xml in [
         "<html><head><title>otter</title></head><body><p>heron</p></body></html>",
