@@ -192,7 +192,7 @@ impl Divider<'_> {
 
     /// Takes the text that stands directly in an element, up to an offset.
     fn own_text_until(&mut self, end: ContentOffset, element: u32, traits: Traits) {
-        if traits.line_end == Some(LineEnd::AtNewlines) {
+        if traits.line_end == Some(LineEnd::EachNewline) {
             let (content, start) = (self.content, self.done);
             for (at, _) in content[(start..end).indexes()].match_indices('\n') {
                 self.text_until(start + at as u32, false);

@@ -33,7 +33,7 @@ pub(crate) struct HyphenRules {
 pub(crate) enum LineEnd {
     AtStart,
     AtEnd,
-    AtNewlines,
+    EachNewline,
 }
 
 impl HyphenRules {
@@ -54,7 +54,7 @@ impl HyphenRules {
         let rules = meaning(self.except.iter().flatten(), None)
             .chain(meaning(self.breaks.iter().flatten(), Some(LineEnd::AtStart)))
             .chain(meaning(self.lines.iter().flatten(), Some(LineEnd::AtEnd)))
-            .chain(meaning(self.newlines.iter().flatten(), Some(LineEnd::AtNewlines)));
+            .chain(meaning(self.newlines.iter().flatten(), Some(LineEnd::EachNewline)));
         Lookup::new(tree, rules)
     }
 
