@@ -1,5 +1,6 @@
 //! End-to-end tests of the `tequyla` binary. They form one target, so that they are linked once.
 
+mod advice;
 mod conformance;
 mod crashes;
 mod editions;
@@ -11,6 +12,7 @@ mod indexing;
 mod input;
 mod input_limits;
 mod layers;
+mod letters;
 mod patterns;
 mod profiles;
 mod queries;

@@ -90,7 +90,7 @@ fn finding_nothing_is_status_one_with_a_hint() {
     project
         .run(&["search", "cafe"])
         .status(1)
-        .stderr("No match; 1 match if accents are ignored.\n");
+        .stderr("No match; 1 match if accents are ignored (--ignore-accents).\n");
 }
 
 #[test]

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod advice;
 mod analysis;
 mod build;
 mod error;
@@ -37,6 +38,7 @@ mod text;
 mod words;
 mod xml;
 
+pub use advice::{Advice, Misreading, Suggestion};
 pub use analysis::{Collocate, Measure, Order, Ranked};
 pub use build::{Indexer, Progress, Report, Upgrade};
 pub use error::{Error, Notice, Remedy, Result};

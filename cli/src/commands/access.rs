@@ -9,7 +9,7 @@ use tequyla_query::answer::Report;
 use tequyla_query::{Corpus, IndexFolder};
 
 use crate::flags::Indexing;
-use crate::output::{counted, messages, wording};
+use crate::output::{advice, counted, messages, wording};
 
 const BAR: &str = "Indexing {wide_bar} {percent:>3}% of {total_bytes}";
 
@@ -47,6 +47,7 @@ pub fn change(
     for notice in &report.skipped {
         messages::labelled("skipped", wording::notice(notice));
     }
+    advice::tell(&report.advice);
     Ok(report)
 }
 

@@ -10,7 +10,7 @@ use tequyla_query::request::{self, Order};
 
 use super::{Status, access};
 use crate::flags::{Indexing, Matching, one_of};
-use crate::output::{self, Format, MatchPrinter, counted, messages};
+use crate::output::{self, Format, MatchPrinter, counted, messages, wording};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -69,15 +69,20 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
         let total = matches.total()?;
         writeln!(out, "{total}")?;
         out.flush()?;
+        give_hints(&matches, format);
         return Ok(Status::success_if(total > 0));
     }
     let printed = printer.print(&matches, &mut out)?.count;
     if printed > 0 && !(format == Format::Text && output::is_terminal()) {
+        give_hints(&matches, format);
         return Ok(Status::Success);
     }
     let is_all = paging.offset == 0 && paging.limit.is_none();
     let total = if is_all { printed } else { matches.total()? };
     sum_up(&matches, printed, total);
+    if total > 0 {
+        give_hints(&matches, format);
+    }
     Ok(Status::success_if(total > 0))
 }
 
@@ -96,13 +101,22 @@ fn refuse_unquoted_phrase(pattern: &str, paths: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
+/// The other formats are read by programs.
+fn give_hints(search: &MatchStream, format: Format) {
+    if format == Format::Text {
+        for looser in search.hints() {
+            messages::labelled("hint", wording::alternative(&looser));
+        }
+    }
+}
+
 fn sum_up(search: &MatchStream, printed: u64, total: u64) {
     let matches = |count| counted(count, "match", "matches");
     if total == 0 {
         let hints: String = search
             .alternatives()
             .iter()
-            .map(|looser| format!("; {} {}", matches(looser.total), looser.description))
+            .map(|looser| format!("; {}", wording::alternative(looser)))
             .collect();
         messages::status(format!("No match{hints}."));
     } else if printed == total {

@@ -1,5 +1,6 @@
 //! How results and messages are written.
 
+pub mod advice;
 mod concordance;
 mod matches;
 pub mod messages;

@@ -1,7 +1,9 @@
 //! The libraries name options and remedies as data. Here they become flags and commands.
 
 use tequyla_index::{Error, Notice, Remedy};
-use tequyla_query::{Diagnostic, OptionProblem};
+use tequyla_query::{Alternative, Diagnostic, OptionProblem};
+
+use super::counted;
 
 pub const REPAIR: &str = "`tequyla rebuild` makes the index again from its stored sources.";
 
@@ -21,6 +23,19 @@ fn with_remedy(message: String, remedy: Option<Remedy>) -> String {
         Some(Remedy::DtdFolder) => format!("{message}; name its folder with --dtd-dir"),
         _ => message,
     }
+}
+
+/// How much a looser search finds, and the flag that makes it.
+pub fn alternative(looser: &Alternative) -> String {
+    let Alternative { option, description, .. } = looser;
+    let flag = match (looser.added, looser.value) {
+        (true, Some(value)) => format!(" (--{option} {value})"),
+        (true, None) => format!(" (--{option})"),
+        // It may have been `--not-in`, and the description says enough.
+        (false, _) if *option == "in" => String::new(),
+        (false, _) => format!(" (without --{option})"),
+    };
+    format!("{} {description}{flag}", counted(looser.total, "match", "matches"))
 }
 
 /// The same diagnostic, with the options that it concerns spelled as flags.

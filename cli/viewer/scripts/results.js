@@ -11,6 +11,9 @@ import { passages } from "./passages.js";
 
 const LOOSER = {
   "ignore-accents": { "ignore-accents": true },
+  same: { same: "uv,ij" },
+  paratext: { paratext: true },
+  reading: { reading: null },
   "case-sensitive": { "case-sensitive": null },
   word: { word: null },
   in: { in: null, "not-in": null },
@@ -21,7 +24,7 @@ function hints(alternatives = []) {
     h(
       "li",
       {},
-      h("a", { href: link(LOOSER[option] ?? {}) }, `${counted(total, "match", "matches")} ${description}`),
+      h("a", { href: link({ ...LOOSER[option], page: null }) }, `${counted(total, "match", "matches")} ${description}`),
     );
   if (alternatives.length > 0) return h("ul", { class: "hints" }, alternatives.map(hint));
   return h(
@@ -86,7 +89,11 @@ async function lines(signal) {
     heading: counted(found.total, "match", "matches"),
     notes: found.warnings,
     tools: [chooser("Sort by", "sort", ORDERS), exports(ordered)],
-    body: [concordance(found.matches, found.titles), pager(found.total)],
+    body: [
+      found.alternatives ? hints(found.alternatives) : null,
+      concordance(found.matches, found.titles),
+      pager(found.total),
+    ],
   };
 }
 

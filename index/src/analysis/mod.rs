@@ -5,6 +5,7 @@ mod completions;
 mod frequencies;
 mod order;
 mod rank;
+mod suggestion;
 
 pub use collocates::{Collocate, Measure};
 pub use order::Order;

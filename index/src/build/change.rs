@@ -147,6 +147,7 @@ fn report(findings: Findings, before: &Contents, after: &Contents) -> Report {
         removed: gone.count(),
         total: after.documents.len(),
         warnings: findings.warnings,
+        advice: findings.evidence.unwrap_or_default().advice(),
         ..Report::default()
     };
     let mut said = HashSet::new();

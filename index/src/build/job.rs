@@ -49,6 +49,10 @@ impl Job {
         Job { name: entry.name.clone(), size: entry.size, file: None, stored: Some(entry.clone()) }
     }
 
+    pub fn has_file(&self) -> bool {
+        self.file.is_some()
+    }
+
     pub fn fall_back_on(&mut self, entry: &DocumentEntry) {
         self.stored = Some(entry.clone());
     }

@@ -1,6 +1,6 @@
 //! What a build tells its caller.
 
-use crate::Notice;
+use crate::{Advice, Notice};
 
 /// How far a build has come.
 #[derive(Debug, Clone, Copy)]
@@ -30,4 +30,6 @@ pub struct Report {
     pub skipped: Vec<Notice>,
     /// What was wrong in files that were indexed all the same.
     pub warnings: Vec<Notice>,
+    /// What the profile probably misreads in the documents that were read; the most frequent first.
+    pub advice: Vec<Advice>,
 }

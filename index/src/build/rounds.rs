@@ -10,6 +10,7 @@ use super::discover::FoundFile;
 use super::job::{Job, Outcome};
 use super::parts;
 use super::workers::{Built, Workshop};
+use crate::advice::Evidence;
 use crate::folder::manifest::{Contents, DocumentEntry, Manifest, Stamp, Verdict};
 use crate::segment::Sources;
 use crate::{Notice, Result};
@@ -23,6 +24,8 @@ pub(super) struct Findings {
     pub outcomes: BTreeMap<String, Outcome>,
     pub wordless: BTreeSet<String>,
     pub warnings: Vec<Notice>,
+    /// Of the first round, since the others mostly read the same text again.
+    pub evidence: Option<Evidence>,
 }
 
 pub(super) fn build(
@@ -37,8 +40,9 @@ pub(super) fn build(
     let mut waiting: BTreeSet<String> = manifest.ledger.parts.hosts.keys().cloned().collect();
     workshop.expected_parts = Some(waiting.iter().cloned().collect::<HashSet<_>>().into());
     loop {
-        let Built { segments, documents, outcomes, warnings, wordless, composite } =
+        let Built { segments, documents, outcomes, warnings, wordless, composite, evidence } =
             workshop.build(&jobs.into_values().collect::<Vec<_>>())?;
+        findings.evidence.get_or_insert(evidence);
         findings.warnings.extend(warnings);
         findings.wordless.extend(wordless);
         for mut outcome in outcomes {

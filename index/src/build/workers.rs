@@ -10,6 +10,7 @@ use super::externals::Permitted;
 use super::input::MAX_FILE_SIZE;
 use super::job::{Job, Outcome};
 use super::parts::{size_with_parts, uses_of};
+use crate::advice::Evidence;
 use crate::folder::manifest::{Contents, DocumentEntry};
 use crate::folder::naming::Naming;
 use crate::segment::{Parsed, SegmentId, SegmentWriter, Sources};
@@ -38,6 +39,7 @@ pub(super) struct Built {
     pub wordless: Vec<String>,
     /// The documents read from the store that are made of several files.
     pub composite: Vec<String>,
+    pub evidence: Evidence,
 }
 
 pub(super) struct Workshop<'a> {
@@ -120,6 +122,7 @@ impl Workshop<'_> {
             all.warnings.extend(part.warnings);
             all.wordless.extend(part.wordless);
             all.composite.extend(part.composite);
+            all.evidence.add(part.evidence);
         }
         all.outcomes.sort_by(|a, b| a.name.cmp(&b.name));
         Ok(all)
@@ -175,6 +178,10 @@ impl Workshop<'_> {
                     number: writer.add(&job.name, document),
                     size,
                 });
+                // A merge indexes documents again, but nothing about them is news.
+                if job.has_file() || !self.merging {
+                    built.evidence.add(std::mem::take(&mut writer.evidence));
+                }
                 if writer.word_count() == words && !is_corpus {
                     built.wordless.push(job.name.clone());
                 }

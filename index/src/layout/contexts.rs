@@ -12,7 +12,7 @@ use crate::text::Piece;
 use crate::text::chars::is_blank;
 use crate::xml::Tree;
 
-pub(super) const HYPHENS: [char; 4] = ['-', '‐', '¬', '⸗'];
+pub(crate) const HYPHENS: [char; 4] = ['-', '‐', '¬', '⸗'];
 pub(super) const SOFT_HYPHEN: char = '\u{AD}';
 
 /// Which searches see a context.

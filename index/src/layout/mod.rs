@@ -7,7 +7,7 @@ mod contexts;
 mod hyphens;
 mod readings;
 
-pub(crate) use contexts::{Context, Zone};
+pub(crate) use contexts::{Context, HYPHENS, Zone};
 pub(crate) use readings::{Difference, Kind, MAIN, MainText, Readings, SOURCE};
 
 use crate::profile::{Class, Classes, Rules};

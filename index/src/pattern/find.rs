@@ -10,6 +10,9 @@ use crate::segment::Haystack;
 use crate::text::words::{byte_at, char_at, previous};
 use crate::text::{SEPARATOR, TERMINATOR};
 
+/// Roughly how many places a `*` that crosses words has to be tried at, for each candidate.
+const CONTEXT_REACH: u64 = 100;
+
 /// The candidates for the literal part from which a pattern is best sought.
 struct Hold {
     candidates: Candidates,
@@ -48,6 +51,18 @@ impl Wildcards {
     /// The occurrences of the pattern's rarest literal part: quick, and about the number of matches.
     pub fn estimate(&self, haystack: Haystack) -> u64 {
         self.hold(haystack).map_or(haystack.text.len() as u64, |hold| hold.candidates.count())
+    }
+
+    /// About how many places a count tries one by one, if it must look at `each_match` or need not.
+    pub fn places_to_try(&self, haystack: Haystack, each_match: bool) -> u64 {
+        let Some(Hold { candidates, .. }) = self.hold(haystack) else {
+            return haystack.text.len() as u64;
+        };
+        if self.is_decided_by_its_literal() && !each_match {
+            return candidates.unsure.iter().map(|range| range.len() as u64).sum();
+        }
+        let crosses_words = !self.is_word_based() && self.tokens.contains(&Token::Many);
+        candidates.count() * if crosses_words { CONTEXT_REACH } else { 1 }
     }
 
     /// The matches that start in a range of any normalised text, by trying every place.
@@ -117,7 +132,7 @@ impl Wildcards {
             // Roughly how many places must be tried for each candidate.
             let reach = match (hold.offset, self.tokens[..hold.offset].contains(&Token::Many)) {
                 (0, _) => 1,
-                (_, true) if !self.is_word_based() => 100,
+                (_, true) if !self.is_word_based() => CONTEXT_REACH,
                 _ => 3,
             };
             hold.candidates.count() * reach

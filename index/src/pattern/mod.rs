@@ -5,6 +5,7 @@
 //! `regex` and `lookalikes` build on the same look-ups. `readings` finds any of them in the other
 //! readings of an edition.
 
+mod effort;
 mod find;
 mod letters;
 mod lookalikes;

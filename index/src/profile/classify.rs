@@ -60,6 +60,8 @@ pub(crate) struct Classes {
 pub(crate) struct Traits {
     /// Its text is dropped where that is only white space.
     pub trims: bool,
+    /// The profile does not speak of it, so its class is the default.
+    pub is_unlisted: bool,
     pub line_end: Option<LineEnd>,
     pub role: Option<Role>,
     /// It is paratext, or lies in some.
@@ -96,7 +98,8 @@ pub(crate) fn classify(tree: &Tree, rules: &Rules) -> Classes {
         let parent = element.parent as usize;
         let above = classes.traits[parent];
         let role = roles.get(index).filter(|&role| role != Role::Alternative || above.in_apparatus);
-        let mut class = listed.get(index).or(default).unwrap_or_else(|| {
+        let own_class = listed.get(index);
+        let mut class = own_class.or(default).unwrap_or_else(|| {
             // A variant is running text in its own reading.
             let soft = classes.of[parent].is_inline()
                 || above.is_variant
@@ -120,6 +123,7 @@ pub(crate) fn classify(tree: &Tree, rules: &Rules) -> Classes {
         classes.of.push(class);
         classes.traits.push(Traits {
             trims: trimmed.has(index),
+            is_unlisted: own_class.is_none() && role.is_none(),
             line_end: line_ends.get(index).flatten(),
             role,
             in_paratext: is_paratext || above.in_paratext,

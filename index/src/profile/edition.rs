@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::Setting;
 use super::selector::{Lookup, Selector, meaning};
 use crate::xml::Tree;
 
@@ -50,6 +51,24 @@ impl HyphenRules {
         self.breaks.iter().chain(&self.lines).chain(&self.newlines).any(|list| !list.is_empty())
     }
 
+    /// Whether it speaks of some elements of this local name.
+    pub fn names(&self, local: &str) -> bool {
+        let lists = [&self.breaks, &self.except, &self.lines];
+        lists.into_iter().flatten().flatten().any(|selector| selector.name == local)
+    }
+
+    pub fn with_break(&self, local: &str) -> Setting {
+        Setting::hyphens("breaks", with_one_more(&self.breaks, local))
+    }
+
+    pub fn with_newlines_in(&self, local: &str) -> Setting {
+        Setting::hyphens("newlines", with_one_more(&self.newlines, local))
+    }
+
+    pub fn with_line(&self, local: &str) -> Setting {
+        Setting::hyphens("lines", with_one_more(&self.lines, local))
+    }
+
     pub(super) fn line_ends<'a>(&'a self, tree: &'a Tree) -> Lookup<'a, Option<LineEnd>> {
         let rules = meaning(self.except.iter().flatten(), None)
             .chain(meaning(self.breaks.iter().flatten(), Some(LineEnd::AtStart)))
@@ -66,6 +85,11 @@ impl HyphenRules {
                 && words.iter().any(|known| known == word)
         })
     }
+}
+
+/// A list replaces the inherited one, so it must repeat that.
+fn with_one_more(list: &Option<Vec<Selector>>, local: &str) -> Vec<String> {
+    list.iter().flatten().map(Selector::to_string).chain([local.to_owned()]).collect()
 }
 
 /// The `[readings]` table.

@@ -1,5 +1,6 @@
 //! Profiles: how a vocabulary's elements shape the text, and where its citations come from.
 
+mod amend;
 mod attribute_text;
 mod chosen_for;
 mod citation;
@@ -19,6 +20,7 @@ use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use amend::{Setting, amended};
 pub(crate) use attribute_text::AttributeText;
 pub(crate) use citation::{CitationRules, cite};
 pub use classify::Class;

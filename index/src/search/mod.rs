@@ -1,5 +1,6 @@
 //! Searches: a pattern over an index, narrowed to some documents and elements.
 
+mod effort;
 mod hits;
 mod near;
 mod occurrence;

@@ -66,6 +66,13 @@ impl AttributeTextWriter {
     }
 }
 
+impl Parsed {
+    /// The tree in which the document is searched.
+    pub fn into_searched_tree(self, rules: &Rules) -> Tree {
+        AttributeTextWriter::default().add(&self, rules, 0).unwrap_or(self.document.tree)
+    }
+}
+
 /// The length of the text before an element's first child.
 fn first_run(tree: &Tree, element: u32) -> u32 {
     tree.own_text(element).next().map_or(0, |text| text.len() as u32)

@@ -19,6 +19,7 @@ use super::{
     text_index,
 };
 use crate::Result;
+use crate::advice::Evidence;
 use crate::layout::{Context, Layout, MainText, Readings, Zone};
 use crate::offset::{Span, TextOffset};
 use crate::profile::{Classes, Profile, classify};
@@ -56,6 +57,8 @@ pub(crate) struct SegmentWriter<'p> {
     types: TypesWriter,
     words: u32,
     dropped: BTreeSet<char>,
+    /// Of the document that was added last.
+    pub evidence: Evidence,
 }
 
 impl<'p> SegmentWriter<'p> {
@@ -77,6 +80,7 @@ impl<'p> SegmentWriter<'p> {
             types: TypesWriter::default(),
             words: 0,
             dropped: BTreeSet::new(),
+            evidence: Evidence::default(),
         }
     }
 
@@ -123,6 +127,7 @@ impl<'p> SegmentWriter<'p> {
         };
 
         let (layout, contexts) = Layout::of(tree, &classes, rules);
+        self.evidence = Evidence::of(name, tree, &classes, rules, &contexts);
         let ranges = self.add_contexts(tree, &classes, &contexts, base, label);
         let Normaliser { text, anchors, .. } = &self.normaliser;
         let main = MainText { contexts: &contexts, ranges: &ranges, text, anchors, base };

@@ -18,4 +18,4 @@ pub use super::upkeep::Verification;
 pub use super::validation::Validation;
 pub use crate::prepared::{Alternative, Frequency, Table};
 pub use crate::record::Match;
-pub use tequyla_index::{Collocate, Report};
+pub use tequyla_index::{Advice, Collocate, Misreading, Report, Suggestion};

@@ -26,6 +26,7 @@ mod show;
 mod stats;
 mod stream;
 mod subject;
+mod suggestion;
 mod upkeep;
 mod validation;
 

@@ -60,7 +60,7 @@ pub struct MatchPage {
     /// What looks like a mistake, but did not stop the search.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<Diagnostic>,
-    /// If there is no match, the looser searches that have some.
+    /// The looser searches that find clearly more, or anything if this finds nothing.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub alternatives: Vec<Alternative>,
 }
@@ -82,7 +82,7 @@ impl Corpus {
             titles: titles(&matches),
             matches,
             warnings: search.warnings().to_vec(),
-            alternatives: if total == 0 { search.alternatives() } else { Vec::new() },
+            alternatives: if total == 0 { search.alternatives() } else { search.hints() },
         })
     }
 

@@ -111,6 +111,14 @@ impl<'c> MatchStream<'c> {
         }
     }
 
+    /// The looser searches that find clearly more, among those that take next to no time to count.
+    pub fn hints(&self) -> Vec<Alternative> {
+        match &self.source {
+            Source::Search(search) => search.hints(),
+            Source::Query(_) => Vec::new(),
+        }
+    }
+
     /// Hands over each match in order, on this thread, until `receive` fails.
     pub fn for_each<E: From<Error>>(
         &self,

@@ -2,6 +2,7 @@
 //!
 //! What they yield points into the index and copies nothing. `corpus` makes owned answers of it.
 
+mod alternatives;
 mod analysis;
 mod key;
 mod matching;
@@ -12,11 +13,12 @@ mod scope;
 mod search;
 mod search_request;
 
+pub use alternatives::Alternative;
 pub use analysis::{Dispersion, Frequency, ScoredPassage, Table};
 pub use matching::Matching;
 pub use query::{Item, PreparedQuery, QueryRequest};
 pub use reading::{Highlights, Place, Reading, ReadingRequest};
 pub use schema::{ElementDescription, SchemaRequest};
+pub use search::PreparedSearch;
 pub(crate) use search::StatedSearch;
-pub use search::{Alternative, PreparedSearch};
 pub use search_request::SearchRequest;

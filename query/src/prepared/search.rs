@@ -1,7 +1,6 @@
 //! A search as a user states it, checked against an index.
 
 use std::collections::BTreeSet;
-use std::mem::{replace, take};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -31,7 +30,7 @@ pub(crate) struct StatedSearch {
 /// A request that has been checked, and is ready to run.
 #[derive(Debug)]
 pub struct PreparedSearch<'i> {
-    index: &'i Index,
+    pub(super) index: &'i Index,
     pub(crate) stated: StatedSearch,
     pub(crate) search: Search<'i>,
     pub(crate) deadline: Deadline,
@@ -99,7 +98,7 @@ impl StatedSearch {
             .literal(self.matching.literal)
     }
 
-    fn parsed(&self) -> Result<Pattern> {
+    pub(super) fn parsed(&self) -> Result<Pattern> {
         self.with_same(match (self.matching.regex, self.matching.fuzzy, &self.matching.stem) {
             (false, None, None) => Pattern::parse(&self.pattern, self.options()),
             (true, None, None) => Pattern::regex(&self.pattern, self.options()),
@@ -261,43 +260,4 @@ impl<'i> PreparedSearch<'i> {
         all.sort_unstable();
         all.chunk_by(Element::eq).map(|same| (same[0], same.len() as u64)).unzip()
     }
-
-    /// For a search that found nothing: the looser ones that find something.
-    pub fn alternatives(&self) -> Vec<Alternative> {
-        /// Returns whether it changed anything.
-        type Loosen = fn(&mut Matching) -> bool;
-        let ways: [(&str, &str, Loosen); 4] = [
-            ("ignore-accents", "if accents are ignored", |matching| {
-                !replace(&mut matching.ignore_accents, true)
-            }),
-            ("case-sensitive", "if case is ignored", |matching| take(&mut matching.case_sensitive)),
-            ("word", "within longer words", |matching| take(&mut matching.word)),
-            ("in", "in other elements", |matching| {
-                take(&mut matching.inside).len() + take(&mut matching.outside).len() > 0
-            }),
-        ];
-        let mut alternatives = Vec::new();
-        for (option, description, loosen) in ways {
-            let mut looser = self.stated.clone();
-            if loosen(&mut looser.matching)
-                && let Ok(total @ 1..) =
-                    looser.prepare(self.index).and_then(|search| search.count())
-            {
-                alternatives.push(Alternative { option, description, total });
-            }
-        }
-        alternatives
-    }
-}
-
-/// A search with one option changed, and how much it finds.
-#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
-#[non_exhaustive]
-pub struct Alternative {
-    /// The option, by its serialised name in [`Matching`].
-    pub option: &'static str,
-    /// The change in words, to follow a number of matches.
-    pub description: &'static str,
-    /// The number of matches.
-    pub total: u64,
 }

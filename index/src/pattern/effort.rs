@@ -1,0 +1,38 @@
+//! How many places a count of a pattern must try one by one.
+
+use super::lookup::look_up;
+use super::{Among, Compiled, Engine};
+use crate::segment::{Haystack, Paratext, Segment};
+
+/// Putting a reading together around one place costs about as much as trying so many in the main text.
+const READING_COST: u64 = 10;
+
+impl Compiled {
+    /// `None` for the kinds of pattern whose cost cannot be told beforehand.
+    pub fn places_to_try(&self, haystack: Haystack, each_match: bool) -> Option<u64> {
+        match &self.engine {
+            Engine::Wildcards(wildcards) => Some(wildcards.places_to_try(haystack, each_match)),
+            Engine::Regex(_) | Engine::Lookalikes(_) => None,
+        }
+    }
+
+    /// The same for the matches that the main text's suffix array cannot find.
+    pub fn places_in_readings(&self, segment: &Segment, among: &Among) -> u64 {
+        let differences = &segment.differences;
+        if differences.is_empty() {
+            return 0;
+        }
+        let windows = differences.windows.haystack(Paratext::With);
+        let places = match (among, self.shape.most_separators) {
+            (Among::One(_), _) => differences.all().len() as u64,
+            (_, Some(0)) => self.estimate(windows),
+            _ if !self.shape.has_every_seam => differences.all().len() as u64,
+            _ => {
+                let spellings = windows.suffixes.spellings(&self.case_blind);
+                let seams = self.shape.seams.iter();
+                seams.map(|seam| look_up(windows, &spellings, &seam.literal).count()).sum()
+            }
+        };
+        places * READING_COST
+    }
+}
