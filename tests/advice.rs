@@ -81,3 +81,11 @@ fn a_corpus_that_is_read_well_gets_no_advice() {
     let suggested = project.run(&["profile", "--suggest", "own.xml"]);
     assert!(suggested.status(0).out.ends_with("extends = \"generic\"\n"), "{suggested:#?}");
 }
+
+#[test]
+fn the_advice_on_newlines_holds_for_the_root_too() {
+    let project = Project::new();
+    project.write("a.xml", format!("<story>{}</story>", "die Gele-\ngenheit ".repeat(6)));
+    project.write("new.toml", &project.run(&["profile", "--suggest", "a.xml"]).status(0).out);
+    assert_eq!(project.count(&["-w", "Gelegenheit", "--profile", "new.toml", "a.xml"]), 6);
+}

@@ -90,6 +90,7 @@ pub(crate) fn classify(tree: &Tree, rules: &Rules) -> Classes {
         of: vec![Class::Hard],
         traits: vec![Traits {
             trims: trimmed.has(0),
+            line_end: line_ends.get(0).flatten(),
             in_paratext: paratext.has(0),
             ..Traits::default()
         }],
