@@ -108,7 +108,7 @@ fn bare_newline(page: &Page, last: u32, from: ContentOffset, to: ContentOffset) 
     let newline = from + page.text(from..to).find('\n')? as u32;
     let mut around = std::iter::once(last).chain(page.tree.ancestors(last));
     let holder = around.find(|&element| page.content_of(element).contains(&newline))?;
-    let is_known = page.classes.traits[holder as usize].line_end == Some(LineEnd::AtNewlines);
+    let is_known = page.classes.traits[holder as usize].line_end == Some(LineEnd::EachNewline);
     let is_bare = !is_known && page.piece_at(to).is_some_and(|piece| piece.start < from);
     is_bare.then(|| Ending::Newline { name: page.name_of(holder) })
 }
