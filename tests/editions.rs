@@ -183,8 +183,20 @@ fn a_variant_that_repeats_the_main_text_counts_once_and_is_found_in_its_element(
 }
 
 #[test]
+fn a_draft_is_read_by_paragraph_without_its_page_numbers_and_marks() {
+    let body = "<zone type='pagination'><line>75</line></zone><zone><line>a man<metamark>^</metamark>ly</line>
+        <line>night</line><milestone unit='tei:p'/><line>Then</line></zone>";
+    let project = edition(body);
+    assert_eq!(
+        ["manly night", "night then", "75"].map(|pattern| project.count(&[pattern])),
+        [1, 0, 0]
+    );
+}
+
+#[test]
 fn no_deleted_word_is_lost() {
     let body = "<p>this <del>that</del>one lo<del>o</del>se thin<subst><del>k</del><add>g</add></subst>
+        walk<del>ed</del> <mod><del>spr</del> <del>renew</del> <del>cast</del> <add>lit</add></mod>
         <app><lem>sea</lem><rdg wit='#A'><del>lake</del></rdg><rdg>bay</rdg></app> <app><lem>wall</lem><rdg>path</rdg></app></p>";
     let project = edition(body);
     for (word, count) in [
@@ -193,6 +205,8 @@ fn no_deleted_word_is_lost() {
         ("o", 0),
         ("think", 1),
         ("k", 0),
+        ("ed", 0),
+        ("renew", 1),
         ("lake", 1),
         ("bay wall", 1),
         ("bay path", 0),

@@ -72,6 +72,10 @@ impl Normalised {
         }
     }
 
+    pub fn text_of(&self, token: &Token) -> &str {
+        &self.text[token.text.indexes()]
+    }
+
     /// The difference whose own tokens are `core`. `leaves` and `rejoins` say on which sides it has a common one.
     fn difference(
         &self,

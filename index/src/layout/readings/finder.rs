@@ -5,13 +5,16 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
-use super::compare::{self, Normalised, Token, compare};
+use super::compare::{self, Normalised, compare};
 use super::places::{Place, Plan};
 use super::{Difference, Kind, MainText, Readings};
 use crate::layout::{Context, Layout, Zone};
 use crate::offset::{ContentOffset, TextOffset};
 use crate::profile::Class;
 use crate::text::{Normaliser, Piece};
+
+/// So few deleted letters against a word are taken for its start or its ending, as in `walk<del>ed</del>`.
+const LONGEST_AFFIX: usize = 2;
 
 struct Finder<'a> {
     layout: &'a Layout<'a>,
@@ -100,7 +103,7 @@ impl Finder<'_> {
             }
             let own = Normalised::of(self.layout, context, base, self.normaliser);
             if self.read.contains(&variant)
-                && !(plan.unpaired.contains(&variant) && self.is_run_on(&own.tokens))
+                && !(plan.unpaired.contains(&variant) && self.is_run_on(&own))
             {
                 continue;
             }
@@ -120,10 +123,14 @@ impl Finder<'_> {
 
     /// Whether deleted words were set against their neighbour with no space: `this <del>that</del>one`.
     /// They are then no word of the reading. Deleted letters within a word touch it on both sides.
-    fn is_run_on(&self, tokens: &[Token]) -> bool {
-        let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return false };
-        self.word_edges.contains(&(first.content.start, true))
-            != self.word_edges.contains(&(last.content.end, false))
+    fn is_run_on(&self, own: &Normalised) -> bool {
+        let (Some(first), Some(last)) = (own.tokens.first(), own.tokens.last()) else {
+            return false;
+        };
+        let starts_word = self.word_edges.contains(&(first.content.start, true));
+        let ends_word = self.word_edges.contains(&(last.content.end, false));
+        let touching = if starts_word { last } else { first };
+        starts_word != ends_word && own.text_of(touching).chars().count() > LONGEST_AFFIX
     }
 
     fn record<'n>(&mut self, difference: Difference, names: impl IntoIterator<Item = &'n str>) {

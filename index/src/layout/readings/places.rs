@@ -11,7 +11,7 @@ use crate::profile::{Class, Role};
 /// An element at which a reading departs from the main text: an `app`, a `choice`, a `del`.
 pub(super) struct Place {
     pub element: u32,
-    /// What is read in becomes soft, and what is left out is skipped.
+    /// What is read in becomes inline, and what is left out is skipped.
     pub switches: Vec<(u32, Class)>,
 }
 
@@ -23,12 +23,12 @@ impl Place {
     }
 
     pub fn read_in(&self) -> impl Iterator<Item = u32> {
-        self.switches.iter().filter(|(_, class)| *class == Class::Soft).map(|(element, _)| *element)
+        self.switches.iter().filter(|(_, class)| *class != Class::Skip).map(|(element, _)| *element)
     }
 
     /// As a `del` is, which has no `choice` around it.
     pub fn is_its_own_variant(&self) -> bool {
-        self.switches == [(self.element, Class::Soft)]
+        matches!(self.switches[..], [(variant, _)] if variant == self.element)
     }
 }
 
@@ -98,11 +98,23 @@ impl Plan {
         } else if left_out.is_empty() || read_in.len() > 1 {
             self.unpaired.extend(&read_in);
         }
+        let mut switches = Vec::new();
+        for (place, &variant) in read_in.iter().enumerate() {
+            // Indentation is dropped in a `subst`, but one struck attempt must not run into the next.
+            let follows_attempt =
+                place > 0 && layout.has_only_space_between(read_in[place - 1], variant);
+            let is_apart = follows_attempt && layout.classes.traits[parent as usize].trims;
+            switches.push((variant, if is_apart { Class::Space } else { Class::Soft }));
+        }
         if is_choice || !left_out.is_empty() {
-            self.add(layout.source_name(), Some(Place::new(parent, &read_in, &left_out)));
+            switches.extend(left_out.iter().map(|&element| (element, Class::Skip)));
+            self.add(layout.source_name(), Some(Place { element: parent, switches }));
         } else {
-            for variant in read_in {
-                self.add(layout.source_name(), Some(Place::new(variant, &[variant], &[])));
+            for switch in switches {
+                self.add(
+                    layout.source_name(),
+                    Some(Place { element: switch.0, switches: vec![switch] }),
+                );
             }
         }
     }
@@ -222,6 +234,12 @@ impl<'a> Layout<'a> {
     /// Whether the main text around the element has its text.
     fn is_in_flow(&self, element: u32) -> bool {
         !matches!(self.classes.of[element as usize], Class::Jump | Class::Skip)
+    }
+
+    fn has_only_space_between(&self, one: u32, next: u32) -> bool {
+        let [one, next] = [one, next].map(|element| &self.tree.elements[element as usize].content);
+        let between = &self.tree.content[one.end as usize..next.start as usize];
+        !between.is_empty() && between.trim().is_empty()
     }
 
     fn name(&self, element: u32) -> &'a str {

@@ -80,7 +80,7 @@ pub fn readings(source: &Source) -> Vec<Reading> {
     readings
 }
 
-/// Deleted text that touches a word on just one side can also be found by itself.
+/// Deleted text that touches a word on just one side, with three letters or more, can also be found by itself.
 fn run_on(source: &Source, contexts: &[Context], deleted: &Range<usize>) -> Option<Context> {
     let is_deleted = |c: &Traced| deleted.contains(&c.first);
     let (around, words) = contexts
@@ -94,7 +94,10 @@ fn run_on(source: &Source, contexts: &[Context], deleted: &Range<usize>) -> Opti
         first: at,
         last: at,
     });
-    (touches(first.wrapping_sub(1)) != touches(last + 1)).then(|| Context {
+    let (at_start, at_end) = (touches(first.wrapping_sub(1)), touches(last + 1));
+    let mut own_words = words[first..=last].split(|c| c.value == ' ');
+    let touching = if at_start { own_words.next()? } else { own_words.next_back()? };
+    (at_start != at_end && touching.len() > 2).then(|| Context {
         text: text.collect(),
         joins: Vec::new(),
         is_paratext: around.is_paratext,
