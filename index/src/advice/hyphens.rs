@@ -16,6 +16,9 @@ const BYTES_PER_HYPHEN: u64 = 4000;
 /// compounds, as is usual in Sanskrit, and some of those happen to end a line.
 const COMPOUNDS_PER_HYPHEN: u64 = 3;
 
+/// Each of the hyphens starts with one of these in UTF-8, so one pass finds them all.
+const FIRST_BYTES: [u8; 3] = [b'-', 0xC2, 0xE2];
+
 /// What ends the line after a hyphen. An element is given by its name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Ending {
@@ -28,24 +31,22 @@ pub(super) fn examine(page: &Page, rules: &HyphenRules, evidence: &mut Evidence)
     let content = &page.tree.content;
     let mut found: BTreeMap<Ending, Places> = BTreeMap::new();
     let mut compounds = 0;
-    for hyphen in HYPHENS.map(String::from) {
-        for at in memchr::memmem::find_iter(content.as_bytes(), &hyphen) {
-            let end = at + hyphen.len();
-            let rest = content[end..].trim_start();
-            if !content[..at].ends_with(char::is_alphabetic)
-                || !rest.starts_with(char::is_lowercase)
-            {
-                continue;
-            }
-            let (first, next) =
-                (ContentOffset(end as u32), ContentOffset((content.len() - rest.len()) as u32));
-            if let Some(ending) = unknown_ending(page, rules, first, next)
-                && page.piece_at(ContentOffset(at as u32)).is_some()
-            {
-                found.entry(ending).or_insert(Places { first, count: 0 }).count += 1;
-            } else if first == next {
-                compounds += 1;
-            }
+    let [one, two, three] = FIRST_BYTES;
+    for at in memchr::memchr3_iter(one, two, three, content.as_bytes()) {
+        let (before, rest) = content.split_at(at);
+        let Some(after) = rest.strip_prefix(HYPHENS) else { continue };
+        let word = after.trim_start();
+        if !before.ends_with(char::is_alphabetic) || !word.starts_with(char::is_lowercase) {
+            continue;
+        }
+        let start_of = |tail: &str| ContentOffset((content.len() - tail.len()) as u32);
+        let (first, next) = (start_of(after), start_of(word));
+        if let Some(ending) = unknown_ending(page, rules, first, next)
+            && page.piece_at(start_of(rest)).is_some()
+        {
+            found.entry(ending).or_insert(Places { first, count: 0 }).count += 1;
+        } else if first == next {
+            compounds += 1;
         }
     }
     found.retain(|_, places| {
@@ -122,4 +123,16 @@ fn is_line(page: &Page, last: u32, element: u32, hyphen_end: ContentOffset) -> b
         (hyphen_end..=page.content_of(element).start).contains(&content.end)
             && page.text(content).trim().contains(' ')
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_hyphen_is_passed_over() {
+        for hyphen in HYPHENS {
+            assert!(FIRST_BYTES.contains(&hyphen.to_string().as_bytes()[0]), "{hyphen}");
+        }
+    }
 }
