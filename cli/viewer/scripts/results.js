@@ -24,7 +24,11 @@ function hints(alternatives = []) {
     h(
       "li",
       {},
-      h("a", { href: link({ ...LOOSER[option], page: null }) }, `${counted(total, "match", "matches")} ${description}`),
+      h(
+        "a",
+        { href: link({ ...LOOSER[option], page: null }) },
+        `${counted(total, "match", "matches")} ${description}`,
+      ),
     );
   if (alternatives.length > 0) return h("ul", { class: "hints" }, alternatives.map(hint));
   return h(
