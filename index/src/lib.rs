@@ -20,6 +20,8 @@
 mod advice;
 mod analysis;
 mod build;
+mod catalogue;
+mod citation;
 mod error;
 mod folder;
 mod grammar;
@@ -46,8 +48,9 @@ pub use grammar::{AttributeType, Grammar};
 pub use pattern::{Pattern, PatternOptions, PatternPart};
 pub use profile::{Class, Profile};
 pub use read::{
-    Attribute, Document, Element, ElementCount, Event, Hit, Index, Line, Mark, Markup, MatchPoint,
-    Name, Near, Part, Passage, Reader, Section, Side, Snippet, Stats, Unit,
+    Attribute, Document, Element, ElementCount, Event, Field, Hit, Index, Line, Mark, Markup,
+    MatchPoint, Name, Near, Part, Passage, Reader, Section, Selection, Side, Snippet, Stats, Text,
+    Unit,
 };
 pub use schema::{AttributeOutline, ElementOutline, Schema, Validity};
 pub use search::{Hits, Occurrence, Scope, Search};

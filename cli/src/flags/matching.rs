@@ -73,6 +73,10 @@ pub struct Matching {
     /// Search only the documents whose names match
     #[arg(long, value_name = "GLOB")]
     docs: Vec<String>,
+    /// Keep to the texts or speeches with this value of a field, such as year=1850..1859 or speaker=Macbeth
+    #[arg(long = "where", value_name = "FIELD=VALUE")]
+    #[serde(rename = "where")]
+    conditions: Vec<String>,
 }
 
 impl Matching {

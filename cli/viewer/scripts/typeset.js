@@ -85,7 +85,11 @@ class Typesetter {
     const isInText =
       parent.matches("span, .paragraph, .verse, .heading, .speaker") ||
       [...parent.childNodes].slice(-2).some((node) => node.data?.trim());
-    if (role === "header" || (name === "head" && parentName === "html") || (name === "header" && parentName === "osisText")) {
+    if (
+      role === "header" ||
+      (name === "head" && parentName === "html") ||
+      (name === "header" && parentName === "osisText")
+    ) {
       return h("details", {}, h("summary", {}, name === "standOff" ? "Further data" : "About this file"));
     }
     if (name === "pb")

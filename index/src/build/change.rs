@@ -8,6 +8,7 @@ use super::job::{Job, Outcome};
 use super::rounds::{self, Findings};
 use super::workers::Workshop;
 use super::{Indexer, Report, merge, parts};
+use crate::catalogue::table::Table;
 use crate::folder::files::{self, WriteLock};
 use crate::folder::manifest::{Contents, Manifest};
 use crate::folder::naming::Naming;
@@ -24,6 +25,7 @@ pub(super) struct Change {
     pub rebuild: bool,
     pub profile: Profile,
     pub permitted: Permitted,
+    pub table: Option<Table>,
 }
 
 impl Indexer {
@@ -81,10 +83,11 @@ impl Indexer {
     }
 
     fn build_and_commit(&self, mut manifest: Manifest, change: Change) -> Result<Report> {
-        let Change { read, remove, rebuild, profile, permitted } = change;
+        let Change { read, remove, rebuild, profile, permitted, table } = change;
         let rebuild = rebuild || manifest.outdated.is_some();
         let committed = (!rebuild && manifest.contents.generation > 0).then(|| manifest.clone());
         let before = manifest.contents.clone();
+        manifest.table = table;
         manifest.contents.documents.retain(|entry| !remove.contains(&entry.name));
         manifest.ledger.files.retain(|name, _| !remove.contains(name));
         manifest.ledger.parts.uses.retain(|name, _| !remove.contains(name));

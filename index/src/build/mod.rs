@@ -10,6 +10,7 @@ mod externals;
 mod input;
 mod job;
 mod merge;
+mod metadata;
 mod parts;
 mod plan;
 mod report;
@@ -28,6 +29,7 @@ pub use report::{Progress, Report};
 pub use upgrade::Upgrade;
 
 use crate::Profile;
+use metadata::Metadata;
 
 const DEFAULT_MEMORY: u64 = 2 << 30;
 /// Larger segments sort more slowly and need wider offsets; smaller ones make more look-ups.
@@ -44,6 +46,7 @@ pub struct Indexer {
     globs: Vec<String>,
     dtd_folders: Vec<PathBuf>,
     strict: bool,
+    metadata: Metadata,
     on_progress: Arc<dyn Fn(Progress) + Send + Sync>,
     on_upgrade: Arc<dyn Fn(&Upgrade) + Send + Sync>,
 }
@@ -60,6 +63,7 @@ impl Indexer {
             globs: Vec::new(),
             dtd_folders: Vec::new(),
             strict: false,
+            metadata: Metadata::Kept,
             on_progress: Arc::new(|_| {}),
             on_upgrade: Arc::new(|_| {}),
         }
@@ -95,6 +99,16 @@ impl Indexer {
     pub fn dtd_folder(mut self, folder: impl AsRef<Path>) -> Self {
         self.dtd_folders.push(folder.as_ref().to_owned());
         self
+    }
+
+    /// Gives the texts the fields in this CSV or TSV file, in place of any earlier table. The index keeps a copy.
+    pub fn metadata(self, table: impl AsRef<Path>) -> Self {
+        Indexer { metadata: Metadata::From(table.as_ref().to_owned()), ..self }
+    }
+
+    /// Drops the table that the index has.
+    pub fn without_metadata(self) -> Self {
+        Indexer { metadata: Metadata::Dropped, ..self }
     }
 
     /// Skips a file where the default would warn and go on.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::change::Change;
 use super::discover::discover;
 use super::externals::Permitted;
+use super::metadata::{self, Metadata};
 use super::plan::Survey;
 use super::{Indexer, Report, parts};
 use crate::error::IoContext;
@@ -46,7 +47,9 @@ impl Indexer {
                 strict: self.strict,
             };
             let plan = survey.plan(&manifest, dtd_folders_changed);
-            if is_new && plan.read.is_empty() && discovery.unreadable.is_empty() {
+            if is_new && paths.is_empty() && self.metadata != Metadata::Kept {
+                return Err(Error::NoIndex(self.folder.clone()));
+            } else if is_new && plan.read.is_empty() && discovery.unreadable.is_empty() {
                 return Err(Error::NoFiles(
                     paths
                         .iter()
@@ -55,6 +58,7 @@ impl Indexer {
                         .join(", "),
                 ));
             }
+            let (table, doubt) = self.metadata.table(&manifest, &plan)?;
             let stored_profile = manifest.contents.profile()?;
             let profile = self.profile.clone().unwrap_or_else(|| stored_profile.clone());
             let profile_changed = !is_new && profile != stored_profile;
@@ -62,7 +66,8 @@ impl Indexer {
                 && plan.remove.is_empty()
                 && !is_new
                 && !profile_changed
-                && !dtd_folders_changed;
+                && !dtd_folders_changed
+                && table == manifest.table;
 
             let mut parts = manifest.ledger.parts.clone();
             let mut report = match &lock {
@@ -81,6 +86,7 @@ impl Indexer {
                         rebuild: profile_changed,
                         profile,
                         permitted,
+                        table,
                     };
                     let report = self.apply(manifest, change, lock)?;
                     parts = Parts::read(&manifest::open(&self.folder)?)?;
@@ -98,7 +104,10 @@ impl Indexer {
                     .filter(|notice: &Notice| seen.insert(notice.document.clone())),
             );
             report.skipped.sort();
-            report.warnings.extend(discovery.warnings);
+            report.warnings.extend(discovery.warnings.into_iter().chain(doubt));
+            if matches!(self.metadata, Metadata::From(_)) || report.added > 0 {
+                report.warnings.extend(metadata::mismatches(&Manifest::read(&self.folder)?));
+            }
             report.warnings.extend(parts::strays(&parts, &roots));
             return Ok(report);
         }

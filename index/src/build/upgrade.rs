@@ -108,6 +108,7 @@ impl Indexer {
             rebuild: true,
             profile: manifest.contents.profile()?,
             permitted: Permitted::remembered(&manifest),
+            table: manifest.table.clone(),
         };
         self.apply(manifest, change, lock).map(drop)
     }

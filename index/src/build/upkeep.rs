@@ -27,10 +27,11 @@ impl Indexer {
         let own_parts = parts::held_only_by(&manifest.ledger.parts, &remove);
         remove.extend(own_parts);
         self.announce_upgrade(&manifest, false);
+        let table = manifest.table.clone();
         let (profile, permitted) = (manifest.contents.profile()?, self.permitted(&[], &manifest)?);
         self.apply(
             manifest,
-            Change { read: Vec::new(), remove, rebuild: false, profile, permitted },
+            Change { read: Vec::new(), remove, rebuild: false, profile, permitted, table },
             &lock,
         )
     }
@@ -46,9 +47,16 @@ impl Indexer {
         };
         self.announce_upgrade(&manifest, false);
         let profile = self.profile.clone().map_or_else(|| manifest.contents.profile(), Ok)?;
+        let table = manifest.table.clone();
         let permitted = self.permitted(&[], &manifest)?;
-        let change =
-            Change { read: Vec::new(), remove: BTreeSet::new(), rebuild: true, profile, permitted };
+        let change = Change {
+            read: Vec::new(),
+            remove: BTreeSet::new(),
+            rebuild: true,
+            profile,
+            permitted,
+            table,
+        };
         let mut report = self.apply(manifest, change, &lock)?;
         report.warnings.extend(warnings);
         Ok(report)

@@ -48,6 +48,10 @@ pub enum Error {
     Pattern(String),
     #[error("no document has a reading named `{name}`; the readings are {}", known.join(", "))]
     Reading { name: String, known: Vec<String> },
+    #[error("the table {} cannot be used, and nothing was changed: {cause}", path.display())]
+    Table { path: PathBuf, cause: String },
+    #[error("{0}")]
+    Field(String),
     #[error("bad glob: {0}")]
     Glob(String),
     #[error("{0}")]

@@ -11,11 +11,13 @@ use serde::{Deserialize, Serialize};
 
 use super::parts::{self, Parts};
 use super::provenance::{self, Outdated};
+use crate::catalogue::table::Table;
 use crate::error::IoContext;
 use crate::segment::{SOURCES_ENDING, SegmentId};
 use crate::store::{Container, ContainerWriter};
 use crate::{Error, Notice, Profile, Result};
 
+const TABLE: &str = "table";
 pub(crate) const MANIFEST: &str = "manifest";
 pub(crate) const NEW_MANIFEST: &str = "manifest.new";
 pub(crate) const FIRST_BUILD: &str = "first-build";
@@ -143,6 +145,12 @@ pub(crate) fn open(folder: &Path) -> Result<Container> {
     if path.exists() { Container::open(&path) } else { Err(Error::damaged(&path, "it is missing")) }
 }
 
+/// The user's table of metadata.
+pub(crate) fn read_table(manifest: &Container) -> Result<Option<Table>> {
+    let has_section = manifest.section_sizes().any(|(name, _)| name == TABLE);
+    if has_section { manifest.meta(TABLE) } else { Ok(None) }
+}
+
 /// Whether a writer has committed since, and so may have deleted the segments that it replaced.
 pub(crate) fn has_moved_on(folder: &Path, generation: u64) -> bool {
     open(folder)
@@ -154,6 +162,7 @@ pub(crate) fn has_moved_on(folder: &Path, generation: u64) -> bool {
 pub(crate) struct Manifest {
     pub contents: Contents,
     pub ledger: Ledger,
+    pub table: Option<Table>,
     /// Set if an earlier release wrote it. The next commit must then rebuild every segment.
     pub outdated: Option<Outdated>,
 }
@@ -165,7 +174,7 @@ impl Manifest {
         let mut contents: Contents = file.meta("catalogue")?;
         contents.profile = Profile::migrate(contents.profile, file.format())?;
         let ledger = Ledger { parts: Parts::read(&file)?, ..file.meta("ledger")? };
-        Ok(Manifest { contents, ledger, outdated })
+        Ok(Manifest { contents, ledger, table: read_table(&file)?, outdated })
     }
 
     /// Marks a folder as one whose first commit is yet to come.
@@ -182,6 +191,7 @@ impl Manifest {
         out.meta("catalogue", &self.contents)?;
         out.meta("ledger", &self.ledger)?;
         out.meta(parts::SECTION, &self.ledger.parts)?;
+        out.meta(TABLE, &self.table)?;
         provenance::write(&mut out)?;
         out.finish()?;
         // The names of the new segments must be on disk before a manifest that lists them.

@@ -5,9 +5,11 @@
 
 mod contexts;
 mod hyphens;
+mod plain_text;
 mod readings;
 
 pub(crate) use contexts::{Context, HYPHENS, Zone};
+pub(crate) use plain_text::plain_text;
 pub(crate) use readings::{Difference, Kind, MAIN, MainText, Readings, SOURCE};
 
 use crate::profile::{Class, Classes, Rules};

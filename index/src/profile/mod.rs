@@ -8,7 +8,7 @@ mod classify;
 mod edition;
 mod format_1;
 mod letters;
-mod references;
+
 mod repeats;
 mod selector;
 mod source;
@@ -22,11 +22,12 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use amend::{Setting, amended};
 pub(crate) use attribute_text::AttributeText;
-pub(crate) use citation::{CitationRules, cite};
+pub(crate) use citation::CitationRules;
 pub use classify::Class;
 pub(crate) use classify::{Classes, Traits, classify};
 pub(crate) use edition::{HyphenRules, LineEnd, ReadingRules, Role};
-use selector::{Lookup, Selector};
+pub(crate) use selector::{Lookup, Selector, meaning};
+pub(crate) use source::Source;
 
 use crate::error::IoContext;
 use crate::text::Letters;

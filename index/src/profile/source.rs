@@ -7,7 +7,7 @@ use super::selector::{Selector, parse_name};
 /// A selector, with an optional `/@attribute` after it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub(super) struct Source {
+pub(crate) struct Source {
     pub selector: Selector,
     pub attribute: Option<String>,
 }

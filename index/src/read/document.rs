@@ -6,7 +6,7 @@ use super::index::Entry;
 use super::{Ancestry, Element, Index, Name};
 use crate::offset::{ContentOffset, TextOffset};
 use crate::segment::{Extent, Paratext, Segment};
-use crate::store::{BlockCache, Column};
+use crate::store::BlockCache;
 use crate::{Hit, Result};
 
 /// A document. Documents are ordered by name.
@@ -92,27 +92,6 @@ impl<'i> Document<'i> {
     /// Its place among [`Index::documents`], from zero.
     pub fn position(&self) -> usize {
         self.place as usize
-    }
-
-    fn field(&self, column: &Column) -> Option<&'i str> {
-        Some(self.segment().documents.strings.get(column.get(self.entry().number)))
-            .filter(|value| !value.is_empty())
-    }
-
-    /// The title that the markup gives, or else the file's name.
-    pub fn title(&self) -> &'i str {
-        let file_name = || self.name().rsplit('/').next().unwrap_or_default();
-        self.field(&self.segment().documents.columns.title).unwrap_or_else(file_name)
-    }
-
-    /// The author, if the markup gives one.
-    pub fn author(&self) -> Option<&'i str> {
-        self.field(&self.segment().documents.columns.author)
-    }
-
-    /// The date, if the markup gives one.
-    pub fn date(&self) -> Option<&'i str> {
-        self.field(&self.segment().documents.columns.date)
     }
 
     /// The number of words in its main text, without its paratext.
@@ -262,6 +241,6 @@ impl<'i> Document<'i> {
 
     /// The title, then the numbers that the markup gives for a byte of content.
     pub(crate) fn citation(&self, content: ContentOffset, hint: &mut u32) -> String {
-        [self.title(), self.segment().documents.place(content, hint)].concat()
+        [self.text_at(content).title(), self.segment().documents.place(content, hint)].concat()
     }
 }

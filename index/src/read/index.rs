@@ -9,6 +9,7 @@ use tempfile::TempDir;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Document, Name, Reader};
+use crate::catalogue::table::Table;
 use crate::folder::manifest::{self, Contents};
 use crate::folder::naming::{Naming, endings, resolve_name};
 use crate::folder::parts::Parts;
@@ -32,6 +33,9 @@ pub struct Index {
     pub(crate) places: Vec<Vec<Option<u32>>>,
     /// For each segment, the greatest of those places.
     pub(crate) last_places: Vec<u32>,
+    /// The user's table of metadata, and each document's row in it once that has been asked for.
+    pub(crate) table: Option<Table>,
+    pub(crate) rows: OnceLock<Vec<Option<u32>>>,
     /// The type of all the documents, once it has been asked for.
     pub(crate) grammars: OnceLock<Arc<[Arc<Grammar>]>>,
     /// What [`Hit::textof`](crate::Hit::textof) has handed out, and no segment holds.
@@ -85,6 +89,8 @@ impl Index {
         Ok(Index {
             folder: folder.to_owned(),
             commit: manifest.checksum(),
+            table: manifest::read_table(&manifest)?,
+            rows: OnceLock::new(),
             manifest,
             profile,
             segments,

@@ -23,7 +23,7 @@ pub struct Line<'i> {
     pub path: String,
     /// The title, then the division, line and page that the markup gives.
     pub citation: String,
-    /// The document's title, with which the citation starts.
+    /// The text's title, with which the citation starts.
     #[serde(skip)]
     pub title: &'i str,
     /// The text before it.
@@ -85,7 +85,7 @@ impl<'i> Reader<'i> {
             point: self.match_point(hit)?,
             path: self.paths.path(hit.element_near(&mut self.hints.element)).to_owned(),
             citation: document.citation(hit.content.start, &mut self.hints.place),
-            title: document.title(),
+            title: hit.text().title(),
             left,
             matched: self.shown_text(&pieces, hit.content.clone(), false)?,
             right,

@@ -106,6 +106,11 @@ impl<'i> Hits<'i> {
                 scope::retain(&mut hits, scopes, wanted, document);
             }
         }
+        for required in &self.search.required {
+            if !hits.is_empty() {
+                scope::retain(&mut hits, std::slice::from_ref(required), true, document);
+            }
+        }
         if let (Some(companions), Some(near)) = (&mut self.companions, &self.search.near) {
             hits.retain_mut(|hit| {
                 let sides = [false, true]

@@ -17,7 +17,7 @@ use crate::layout::{MAIN, SOURCE, Zone};
 use crate::offset::TextOffset;
 use crate::pattern::{Among, Compiled, IndirectMatch};
 use crate::segment::{Haystack, Paratext, Segment};
-use crate::{Document, Element, Error, Hit, Index, Pattern, Result};
+use crate::{Document, Element, Error, Hit, Index, Pattern, Result, Selection, Text};
 
 /// A pattern made ready for one index. Cloning it is cheap.
 #[derive(Debug, Clone)]
@@ -26,6 +26,8 @@ pub struct Search<'i> {
     pub(crate) pattern: Arc<Compiled>,
     inside: Vec<Scope>,
     outside: Vec<Scope>,
+    /// A match must lie inside every one of these. They ask for no paratext.
+    required: Vec<Scope>,
     /// For each document, whether it is searched; `None` if all are.
     documents: Option<Arc<[bool]>>,
     near: Option<Arc<(Search<'i>, RangeInclusive<u64>)>>,
@@ -56,6 +58,7 @@ impl<'i> Search<'i> {
             pattern,
             inside: Vec::new(),
             outside: Vec::new(),
+            required: Vec::new(),
             documents: None,
             near: None,
             only: None,
@@ -128,6 +131,16 @@ impl<'i> Search<'i> {
         }
         self.documents = Some(chosen.into());
         self
+    }
+
+    /// Keeps to some texts or speeches, both its matches and the words among which it looks.
+    pub fn within(mut self, selection: &Selection<'i>) -> Self {
+        if !selection.has_every_text() {
+            self.required.push(Scope::of(selection.texts().iter().map(Text::root)));
+        }
+        self.required
+            .extend(selection.places.iter().map(|places| Scope::of(places.iter().copied())));
+        self.documents(selection.documents())
     }
 
     /// Keeps only the matches that have one of another search so many words away, on either side, in their context.
@@ -213,7 +226,8 @@ impl<'i> Search<'i> {
                 continue;
             }
             let mut hint = 0;
-            for content in scope::difference(&self.inside, &self.outside, asked, document) {
+            let contents = scope::difference(&self.inside, &self.outside, asked, document);
+            for content in scope::intersection(contents, &self.required, document) {
                 let ranges = document.text_ranges(content).filter(|range| !range.is_empty());
                 text.extend(ranges.filter(|range| is_wanted(zones.at(range.start, &mut hint))));
             }
@@ -223,7 +237,7 @@ impl<'i> Search<'i> {
     }
 
     pub(crate) fn is_scoped(&self) -> bool {
-        !self.inside.is_empty() || !self.outside.is_empty()
+        !self.inside.is_empty() || !self.outside.is_empty() || !self.required.is_empty()
     }
 
     /// Whether its documents have a match in another reading than the main one, whatever the scopes.

@@ -121,6 +121,19 @@ pub(super) fn difference(
     without(&kept, &Cover::new(outside, Zone::Body, document).0)
 }
 
+/// The part of some content that lies inside each of the scopes.
+pub(super) fn intersection(
+    mut content: Vec<Range<ContentOffset>>,
+    scopes: &[Scope],
+    document: Document,
+) -> Vec<Range<ContentOffset>> {
+    for scope in scopes {
+        let cover = Cover::new(std::slice::from_ref(scope), Zone::Body, document);
+        content = without(&content, &without(&[document.root().content()], &cover.0));
+    }
+    content
+}
+
 /// Keeps the hits that lie inside some scopes, or those that do not.
 pub(super) fn retain(hits: &mut Vec<Hit>, scopes: &[Scope], inside: bool, document: Document) {
     let named = match scopes {

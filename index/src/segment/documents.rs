@@ -1,11 +1,17 @@
 //! Where each document lies in a segment, what it says of itself, and how its parts are cited.
 
 use super::Paratext;
+use super::carriers::{Carriers, CarriersWriter};
 use crate::Result;
+use crate::catalogue::{Carrier, Description, TITLE, describe};
+use crate::citation::cite;
 use crate::offset::{ContentOffset, TextOffset};
-use crate::profile::{CitationRules, Classes, cite};
+use crate::profile::{Classes, Profile};
 use crate::store::{Container, ContainerWriter, Interner, Strings, columns};
 use crate::xml::Tree;
+
+const TEXTS: &str = "fields.texts.";
+const PLACES: &str = "fields.places.";
 
 columns!(
     "documents",
@@ -21,9 +27,7 @@ columns!(
         body_contexts,
         paratext_words,
         paratext_contexts,
-        title,
-        author,
-        date,
+
         /// From this content offset on, this string follows the title in a citation.
         place_content: ContentOffset,
         place_label,
@@ -53,6 +57,8 @@ pub(crate) struct Extent {
 pub(super) struct DocumentsWriter {
     columns: ColumnsWriter,
     strings: Interner,
+    texts: CarriersWriter,
+    places: CarriersWriter,
 }
 
 impl DocumentsWriter {
@@ -61,27 +67,32 @@ impl DocumentsWriter {
         before: Totals,
         tree: &Tree,
         classes: &Classes,
-        rules: &CitationRules,
+        profile: &Profile,
         base: u32,
     ) {
         let first_element = before.elements;
         self.push_totals(before);
-        let DocumentsWriter { columns, strings } = self;
-        let description = cite(tree, classes, rules, |content, label| {
+        let DocumentsWriter { columns, strings, .. } = self;
+        let Description { mut texts, places } = describe(tree, classes, profile);
+        let roots = Vec::from_iter(texts.iter().map(|text| text.element));
+        let outline = cite(tree, classes, profile.citation_for(tree), &roots, |content, label| {
             let label = strings.intern(label);
             if columns.place_label.last() != Some(&label) {
                 columns.place_content.push(base + content);
                 columns.place_label.push(label);
             }
         });
-        for section in description.sections {
+        for section in outline.sections {
             columns.section_element.push(first_element + section.element);
             columns.section_depth.push(section.depth);
             columns.section_label.push(strings.intern(&section.label));
         }
-        columns.title.push(strings.intern(&description.title));
-        columns.author.push(strings.intern(&description.author));
-        columns.date.push(strings.intern(&description.date));
+        if let (Some(book), Some(Carrier { fields, .. })) = (outline.book, texts.first_mut()) {
+            fields.retain(|(name, _)| name != TITLE);
+            fields.insert(0, (TITLE.to_owned(), book));
+        }
+        self.texts.add(texts, first_element);
+        self.places.add(places, first_element);
     }
 
     pub fn add_extents(&mut self, body: Extent, paratext: Extent) {
@@ -101,6 +112,8 @@ impl DocumentsWriter {
     pub fn write(mut self, totals: Totals, out: &mut ContainerWriter) -> Result<()> {
         self.push_totals(totals);
         self.columns.write(out)?;
+        self.texts.write(TEXTS, out)?;
+        self.places.write(PLACES, out)?;
         self.strings.write(out, "documents.strings")
     }
 }
@@ -108,18 +121,23 @@ impl DocumentsWriter {
 pub(crate) struct Documents {
     pub columns: Columns,
     pub strings: Strings,
+    /// A document's root comes first. Where more follow, it only collects them.
+    pub texts: Carriers,
+    pub places: Carriers,
 }
 
 impl Documents {
     pub(super) fn open(file: &Container) -> Result<Self> {
         Ok(Documents {
             columns: Columns::open(file)?,
+            texts: Carriers::open(file, TEXTS)?,
+            places: Carriers::open(file, PLACES)?,
             strings: Strings::open(file, "documents.strings")?,
         })
     }
 
     pub fn len(&self) -> u32 {
-        self.columns.title.len()
+        self.columns.body_words.len()
     }
 
     /// How much a search sees of a document's main text.

@@ -1,6 +1,7 @@
 //! A segment: whole documents, indexed once and never changed. Each part has its writer beside its reader.
 
 mod attribute_text;
+mod carriers;
 mod contexts;
 mod differences;
 mod documents;

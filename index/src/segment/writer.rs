@@ -119,7 +119,7 @@ impl<'p> SegmentWriter<'p> {
         self.normaliser.set_dropped(rules.dropped());
         self.dropped.extend(rules.dropped().chars());
         let classes = classify(tree, rules);
-        self.documents.add(self.totals(), tree, &classes, self.profile.citation_for(tree), base);
+        self.documents.add(self.totals(), tree, &classes, self.profile, base);
         let names = self.structure.add(&document, &classes, base);
         let label = |host, aside| {
             label_of(tree, &classes, host, aside)

@@ -44,9 +44,9 @@ impl Error {
 
 impl From<tequyla_index::Error> for Error {
     fn from(error: tequyla_index::Error) -> Self {
-        use tequyla_index::Error::{Document, Glob, Pattern, Reading};
+        use tequyla_index::Error::{Document, Field, Glob, Pattern, Reading};
         match error {
-            Pattern(_) | Glob(_) | Document(_) | Reading { .. } => {
+            Pattern(_) | Glob(_) | Document(_) | Field(_) | Reading { .. } => {
                 Diagnostic::new(error.to_string()).into()
             }
             _ => Error::Index(error),

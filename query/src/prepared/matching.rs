@@ -51,6 +51,10 @@ pub struct Matching {
     pub reading: Option<String>,
     /// Keeps to the documents that any of these globs matches.
     pub docs: Vec<String>,
+    /// Keeps to the texts or speeches that meet these conditions: `FIELD=VALUE` or `FIELD=FROM..TO`.
+    /// Those on one field are alternatives, and those on different fields must all hold.
+    #[serde(rename = "where")]
+    pub conditions: Vec<String>,
 }
 
 /// An option's name, and whether it was given.

@@ -58,6 +58,9 @@ impl StatedSearch {
         if let Some(documents) = scope::documents(index, &self.paths, &matching.docs)? {
             search = search.documents(documents);
         }
+        if !matching.conditions.is_empty() {
+            search = search.within(&index.select(&matching.conditions)?);
+        }
         for text in &matching.inside {
             let scope = scope::elements(index, &self.query(text), &self.limits, &mut warnings)?;
             search = search.inside(scope?);

@@ -1,9 +1,7 @@
 //! Citations of a text whose markup gives whole references, as a Bible does: `Ruth.2.7` is `Ruth 2.7`.
 
-use super::selector::{Lookup, Selector, meaning};
-use super::source::Source;
-use super::{Class, Classes};
 use crate::offset::ContentOffset;
+use crate::profile::{Class, Classes, Lookup, Selector, Source, meaning};
 use crate::xml::Tree;
 
 /// A longer value identifies rather than cites.
