@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use super::{
-    analysis, index, profile, query, schema, search, serve, show, stats, upkeep, validate,
+    analysis, documents, index, profile, query, schema, search, serve, show, stats, upkeep,
+    validate,
 };
 use crate::flags::Building;
 
@@ -44,6 +45,8 @@ pub enum Command {
     Collocates(analysis::Collocates),
     /// Find the passages that best answer some words
     Rank(analysis::Rank),
+    /// List the texts, with their authors, years and other fields
+    Documents(documents::Arguments),
     /// Print sizes and counts, with the class of each element name
     Stats(stats::Arguments),
     /// Print the type of the corpus, as a DTD with an outline of each element

@@ -13,7 +13,7 @@ use crate::flags::Indexing;
 #[derive(Args)]
 pub struct Arguments {
     /// Files and folders. Folders are walked for .xml, .tei, .xhtml and .nxml, also gzipped
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(required_unless_present_any = ["metadata", "no_metadata"], value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     indexing: Indexing,

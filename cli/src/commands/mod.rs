@@ -3,6 +3,7 @@
 mod access;
 mod analysis;
 mod arguments;
+mod documents;
 mod index;
 mod profile;
 mod query;
@@ -33,6 +34,7 @@ pub fn run(arguments: Arguments) -> Result<Status> {
         Command::Freq(arguments) => analysis::frequencies(&folder, arguments),
         Command::Collocates(arguments) => analysis::collocates(&folder, arguments),
         Command::Rank(arguments) => analysis::rank(&folder, arguments),
+        Command::Documents(arguments) => documents::run(&folder, arguments),
         Command::Stats(arguments) => stats::run(&folder, arguments),
         Command::Schema(arguments) => schema::run(&folder, arguments),
         Command::Validate(arguments) => validate::run(&folder, arguments),

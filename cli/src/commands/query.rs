@@ -29,6 +29,9 @@ pub struct Arguments {
     /// Query only the documents whose names match
     #[arg(long, value_name = "GLOB")]
     docs: Vec<String>,
+    /// Keep to the documents with this value of a field, such as year=1850..1859
+    #[arg(long = "where", value_name = "FIELD=VALUE")]
+    conditions: Vec<String>,
     /// Print the plan, and the plan that would run, instead of the results
     #[arg(long)]
     explain: bool,
@@ -47,6 +50,9 @@ pub struct Arguments {
     /// Characters of context on each side of a match point
     #[arg(long, value_name = "N", requires = "format")]
     context: Option<usize>,
+    /// Add these fields to each match, such as author,year
+    #[arg(long, value_name = "FIELDS", requires = "format")]
+    fields: Vec<String>,
     /// Give up after so long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -57,6 +63,8 @@ pub struct Arguments {
 pub fn run(folder: &Path, mut arguments: Arguments) -> Result<Status> {
     let mut request = request::Query::new(query_text(&mut arguments)?);
     request.docs = arguments.docs;
+    request.conditions = arguments.conditions;
+    request.fields = arguments.fields;
     request.unchecked = arguments.unchecked;
     request.lang =
         arguments.lang.or(arguments.file.as_deref().map(Language::of_file)).unwrap_or_default();

@@ -22,6 +22,9 @@ pub struct Arguments {
     /// Describe only the documents whose names match
     #[arg(long, value_name = "GLOB")]
     docs: Vec<String>,
+    /// Keep to the documents with this value of a field, such as year=1850..1859
+    #[arg(long = "where", value_name = "FIELD=VALUE")]
+    conditions: Vec<String>,
     /// Print only the DTD
     #[arg(long, group = "form")]
     dtd: bool,
@@ -37,6 +40,7 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     let mut request = request::Schema::default();
     request.element = arguments.element;
     request.docs = arguments.docs;
+    request.conditions = arguments.conditions;
     request.dtd = arguments.dtd;
     let mut out = output::stdout();
     for element in access::open(folder)?.schema(&request)?.elements {

@@ -45,6 +45,9 @@ struct Paging {
     /// Characters of context on each side [default: what fits the terminal, or 40]
     #[arg(long, value_name = "N")]
     context: Option<usize>,
+    /// Add these fields to each match, such as author,year
+    #[arg(long, value_name = "FIELDS")]
+    fields: Vec<String>,
     /// The order of the matches
     #[arg(long, value_name = "KEY", default_value = "document", value_parser = one_of::<Order>())]
     sort: Order,
@@ -60,6 +63,7 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     request.offset = paging.offset;
     request.context = Some(printer.context());
     request.sort = paging.sort;
+    request.fields = paging.fields;
 
     let corpus = access::open_paths(folder, &paths, &indexing)?;
     let matches = corpus.matches(&request)?;

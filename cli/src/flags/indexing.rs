@@ -21,6 +21,12 @@ pub struct Indexing {
     /// Skip a file where the default would warn and go on
     #[arg(long)]
     strict: bool,
+    /// Give the texts the fields in this CSV or TSV file. The index keeps a copy
+    #[arg(long, value_name = "TABLE")]
+    metadata: Option<PathBuf>,
+    /// Drop the table of fields that the index has
+    #[arg(long)]
+    no_metadata: bool,
 }
 
 /// The options that do not concern files, and so hold for a rebuild too.
@@ -44,6 +50,8 @@ impl Indexing {
         request.glob = self.glob.clone();
         request.dtd_dir = self.dtd_dir.clone();
         request.strict = self.strict;
+        request.metadata = self.metadata.clone();
+        request.no_metadata = self.no_metadata;
         request
     }
 }

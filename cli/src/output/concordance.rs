@@ -15,9 +15,13 @@ const MAX_LABEL: usize = 48;
 const MIN_TITLE: usize = 8;
 /// The most room kept for the left context of lines not yet seen, however much was asked for.
 const MAX_RESERVED: usize = 1000;
+/// The most room for one field of the catalogue.
+const MAX_FIELD: usize = 24;
 const GUTTER: usize = 2;
 
 struct Layout {
+    /// The width of each field of the catalogue. They stand before the citation.
+    fields: Vec<usize>,
     label: usize,
     left: usize,
     /// For the match and what follows it.
@@ -65,9 +69,19 @@ fn measure(first: &[Match], columns: Option<usize>, context: usize, paint: Paint
     } else {
         widest(|line| width::of(&line.citation) + width::of(&note_mark(line))).min(most)
     };
+    let field_width = |place: usize| {
+        first
+            .iter()
+            .map(|line| width::of(&line.fields[place].joined()))
+            .fold(0, usize::max)
+            .min(MAX_FIELD)
+    };
+    let fields =
+        Vec::from_iter((0..first.first().map_or(0, |line| line.fields.len())).map(field_width));
+    let taken = label + GUTTER + fields.iter().map(|width| width + GUTTER).sum::<usize>();
     let reserved = if may_widen { context.min(MAX_RESERVED) } else { 0 };
     let widest_left = widest(|line| width::of(&line.left)).max(reserved);
-    let (left, rest) = match columns.map(|columns| columns.saturating_sub(label + GUTTER)) {
+    let (left, rest) = match columns.map(|columns| columns.saturating_sub(taken)) {
         Some(room) => {
             let left =
                 widest_left.min((room - widest(|line| width::of(&line.matched)).min(room / 2)) / 2);
@@ -75,7 +89,7 @@ fn measure(first: &[Match], columns: Option<usize>, context: usize, paint: Paint
         }
         None => (widest_left, usize::MAX),
     };
-    Layout { label, left, rest, paint }
+    Layout { fields, label, left, rest, paint }
 }
 
 fn note_mark(line: &Match) -> String {
@@ -85,6 +99,16 @@ fn note_mark(line: &Match) -> String {
 }
 
 impl Layout {
+    fn field_cells(&self, line: &Match) -> String {
+        let mut cells = String::new();
+        for (field, &room) in line.fields.iter().zip(&self.fields) {
+            // A later line may have a longer value than those that were measured.
+            let value = width::shorten(&width::printable(&field.joined()), MAX_FIELD).to_string();
+            cells += &format!("{}{:GUTTER$}", width::pad(&value, room), "");
+        }
+        cells
+    }
+
     fn row(&self, line: &Match) -> String {
         let note = note_mark(line);
         let note = width::head(&note, self.label);
@@ -113,6 +137,7 @@ impl Layout {
         };
         let paint = |style, text| self.paint.with(style, text);
         [
+            &self.field_cells(line),
             &paint(Paint::LABEL, &citation),
             &paint(Paint::NOTE, note),
             gap.as_str(),

@@ -108,7 +108,7 @@ impl<'i> Document<'i> {
     }
 
     /// The whole document as a text, even if it only collects others.
-    fn as_text(&self) -> Text<'i> {
+    pub fn as_text(&self) -> Text<'i> {
         Text { document: *self, carrier: self.carriers().start }
     }
 

@@ -17,5 +17,5 @@ pub use super::stream::{MatchStream, Streamed};
 pub use super::upkeep::Verification;
 pub use super::validation::Validation;
 pub use crate::prepared::{Alternative, Frequency, Table};
-pub use crate::record::Match;
+pub use crate::record::{FieldValues, Match};
 pub use tequyla_index::{Advice, Collocate, Misreading, Report, Suggestion};

@@ -8,6 +8,7 @@ use super::handle::Corpus;
 use super::stream::{MatchStream, Window};
 use super::subject::Subject;
 use crate::prepared::Matching;
+use crate::record::Layout;
 use crate::{Diagnostic, Language, Result};
 
 /// Asks for the matches of either a pattern or a query.
@@ -33,6 +34,8 @@ pub struct Export {
     pub offset: usize,
     /// Characters of context on each side; 40 by default.
     pub context: Option<usize>,
+    /// Adds these fields of the catalogue to each match: names with commas between them.
+    pub fields: Vec<String>,
     /// The order of a pattern's matches.
     #[serde(with = "choice")]
     pub sort: Order,
@@ -55,7 +58,8 @@ impl Corpus {
         Ok(MatchStream::new(
             self,
             source,
-            Window::new(request.offset, request.limit, request.context),
+            Window::new(request.offset, request.limit),
+            Layout::new(&self.index, request.context, &request.fields)?,
         ))
     }
 }

@@ -13,7 +13,7 @@ use super::handle::Corpus;
 use super::search::titles;
 use super::stream::{MatchStream, Source, Streamed, Window};
 use crate::prepared::{self, PreparedQuery, QueryRequest};
-use crate::record::{Match, MatchReader};
+use crate::record::{Layout, Match, MatchReader};
 use crate::{Diagnostic, Error, Language, Result};
 
 /// So many items are counted beyond a page.
@@ -37,12 +37,17 @@ pub struct Query {
     pub unchecked: bool,
     /// Keeps to the documents that any of these globs matches.
     pub docs: Vec<String>,
+    /// Keeps to the documents with a text that meets these conditions: `FIELD=VALUE` or `FIELD=FROM..TO`.
+    #[serde(rename = "where")]
+    pub conditions: Vec<String>,
     /// Gives at most so many items.
     pub limit: Option<usize>,
     /// Passes over so many first.
     pub offset: usize,
     /// Characters of context on each side of a match point; 40 by default.
     pub context: Option<usize>,
+    /// Adds these fields of the catalogue to each match: names with commas between them.
+    pub fields: Vec<String>,
 }
 
 impl Query {
@@ -111,12 +116,13 @@ pub struct ItemStream<'c> {
     corpus: &'c Corpus,
     query: PreparedQuery<'c>,
     window: Window,
+    layout: Layout<'c>,
 }
 
 impl Corpus {
     /// A page to look at, with about 2 MiB of XML at most. [`Corpus::items`] cuts nothing short.
     pub fn query(&self, request: &Query) -> Result<ItemPage> {
-        let ItemStream { query, window, .. } = self.items(request)?;
+        let ItemStream { query, window, layout, .. } = self.items(request)?;
         let enough = window.end().saturating_add(MAX_COUNTED);
         let (mut wanted, mut total) = (Vec::new(), 0);
         let outcome = query.run(&self.limits, |item| {
@@ -131,7 +137,7 @@ impl Corpus {
             Err(Error::TimedOut(_)) if total >= window.end() => (Vec::new(), false),
             outcome => (outcome?, total < enough),
         };
-        let mut reader = ItemReader::new(&self.index, window.context, Some(PAGE_BYTES));
+        let mut reader = ItemReader::new(&self.index, &layout, Some(PAGE_BYTES));
         let items: Vec<Item> =
             wanted.iter().map(|item| reader.read(item)).collect::<Result<_>>()?;
         let matches = items.iter().filter_map(|item| match item {
@@ -151,8 +157,9 @@ impl Corpus {
 
     /// The result as a stream. Fails, with the place and the cause, if the query has a mistake.
     pub fn items(&self, request: &Query) -> Result<ItemStream<'_>> {
-        let window = Window::new(request.offset, request.limit, request.context);
-        Ok(ItemStream { corpus: self, query: self.prepare_query(request)?, window })
+        let window = Window::new(request.offset, request.limit);
+        let layout = Layout::new(&self.index, request.context, &request.fields)?;
+        Ok(ItemStream { corpus: self, query: self.prepare_query(request)?, window, layout })
     }
 
     pub(super) fn prepare_query(&self, request: &Query) -> Result<PreparedQuery<'_>> {
@@ -160,6 +167,7 @@ impl Corpus {
             language: request.lang,
             unchecked: request.unchecked,
             documents: request.docs.clone(),
+            conditions: request.conditions.clone(),
             paths: self.paths.to_vec(),
             ..QueryRequest::new(&request.q)
         };
@@ -188,7 +196,7 @@ impl<'c> ItemStream<'c> {
         &self,
         mut receive: impl FnMut(Item) -> Result<(), E>,
     ) -> Result<Streamed, E> {
-        let mut reader = ItemReader::new(&self.corpus.index, self.window.context, None);
+        let mut reader = ItemReader::new(&self.corpus.index, &self.layout, None);
         self.window.run(&self.query, &self.corpus.limits, |item| receive(reader.read(&item)?))
     }
 
@@ -203,7 +211,7 @@ impl<'c> ItemStream<'c> {
 
     /// The same result as match records. That stream fails at an item that is no match point.
     pub fn into_matches(self) -> MatchStream<'c> {
-        MatchStream::new(self.corpus, Source::Query(Box::new(self.query)), self.window)
+        MatchStream::new(self.corpus, Source::Query(Box::new(self.query)), self.window, self.layout)
     }
 }
 
@@ -216,8 +224,8 @@ struct ItemReader<'i> {
 }
 
 impl<'i> ItemReader<'i> {
-    fn new(index: &'i Index, context: usize, room: Option<usize>) -> Self {
-        ItemReader { matches: MatchReader::new(index, context), text: index.reader(), room }
+    fn new(index: &'i Index, layout: &Layout<'i>, room: Option<usize>) -> Self {
+        ItemReader { matches: MatchReader::new(index, layout), text: index.reader(), room }
     }
 
     fn read(&mut self, item: &prepared::Item<'i>) -> Result<Item> {

@@ -16,6 +16,9 @@ pub struct Schema {
     pub element: Option<String>,
     /// Keeps to the documents that any of these globs matches.
     pub docs: Vec<String>,
+    /// Keeps to the documents with a text that meets these conditions: `FIELD=VALUE` or `FIELD=FROM..TO`.
+    #[serde(rename = "where")]
+    pub conditions: Vec<String>,
     /// Gives only the declarations. That is quicker, since an outline visits every element.
     pub dtd: bool,
 }
@@ -76,6 +79,7 @@ impl Corpus {
         let wanted = SchemaRequest {
             element: request.element.clone(),
             documents: request.docs.clone(),
+            conditions: request.conditions.clone(),
             paths: self.paths.to_vec(),
             uncounted: request.dtd,
         };

@@ -10,7 +10,7 @@ use super::choice;
 use super::handle::Corpus;
 use super::stream::{MatchStream, Source, Window};
 use crate::prepared::{Alternative, Matching, PreparedSearch};
-use crate::record::{Match, MatchReader};
+use crate::record::{Layout, Match, MatchReader};
 use crate::{Diagnostic, Result};
 
 /// Asks for the matches of a pattern.
@@ -31,6 +31,8 @@ pub struct Search {
     pub offset: usize,
     /// Characters of context on each side; 40 by default.
     pub context: Option<usize>,
+    /// Adds these fields of the catalogue to each match: names with commas between them.
+    pub fields: Vec<String>,
     /// The order of the matches.
     #[serde(with = "choice")]
     pub sort: Order,
@@ -43,7 +45,7 @@ impl Search {
     }
 
     fn window(&self) -> Window {
-        Window::new(self.offset, if self.count { Some(0) } else { self.limit }, self.context)
+        Window::new(self.offset, if self.count { Some(0) } else { self.limit })
     }
 }
 
@@ -74,9 +76,10 @@ impl Corpus {
     /// The total, and the page that was asked for. Only the text of that page is read.
     pub fn search(&self, request: &Search) -> Result<MatchPage> {
         let (search, window) = (self.prepare_search(request)?, request.window());
+        let layout = Layout::new(&self.index, request.context, &request.fields)?;
         let total = search.count()?;
         let hits: Vec<Hit> = search.page(window.offset, window.limit).collect::<Result<_>>()?;
-        let matches = MatchReader::new(&self.index, window.context).read_all(&hits)?;
+        let matches = MatchReader::new(&self.index, &layout).read_all(&hits)?;
         Ok(MatchPage {
             total,
             titles: titles(&matches),
@@ -92,6 +95,7 @@ impl Corpus {
             self,
             Source::Search(Box::new(self.prepare_search(request)?)),
             request.window(),
+            Layout::new(&self.index, request.context, &request.fields)?,
         ))
     }
 

@@ -7,22 +7,19 @@ use tequyla_index::Hit;
 
 use super::handle::Corpus;
 use crate::prepared::{Alternative, Item, PreparedQuery, PreparedSearch};
-use crate::record::{
-    Columns, DEFAULT_CONTEXT, Encoder, Format, Match, MatchReader, RecordWriter, batches,
-};
+use crate::record::{Columns, Encoder, Format, Layout, Match, MatchReader, RecordWriter, batches};
 use crate::{Diagnostic, Error, Limits, OptionProblem, Result};
 
-/// Which results are wanted, and how much context a match has.
+/// Which results are wanted.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Window {
     pub offset: usize,
     pub limit: Option<usize>,
-    pub context: usize,
 }
 
 impl Window {
-    pub fn new(offset: usize, limit: Option<usize>, context: Option<usize>) -> Self {
-        Window { offset, limit, context: context.unwrap_or(DEFAULT_CONTEXT) }
+    pub fn new(offset: usize, limit: Option<usize>) -> Self {
+        Window { offset, limit }
     }
 
     /// The place of the first result after it.
@@ -67,6 +64,7 @@ pub struct MatchStream<'c> {
     corpus: &'c Corpus,
     source: Source<'c>,
     window: Window,
+    layout: Layout<'c>,
 }
 
 /// How a stream ended.
@@ -80,8 +78,13 @@ pub struct Streamed {
 }
 
 impl<'c> MatchStream<'c> {
-    pub(super) fn new(corpus: &'c Corpus, source: Source<'c>, window: Window) -> Self {
-        MatchStream { corpus, source, window }
+    pub(super) fn new(
+        corpus: &'c Corpus,
+        source: Source<'c>,
+        window: Window,
+        layout: Layout<'c>,
+    ) -> Self {
+        MatchStream { corpus, source, window, layout }
     }
 
     /// What looks like a mistake in the request, but does not stop it.
@@ -97,7 +100,7 @@ impl<'c> MatchStream<'c> {
         match &self.source {
             Source::Search(search) => search.count(),
             Source::Query(query) => {
-                let all = Window::new(0, None, None);
+                let all = Window::new(0, None);
                 Ok(all.run(query, &self.corpus.limits, |item| hit_of(&item).map(drop))?.count)
             }
         }
@@ -130,7 +133,7 @@ impl<'c> MatchStream<'c> {
                 self.in_batches(search, MatchReader::read_all, take)
             }
             Source::Query(query) => {
-                let mut reader = MatchReader::new(&self.corpus.index, self.window.context);
+                let mut reader = MatchReader::new(&self.corpus.index, &self.layout);
                 self.window
                     .run(query, &self.corpus.limits, |item| receive(reader.read(hit_of(&item)?)?))
             }
@@ -157,7 +160,7 @@ impl<'c> MatchStream<'c> {
     }
 
     fn columns(&self) -> Columns {
-        let mut needed = Vec::new();
+        let mut needed = self.layout.columns.clone();
         if self.corpus.index.has_included_files() {
             needed.push("file");
         }
@@ -165,7 +168,7 @@ impl<'c> MatchStream<'c> {
         {
             needed.push("reading");
         }
-        Columns::with(&needed)
+        Columns::with(&needed, &self.layout)
     }
 
     fn in_batches<R: Send, E: From<Error>>(
@@ -174,9 +177,10 @@ impl<'c> MatchStream<'c> {
         read: impl Fn(&mut MatchReader<'c>, &[Hit<'c>]) -> Result<R> + Sync,
         take: impl FnMut(R) -> Result<(), E>,
     ) -> Result<Streamed, E> {
-        let Window { offset, limit, context } = self.window;
+        let Window { offset, limit } = self.window;
         let (index, hits) = (self.corpus.index(), search.page(offset, limit));
-        let count = batches::read_in_order(index, hits, search.stated.sort, context, read, take)?;
+        let count =
+            batches::read_in_order(index, hits, search.stated.sort, &self.layout, read, take)?;
         Ok(Streamed { count, warnings: Vec::new() })
     }
 }

@@ -35,6 +35,7 @@ impl Subject<'_> {
             lang: self.lang,
             unchecked: self.unchecked,
             docs: self.matching.docs.clone(),
+            conditions: self.matching.conditions.clone(),
             ..Query::new(text)
         };
         Ok(Some(Source::Query(Box::new(corpus.prepare_query(&query)?))))

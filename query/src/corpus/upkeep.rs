@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use tequyla_index::{Index, Indexer, Profile, Report};
 
 use super::folder::IndexFolder;
-use crate::Result;
+use crate::{Diagnostic, Result};
 
 /// How to build. It is a part of an [`Update`], and the whole request of a rebuild.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -39,6 +39,10 @@ pub struct Update {
     pub dtd_dir: Vec<PathBuf>,
     /// Skips a file where the default would warn and go on.
     pub strict: bool,
+    /// A CSV or TSV file with fields for the texts, in place of any earlier one. The index keeps a copy.
+    pub metadata: Option<PathBuf>,
+    /// Drops the table that the index has.
+    pub no_metadata: bool,
 }
 
 impl Update {
@@ -80,6 +84,12 @@ impl IndexFolder {
         }
         for folder in &request.dtd_dir {
             indexer = indexer.dtd_folder(folder);
+        }
+        match (&request.metadata, request.no_metadata) {
+            (Some(_), true) => return Err(Diagnostic::conflict("metadata", "no-metadata").into()),
+            (Some(table), false) => indexer = indexer.metadata(table),
+            (None, true) => indexer = indexer.without_metadata(),
+            (None, false) => {}
         }
         Ok(indexer.update(&request.paths)?)
     }

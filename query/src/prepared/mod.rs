@@ -9,7 +9,7 @@ mod matching;
 mod query;
 mod reading;
 mod schema;
-mod scope;
+pub(crate) mod scope;
 mod search;
 mod search_request;
 

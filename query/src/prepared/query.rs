@@ -26,6 +26,8 @@ pub struct QueryRequest {
     pub language: Language,
     /// Keeps the collection to the documents that any of these globs matches.
     pub documents: Vec<String>,
+    /// Keeps to the documents with a text that meets these conditions: `FIELD=VALUE` or `FIELD=FROM..TO`.
+    pub conditions: Vec<String>,
     /// Keeps the collection to the documents that are these files or lie in these folders.
     pub paths: Vec<PathBuf>,
     /// Runs it even if its types show that a path cannot match.
@@ -69,9 +71,10 @@ impl QueryRequest {
         index: &'i Index,
     ) -> Result<PreparedQuery<'i>> {
         let chosen = scope::documents(index, &self.paths, &self.documents)?;
-        let collection = chosen.map_or_else(|| index.documents().collect(), Into::into);
-        let compiled = with_deep_stack(|| compile(&parse(&self.text)?, index, collection));
-        let (original, warnings) = compiled.map_err(|error| error.within(&self.text))?;
+        let (collection, doubt) = scope::meeting(index, chosen, &self.conditions)?;
+        let compiled = with_deep_stack(|| compile(&parse(&self.text)?, index, collection.into()));
+        let (original, mut warnings) = compiled.map_err(|error| error.within(&self.text))?;
+        warnings.extend(doubt);
         Ok(PreparedQuery {
             text: self.text.clone(),
             optimised: original.clone(),

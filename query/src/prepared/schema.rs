@@ -15,6 +15,8 @@ pub struct SchemaRequest {
     pub element: Option<String>,
     /// Keeps to the documents that any of these globs matches.
     pub documents: Vec<String>,
+    /// Keeps to the documents with a text that meets these conditions: `FIELD=VALUE` or `FIELD=FROM..TO`.
+    pub conditions: Vec<String>,
     /// Keeps to the documents that are these files or lie in these folders.
     pub paths: Vec<std::path::PathBuf>,
     /// Leaves out the outlines, for which every element must be visited.
@@ -37,7 +39,8 @@ impl SchemaRequest {
     /// In the order of their names.
     pub fn describe<'i>(&self, index: &'i Index) -> Result<Vec<ElementDescription<'i>>> {
         let documents = scope::documents(index, &self.paths, &self.documents)?;
-        let schema = index.schema(documents.unwrap_or_else(|| index.documents().collect()))?;
+        let (documents, _) = scope::meeting(index, documents, &self.conditions)?;
+        let schema = index.schema(documents)?;
         let mut declarations = schema.declarations(None)?;
         if let Some(wanted) = &self.element {
             let is_wanted = |name: &String| name == wanted || local_part(name) == wanted;

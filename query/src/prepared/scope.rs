@@ -32,6 +32,28 @@ pub(crate) fn documents<'i>(
     Ok(Some(named))
 }
 
+/// Those of `chosen`, or of all, that have a text which meets the conditions. A job that takes documents
+/// whole gets a warning with them if the conditions ask for less.
+pub(crate) fn meeting<'i>(
+    index: &'i Index,
+    chosen: Option<Vec<Document<'i>>>,
+    conditions: &[String],
+) -> Result<(Vec<Document<'i>>, Option<Diagnostic>)> {
+    if conditions.is_empty() {
+        return Ok((chosen.unwrap_or_else(|| index.documents().collect()), None));
+    }
+    let selection = index.select(conditions)?;
+    let mut documents = selection.documents();
+    documents.retain(|document| {
+        chosen.as_ref().is_none_or(|chosen| chosen.binary_search(document).is_ok())
+    });
+    let doubt = (!selection.has_whole_documents()).then(|| {
+        Diagnostic::new("the conditions select parts of documents, but a query sees all of each document that has such a part")
+            .hint("narrow it in the query itself, with a filter such as `//sp[speaker = \"...\"]`")
+    });
+    Ok((documents, doubt))
+}
+
 /// The elements that a name or a path stands for; or, inside the result, why there are none.
 pub(crate) fn elements(
     index: &Index,

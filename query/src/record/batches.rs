@@ -6,7 +6,7 @@
 
 use tequyla_index::{Hit, Index, Order};
 
-use super::{MatchReader, pipeline};
+use super::{Layout, MatchReader, pipeline};
 use crate::{Error, Result};
 
 /// The characters of context in a batch. Small batches bring the first lines soon.
@@ -22,13 +22,13 @@ pub(crate) fn read_in_order<'i, R: Send, E: From<Error>>(
     index: &'i Index,
     hits: impl Iterator<Item = Result<Hit<'i>>>,
     order: Order,
-    context: usize,
+    layout: &Layout<'i>,
     read: impl Fn(&mut MatchReader<'i>, &[Hit<'i>]) -> Result<R> + Sync,
     mut take: impl FnMut(R) -> Result<(), E>,
 ) -> Result<u64, E> {
     let characters =
         if order == Order::Document { BATCH_CHARACTERS } else { SORTED_BATCH_CHARACTERS };
-    let batch_len = characters / context.saturating_add(RECORD_OVERHEAD) + 1;
+    let batch_len = characters / layout.context.saturating_add(RECORD_OVERHEAD) + 1;
     // The hits that came before an interruption are still handed over.
     let (mut interruption, mut count) = (None, 0);
     let mut found =
@@ -39,7 +39,7 @@ pub(crate) fn read_in_order<'i, R: Send, E: From<Error>>(
         (!batch.is_empty()).then_some(batch)
     });
     let start_worker = || {
-        let (mut reader, read) = (MatchReader::new(index, context), &read);
+        let (mut reader, read) = (MatchReader::new(index, layout), &read);
         move |batch: Vec<Hit<'i>>| read(&mut reader, &batch)
     };
     pipeline::in_order(batches, start_worker, |made| take(made?))?;

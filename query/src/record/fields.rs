@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use tequyla_index::Near;
 
-use super::Match;
+use super::{Layout, Match};
 
 pub(super) struct Field {
     pub name: &'static str,
@@ -71,13 +71,20 @@ pub(super) fn elements() -> impl Iterator<Item = &'static Field> {
 /// The columns of one CSV file. Programs count on the usual ones, so others come after them, and
 /// only where the matches would mislead without them.
 #[derive(Clone)]
-pub(crate) struct Columns(pub(super) Vec<&'static Field>);
+pub(crate) struct Columns {
+    pub(super) own: Vec<&'static Field>,
+    /// The keys of the catalogue's fields.
+    pub(super) added: Vec<String>,
+}
 
 impl Columns {
-    pub fn with(needed: &[&str]) -> Self {
+    pub fn with(needed: &[&str], layout: &Layout) -> Self {
         let is_column =
             |field: &&Field| field.presence == Presence::Everywhere || needed.contains(&field.name);
-        Columns(FIELDS.iter().filter(is_column).collect())
+        Columns {
+            own: FIELDS.iter().filter(is_column).collect(),
+            added: layout.fields.iter().map(|(_, key)| key.clone()).collect(),
+        }
     }
 }
 
@@ -100,6 +107,9 @@ impl Serialize for Match {
             if let Some(value) = (field.value)(self) {
                 object.serialize_entry(field.name, &value)?;
             }
+        }
+        for field in self.fields.iter().filter(|field| !field.values.is_empty()) {
+            object.serialize_entry(&field.key, field)?;
         }
         object.end()
     }

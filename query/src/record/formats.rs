@@ -1,9 +1,13 @@
 //! The formats for programs and spreadsheets: one record for each match.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
+use quick_xml::escape::{escape, partial_escape};
+use serde_json::json;
+
 use super::fields::{Columns, FIELDS, Value, elements};
-use super::{Match, csv};
+use super::{FieldValues, Match, csv};
 use crate::{Error, Result};
 
 const XML_HEAD: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<matches xmlns:ttx=\"http://tequyla.di.unipi.it\">";
@@ -31,10 +35,10 @@ impl Encoder {
     pub fn encode(&self, found: &Match, out: &mut impl Write) -> Result<()> {
         let written = match self.format {
             Format::Jsonl => write_json_line(out, found),
-            Format::Csv => csv::write_row(
-                out,
-                self.columns.0.iter().map(|field| csv::inert(field.text(found))),
-            ),
+            Format::Csv => {
+                let own = self.columns.own.iter().map(|field| csv::inert(field.text(found)));
+                csv::write_row(out, own.chain(found.fields.iter().map(cell)))
+            }
             Format::Xml => write_xml(out, found),
         };
         written.map_err(Error::Output)
@@ -77,10 +81,14 @@ impl<W: Write> RecordWriter<W> {
         }
         match self.encoder.format {
             Format::Jsonl => Ok(()),
-            Format::Csv => csv::write_row(
-                &mut self.out,
-                self.encoder.columns.0.iter().map(|field| field.name.into()),
-            ),
+            Format::Csv => {
+                let Columns { own, added } = &self.encoder.columns;
+                let added = added.iter().map(|key| csv::inert(key.into()));
+                csv::write_row(
+                    &mut self.out,
+                    own.iter().map(|field| field.name.into()).chain(added),
+                )
+            }
             Format::Xml => writeln!(self.out, "{XML_HEAD}"),
         }
     }
@@ -108,7 +116,18 @@ fn write_json_line(out: &mut impl Write, found: &Match) -> io::Result<()> {
             other => serde_json::to_writer(&mut *out, &other)?,
         }
     }
+    for field in found.fields.iter().filter(|field| !field.values.is_empty()) {
+        write!(out, ",{}:{}", json!(field.key), json!(field))?;
+    }
     out.write_all(b"}\n")
+}
+
+/// A year before Christ starts with a minus, and must stay a number.
+fn cell(field: &FieldValues) -> Cow<'_, str> {
+    match field.number() {
+        Some(number) => number.to_string().into(),
+        None => csv::inert(field.joined().into()),
+    }
 }
 
 /// It has no early exit, so that the compiler can use vector instructions.
@@ -120,11 +139,20 @@ fn needs_escape(text: &str) -> bool {
 fn write_xml(out: &mut impl Write, found: &Match) -> io::Result<()> {
     write!(out, "<ttx:matchpoint>")?;
     for field in elements().filter(|field| (field.value)(found).is_some()) {
-        // A file's name may hold characters that XML cannot.
-        let text = field.text(found).replace(|c: char| c < ' ', "\u{FFFD}");
-        write!(out, "<{0}>{1}</{0}>", field.name, quick_xml::escape::partial_escape(&text))?;
+        write!(out, "<{0}>{1}</{0}>", field.name, partial_escape(printable(&field.text(found))))?;
+    }
+    for field in &found.fields {
+        for value in &field.values {
+            let (name, value) = (escape(printable(&field.key)), partial_escape(printable(value)));
+            write!(out, "<field name=\"{name}\">{value}</field>")?;
+        }
     }
     writeln!(out, "</ttx:matchpoint>")
+}
+
+/// A file's name or a table's cell may hold characters that XML cannot.
+fn printable(text: &str) -> String {
+    text.replace(|c: char| c < ' ', "\u{FFFD}")
 }
 
 #[cfg(test)]
@@ -132,7 +160,7 @@ mod tests {
     use tequyla_index::{Index, Indexer, Pattern, PatternOptions, Search};
 
     use super::*;
-    use crate::record::MatchReader;
+    use crate::record::{Layout, MatchReader};
 
     #[test]
     fn the_quick_json_is_that_of_serde_and_has_every_field_of_a_line() {
@@ -148,7 +176,9 @@ mod tests {
 
         let (mut quick, mut of_records, mut of_lines) = (Vec::new(), String::new(), String::new());
         for hit in letters.hits().chain(pairs.hits()) {
-            let found = MatchReader::new(&index, 2).read(&hit).unwrap();
+            let found = MatchReader::new(&index, &Layout::new(&index, Some(2), &[]).unwrap())
+                .read(&hit)
+                .unwrap();
             write_json_line(&mut quick, &found).unwrap();
             of_records += &(serde_json::to_string(&found).unwrap() + "\n");
             let line = index.reader().line(&hit, 2).unwrap();

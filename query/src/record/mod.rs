@@ -4,9 +4,11 @@
 //! takes a member of [`Match`], a line in [`MatchReader::record`] and an entry in the list.
 
 pub(crate) mod batches;
+mod catalogue;
 pub mod csv;
 mod fields;
 mod formats;
+mod layout;
 mod pipeline;
 
 use std::sync::Arc;
@@ -14,9 +16,12 @@ use std::sync::Arc;
 use tequyla_index::{Hit, Index, Line, Near, Reader};
 
 use crate::Result;
+pub use catalogue::FieldValues;
+pub(crate) use catalogue::key_of;
 pub(crate) use fields::Columns;
 pub use formats::Format;
 pub(crate) use formats::{Encoder, RecordWriter};
+pub(crate) use layout::Layout;
 
 /// Characters of context on each side of a match, unless a request says otherwise.
 pub const DEFAULT_CONTEXT: usize = 40;
@@ -59,30 +64,32 @@ pub struct Match {
     pub reading: Option<String>,
     /// The word that it was found near, in a search for two.
     pub near: Option<Near>,
+    /// The fields of the catalogue that the request asked for. Each is serialised under its own key.
+    pub fields: Vec<FieldValues>,
 }
 
 /// Makes the records of hits.
 pub(crate) struct MatchReader<'i> {
     reader: Reader<'i>,
-    context: usize,
+    layout: Layout<'i>,
     /// The name and the title of the latest match's document, which the next is likely to share.
     document: Arc<str>,
     title: Arc<str>,
 }
 
 impl<'i> MatchReader<'i> {
-    pub fn new(index: &'i Index, context: usize) -> Self {
+    pub fn new(index: &'i Index, layout: &Layout<'i>) -> Self {
         MatchReader {
             reader: index.reader(),
-            context,
+            layout: layout.clone(),
             document: Arc::default(),
             title: Arc::default(),
         }
     }
 
     pub fn read(&mut self, hit: &Hit<'i>) -> Result<Match> {
-        let line = self.reader.line(hit, self.context)?;
-        Ok(self.record(line))
+        let line = self.reader.line(hit, self.layout.context)?;
+        Ok(self.record(hit, line))
     }
 
     /// Hands over the records in the order of `hits`. They are read in document order whatever that
@@ -97,8 +104,8 @@ impl<'i> MatchReader<'i> {
                 receive(self.read(hit)?)?;
             }
         } else {
-            for line in self.reader.lines(hits, self.context)? {
-                receive(self.record(line))?;
+            for (hit, line) in hits.iter().zip(self.reader.lines(hits, self.layout.context)?) {
+                receive(self.record(hit, line))?;
             }
         }
         Ok(())
@@ -113,7 +120,7 @@ impl<'i> MatchReader<'i> {
         Ok(records)
     }
 
-    fn record(&mut self, line: Line<'i>) -> Match {
+    fn record(&mut self, hit: &Hit<'i>, line: Line<'i>) -> Match {
         if *self.document != *line.point.document {
             self.document = line.point.document.into();
         }
@@ -137,6 +144,7 @@ impl<'i> MatchReader<'i> {
             note: line.note.map(str::to_owned),
             reading: line.reading,
             near: line.near,
+            fields: self.layout.values_at(hit),
         }
     }
 }
