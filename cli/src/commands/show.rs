@@ -18,6 +18,9 @@ pub struct Arguments {
     /// The start and end of a match point, or one position
     #[arg(value_name = "START[-END]", value_parser = parse_span)]
     span: Option<(u32, u32)>,
+    /// The place of this citation, such as 3.1.64, 3.1, 3.1.64-70 or "Preface, p. iv"
+    #[arg(long, value_name = "CITATION", conflicts_with = "span")]
+    at: Option<String>,
     /// Print the file's own bytes; with a span, those characters of it
     #[arg(long)]
     source: bool,
@@ -33,6 +36,7 @@ fn parse_span(text: &str) -> Result<(u32, u32), &'static str> {
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     let mut request = request::Show::new(arguments.document);
     (request.start, request.end) = arguments.span.unzip();
+    request.at = arguments.at;
     request.source = arguments.source;
     let mut out = output::stdout();
     match access::open(folder)?.show(&request)? {

@@ -72,9 +72,9 @@ impl<'a> References<'a> {
     }
 
     /// Gives each offset at which the citation changes, and what follows the title from there on.
-    pub fn mark(&self, mut mark: impl FnMut(u32, &str)) {
+    pub fn mark(&self, mut mark: impl FnMut(ContentOffset, &str)) {
         let is_title = self.only_book().is_some();
-        mark(0, "");
+        mark(ContentOffset(0), "");
         for &(offset, reference) in &self.changes {
             let (book, numbers) = split(reference);
             let mut label = String::new();
@@ -84,7 +84,7 @@ impl<'a> References<'a> {
             if !numbers.is_empty() {
                 label.extend([" ", numbers]);
             }
-            mark(offset.0, &label);
+            mark(offset, &label);
         }
     }
 }

@@ -9,6 +9,9 @@ use crate::segment::{Extent, Paratext, Segment};
 use crate::store::BlockCache;
 use crate::{Hit, Result};
 
+/// The bytes that hold most places, so that a citation is allocated once.
+const USUAL_PLACE: usize = 48;
+
 /// A document. Documents are ordered by name.
 #[derive(Clone, Copy)]
 pub struct Document<'i> {
@@ -241,6 +244,10 @@ impl<'i> Document<'i> {
 
     /// The title, then the numbers that the markup gives for a byte of content.
     pub(crate) fn citation(&self, content: ContentOffset, hint: &mut u32) -> String {
-        [self.text_at(content).title(), self.segment().documents.place(content, hint)].concat()
+        let title = self.text_at(content).title();
+        let mut citation = String::with_capacity(title.len() + USUAL_PLACE);
+        citation.push_str(title);
+        self.segment().documents.citations.write_at(content, hint, &mut citation);
+        citation
     }
 }

@@ -1,6 +1,7 @@
 //! An open index: its documents and elements, and their text as a reader sees it.
 
 mod ancestry;
+mod cited;
 mod distance;
 mod document;
 mod element;

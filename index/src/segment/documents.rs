@@ -2,10 +2,11 @@
 
 use super::Paratext;
 use super::carriers::{Carriers, CarriersWriter};
+use super::citations::{Citations, CitationsWriter};
 use crate::Result;
 use crate::catalogue::{Carrier, Description, TITLE, describe};
 use crate::citation::cite;
-use crate::offset::{ContentOffset, TextOffset};
+use crate::offset::TextOffset;
 use crate::profile::{Classes, Profile};
 use crate::store::{Container, ContainerWriter, Interner, Strings, columns};
 use crate::xml::Tree;
@@ -28,9 +29,6 @@ columns!(
         paratext_words,
         paratext_contexts,
 
-        /// From this content offset on, this string follows the title in a citation.
-        place_content: ContentOffset,
-        place_label,
         /// The entries of the tables of contents, in the order of their elements.
         section_element,
         section_depth,
@@ -57,6 +55,7 @@ pub(crate) struct Extent {
 pub(super) struct DocumentsWriter {
     columns: ColumnsWriter,
     strings: Interner,
+    citations: CitationsWriter,
     texts: CarriersWriter,
     places: CarriersWriter,
 }
@@ -72,16 +71,11 @@ impl DocumentsWriter {
     ) {
         let first_element = before.elements;
         self.push_totals(before);
-        let DocumentsWriter { columns, strings, .. } = self;
+        let DocumentsWriter { columns, strings, citations, .. } = self;
         let Description { mut texts, places } = describe(tree, classes, profile);
         let roots = Vec::from_iter(texts.iter().map(|text| text.element));
-        let outline = cite(tree, classes, profile.citation_for(tree), &roots, |content, label| {
-            let label = strings.intern(label);
-            if columns.place_label.last() != Some(&label) {
-                columns.place_content.push(base + content);
-                columns.place_label.push(label);
-            }
-        });
+        let mut marks = citations.of_document(&tree.content, base);
+        let outline = cite(tree, classes, profile.citation_for(tree), &roots, &mut marks);
         for section in outline.sections {
             columns.section_element.push(first_element + section.element);
             columns.section_depth.push(section.depth);
@@ -112,6 +106,7 @@ impl DocumentsWriter {
     pub fn write(mut self, totals: Totals, out: &mut ContainerWriter) -> Result<()> {
         self.push_totals(totals);
         self.columns.write(out)?;
+        self.citations.write(out)?;
         self.texts.write(TEXTS, out)?;
         self.places.write(PLACES, out)?;
         self.strings.write(out, "documents.strings")
@@ -121,6 +116,7 @@ impl DocumentsWriter {
 pub(crate) struct Documents {
     pub columns: Columns,
     pub strings: Strings,
+    pub citations: Citations,
     /// A document's root comes first. Where more follow, it only collects them.
     pub texts: Carriers,
     pub places: Carriers,
@@ -130,6 +126,7 @@ impl Documents {
     pub(super) fn open(file: &Container) -> Result<Self> {
         Ok(Documents {
             columns: Columns::open(file)?,
+            citations: Citations::open(file)?,
             texts: Carriers::open(file, TEXTS)?,
             places: Carriers::open(file, PLACES)?,
             strings: Strings::open(file, "documents.strings")?,
@@ -153,11 +150,5 @@ impl Documents {
                 extent.contexts.saturating_add(columns.paratext_contexts.get(document));
         }
         extent
-    }
-
-    /// What follows the title in the citation of a byte of content.
-    pub fn place(&self, content: ContentOffset, hint: &mut u32) -> &str {
-        let place = self.columns.place_content.floor_near(hint, content);
-        self.strings.get(self.columns.place_label.get(place))
     }
 }

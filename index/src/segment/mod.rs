@@ -2,6 +2,7 @@
 
 mod attribute_text;
 mod carriers;
+mod citations;
 mod contexts;
 mod differences;
 mod documents;
@@ -27,6 +28,7 @@ use std::sync::OnceLock;
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use citations::Stretch;
 pub(crate) use contexts::Contexts;
 pub(crate) use differences::{Differences, Spot, Window};
 use documents::Documents;

@@ -10,7 +10,7 @@ use super::handle::Corpus;
 use super::stream::Source;
 use super::subject::Subject;
 use crate::prepared::{self, Highlights, Matching, ReadingRequest};
-use crate::{Language, Result};
+use crate::{Diagnostic, Language, Result};
 
 /// Asks for a part of a document, with the matches of a pattern or of a query marked in it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -23,6 +23,8 @@ pub struct Read {
     pub start: Option<u32>,
     /// With `start`, a span to mark.
     pub end: Option<u32>,
+    /// A citation, such as `3.1.64`, whose place is marked instead.
+    pub at: Option<String>,
     /// The part of this number instead, from zero.
     pub part: Option<u32>,
     /// Gives the XML source instead of the text.
@@ -132,10 +134,11 @@ impl Corpus {
             unchecked: request.unchecked,
         };
         subject.check()?;
+        let (start, end) = self.span_to_read(request)?;
         let wanted = ReadingRequest {
             document: self.member(&request.document)?.name().to_owned(),
-            start: request.start.unwrap_or(1),
-            end: request.end,
+            start,
+            end,
             part: request.part,
             source: request.source,
         };
@@ -151,6 +154,21 @@ impl Corpus {
             Some(Source::Query(query)) => Highlights::Query(query, &self.limits),
             None => Highlights::None,
         })
+    }
+
+    fn span_to_read(&self, request: &Read) -> Result<(u32, Option<u32>)> {
+        let Some(citation) = &request.at else {
+            return Ok((request.start.unwrap_or(1), request.end));
+        };
+        for (other, given) in
+            [("start", request.start), ("end", request.end), ("part", request.part)]
+        {
+            if given.is_some() {
+                return Err(Diagnostic::conflict("at", other).into());
+            }
+        }
+        let spans = self.index.reader().cited(self.member(&request.document)?, citation)?;
+        Ok(spans.first().map_or((1, None), |&(start, end)| (start, Some(end))))
     }
 }
 

@@ -3,10 +3,14 @@
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
-use tequyla_index::Document;
+use tequyla_index::{Document, Reader};
 
 use super::handle::Corpus;
 use crate::{Diagnostic, Result};
+
+/// The characters of a passage that are kept on each side of a cited place. A whole book of an epic
+/// may be one passage.
+const AROUND_CITED: usize = 300;
 
 /// Asks for a document, or for the passages around a span of it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -19,6 +23,8 @@ pub struct Show {
     pub start: Option<u32>,
     /// The position of its last character; by default, `start`.
     pub end: Option<u32>,
+    /// A citation instead of a span, such as `3.1.64`, `Hamlet 3.1` or `3.1.64-70`.
+    pub at: Option<String>,
     /// Gives the source instead of the text.
     pub source: bool,
 }
@@ -73,10 +79,16 @@ pub struct Passage {
 }
 
 impl Corpus {
-    /// Fails if the span goes beyond the file.
+    /// Fails if the span goes beyond the file, or the citation names no place or several.
     pub fn show(&self, request: &Show) -> Result<Shown> {
         let span = request.span()?;
         let (document, mut reader) = (self.member(&request.document)?, self.index.reader());
+        if let Some(citation) = &request.at {
+            if span.is_some() {
+                return Err(Diagnostic::conflict("at", "start").into());
+            }
+            return show_cited(document, &mut reader, citation, request.source);
+        }
         let passages = match (span, request.source) {
             (None, true) => return Ok(Shown::File(document.source()?)),
             (Some((start, end)), true) => {
@@ -92,6 +104,47 @@ impl Corpus {
             }
         };
         Ok(Shown::Passages(passages.into_iter().map(owned_passage).collect()))
+    }
+}
+
+fn show_cited<'i>(
+    document: Document<'i>,
+    reader: &mut Reader<'i>,
+    citation: &str,
+    as_source: bool,
+) -> Result<Shown> {
+    let spans = reader.cited(document, citation)?;
+    if let (true, Some(&(start, _)), Some(&(_, end))) = (as_source, spans.first(), spans.last()) {
+        return cut_source(document, start, end).map(Shown::Source);
+    }
+    let mut passages = Vec::new();
+    for (start, end) in spans {
+        for passage in reader.passages_at(document, start, end)? {
+            passages.push(shortened(owned_passage(passage)));
+        }
+    }
+    Ok(Shown::Passages(passages))
+}
+
+/// Cuts what lies far from the marked part, between words if it can.
+fn shortened(passage: Passage) -> Passage {
+    let (text, marked) = (Vec::from_iter(passage.text.chars()), &passage.marked);
+    let mut start = marked.start.saturating_sub(AROUND_CITED);
+    let mut end = text.len().min(marked.end + AROUND_CITED);
+    let (mut before, mut after) = ("", "");
+    if start > 0 {
+        start = (start..marked.start).find(|&at| text[at] == ' ').unwrap_or(start);
+        before = "…";
+    }
+    if end < text.len() {
+        end = (marked.end..end).rfind(|&at| text[at] == ' ').map_or(end, |space| space + 1);
+        after = "…";
+    }
+    let moved = |at: usize| at - start + before.chars().count();
+    Passage {
+        marked: moved(marked.start)..moved(marked.end),
+        text: format!("{before}{}{after}", String::from_iter(&text[start..end])),
+        ..passage
     }
 }
 
