@@ -115,7 +115,7 @@ fn milestones_are_cited_only_if_they_subdivide() {
 #[test]
 fn the_pages_of_one_edition_are_followed() {
     let rivals = "<pb ed='#V' n='5r'/><pb ed='#S' n='2r'/><p>x <pb ed='#S' n='2v'/>x</p>";
-    assert_cited(&project(rivals), &["T, p. 5r (V)", "T, p. 5r (V)"]);
+    assert_cited(&project(rivals), &["T, p. 2r (S)", "T, p. 2v (S)"]);
     let own = "<pb n='1'/><p>x</p><stage>a <pb n='2'/></stage><p>x</p><pb/><p>x</p>";
     assert_cited(&project(own), &["T, p. 1", "T, p. 2", "T"]);
     assert_cited(&project("<surface folio='8v'><line>x</line></surface>"), &["T, fol. 8v"]);

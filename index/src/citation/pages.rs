@@ -1,5 +1,9 @@
 //! The page of each stretch: `p. 7`, `fol. 8v`, and `p. 5r (V)` where editions differ.
 
+use std::cmp::Reverse;
+
+use foldhash::HashMap;
+
 use super::markup::{MAX_NUMBER, Markup};
 use super::survey::Survey;
 use super::{Marks, SEPARATOR};
@@ -30,12 +34,19 @@ pub(super) fn mark(markup: &Markup, survey: &Survey, marks: &mut impl Marks) {
     }
 }
 
-/// Of the editions of some numbered breaks: none if any break names none, and otherwise the first.
+/// Of the editions of some numbered breaks: none if any break names none. Otherwise it is the
+/// first with the most breaks, since an editor may have marked only where the others begin.
 pub(super) fn followed_edition<'a>(
-    mut editions: impl Iterator<Item = Option<&'a str>>,
+    editions: impl Iterator<Item = Option<&'a str>>,
 ) -> Option<&'a str> {
-    let first = editions.next()??;
-    editions.all(|edition| edition.is_some()).then(|| sigla(first).next())?
+    let mut counts: HashMap<&str, (usize, Reverse<usize>)> = HashMap::default();
+    for edition in editions {
+        for siglum in sigla(edition?) {
+            let earlier = counts.len();
+            counts.entry(siglum).or_insert((0, Reverse(earlier))).0 += 1;
+        }
+    }
+    counts.into_iter().max_by_key(|&(_, rank)| rank).map(|(siglum, _)| siglum)
 }
 
 pub(super) fn is_of(editions: Option<&str>, followed: Option<&str>) -> bool {
