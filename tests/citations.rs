@@ -88,6 +88,8 @@ fn prose_keeps_the_lines_that_the_edition_numbers() {
     let text = "<div n='1'><p><lb n='1'/>x <lb/>x <lb n='3'/>x</p></div>\
         <div n='2'><l n='7'>x</l><lb ed='old' n='90'/><stage>x</stage><p><lb n='8'/>x</p></div>";
     assert_cited(&project(text), &["T 1.1", "T 1.2", "T 1.3", "T 2.7", "T 2.7", "T 2.8"]);
+    let letter = "<sp><l n='2.2.7'>x</l><p n='2.2.8'><lb/>x <lb n='2.2.9'/>x</p></sp>";
+    assert_cited(&project(letter), &["T 2.2.7", "T 2.2.8", "T 2.2.9"]);
 }
 
 #[test]
@@ -201,6 +203,20 @@ fn a_long_passage_is_cut_around_the_cited_place() {
     let shown = project.run(&["show", "a.xml", "--at", "102"]).out;
     assert!(shown.starts_with("T 102\n  … ") && shown.ends_with(" …\n"), "{shown}");
     assert!(shown.contains("heron") && !shown.contains("first"), "{shown}");
+}
+
+#[test]
+fn the_part_with_a_cited_place_can_be_read() {
+    use tequyla_query::{Corpus, request};
+
+    let project = project("<div n='3'><l n='1'>ash</l><l>elm</l></div>");
+    let corpus = Corpus::open(project.path(".tequyla")).unwrap();
+    let mut read = request::Read::new("a.xml");
+    read.at = Some("3.2".to_owned());
+    let marked = &corpus.read(&read).unwrap().matches[0];
+    assert_eq!((marked.citation.as_str(), marked.end - marked.start), ("T 3.2", 2));
+    read.part = Some(0);
+    assert!(corpus.read(&read).is_err());
 }
 
 #[test]

@@ -72,7 +72,7 @@ pub(super) fn count<'a>(markup: &Markup<'a>, survey: &mut Survey<'a>) {
         let mut items =
             series(survey, |line| line.is_verse == is_verse && (is_verse || is_followed(line)));
         drop_outliers(&mut items);
-        count_series(&mut items, is_verse);
+        count_series(&mut items, is_verse, has_verse);
         for item in items {
             let line = &mut survey.lines[item.line];
             line.value = match line.written {
@@ -174,8 +174,8 @@ fn drop_outliers(items: &mut [Item]) {
 }
 
 /// Line breaks are counted only as far as the edition's numbers bear it out, since prose has many
-/// that no one counts.
-fn count_series(items: &mut [Item], is_verse: bool) {
+/// that no one counts. Among numbered verse, which takes numbers between them, each run must fit.
+fn count_series(items: &mut [Item], is_verse: bool, has_verse: bool) {
     let anchors = anchors(items);
     let (Some(&first), Some(&last)) = (anchors.first(), anchors.last()) else { return };
     let (mut runs_on, mut is_trusted) = (false, is_verse);
@@ -200,7 +200,7 @@ fn count_series(items: &mut [Item], is_verse: bool) {
             continue;
         }
         if let Some(doubt) = fit(items, from, to).filter(|_| !restarts) {
-            is_trusted = true;
+            is_trusted |= !has_verse;
             count_on(items, from, to, doubt, Edge::Numbered, i64::MAX);
         } else if is_trusted {
             let value = |at: usize| items[at].anchor.map_or(0, |(_, value)| i64::from(value));
