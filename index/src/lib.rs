@@ -41,7 +41,7 @@ mod words;
 mod xml;
 
 pub use advice::{Advice, Misreading, Suggestion};
-pub use analysis::{Collocate, Measure, Order, Ranked};
+pub use analysis::{Collocate, Contrast, Keyword, Measure, Ngram, NgramOptions, Order, Ranked};
 pub use build::{Indexer, Progress, Report, Upgrade};
 pub use error::{Error, Notice, Remedy, Result};
 pub use grammar::{AttributeType, Grammar};

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::likelihood::log_likelihood;
+use super::scan::Word;
 use crate::offset::TextOffset;
 use crate::segment::Spot;
 use crate::text::words::{next_word, previous, previous_word, str_at, word_end, word_start};
@@ -53,25 +55,13 @@ struct Totals {
 impl Totals {
     fn collocate(&self, word: &FormCount, corpus_frequency: u64) -> Collocate {
         let (observed, all) = (word.count as f64, corpus_frequency as f64);
-        let (inside, outside, others) =
-            (self.in_windows, self.words - self.in_windows, self.words - all);
-        let cells = [
-            (observed, inside * all),
-            (inside - observed, inside * others),
-            (all - observed, outside * all),
-            (outside - all + observed, outside * others),
-        ];
-        let deviance: f64 = cells
-            .iter()
-            .filter(|(seen, _)| *seen > 0.0)
-            .map(|(seen, margins)| 2.0 * seen * (seen * self.words / margins).ln())
-            .sum();
+        let inside = self.in_windows;
         let mutual_information = (observed * self.words / (inside * all)).log2();
         Collocate {
             word: word.form.clone(),
             frequency: word.count,
             corpus_frequency,
-            log_likelihood: deviance.copysign(mutual_information),
+            log_likelihood: log_likelihood(observed, inside, all, self.words),
             mutual_information,
             log_dice: 14.0 + (2.0 * observed / (self.matches + all)).log2(),
         }
@@ -98,6 +88,25 @@ impl Search<'_> {
         least: u64,
         most: usize,
     ) -> Result<Vec<Collocate>> {
+        self.collocates_among(window, measure, least, most, |_| true)
+    }
+
+    /// The words within `window` words of a match, as [`Search::fold`] gives them.
+    pub fn neighbours(&self, window: usize) -> Vec<String> {
+        let words = self.windows(window).0.folded(&self.pattern.folding);
+        words.into_iter().map(|(folded, _)| folded).collect()
+    }
+
+    /// The same as [`Search::collocates`], among the words that pass a test. It is asked about them
+    /// as [`Search::fold`] gives them, and changes no figure.
+    pub fn collocates_among(
+        &self,
+        window: usize,
+        measure: Measure,
+        least: u64,
+        most: usize,
+        is_listed: impl Fn(&str) -> bool,
+    ) -> Result<Vec<Collocate>> {
         let (tally, matches) = self.windows(window);
         let mut words = tally.folded(&self.pattern.folding);
         let in_windows = words.iter().map(|(_, word)| word.count).sum::<u64>() as f64;
@@ -107,7 +116,7 @@ impl Search<'_> {
             words: self.index.documents().map(|document| self.words_in(document)).sum::<u64>()
                 as f64,
         };
-        words.retain(|(_, word)| word.count >= least);
+        words.retain(|(folded, word)| word.count >= least && is_listed(folded));
 
         // A word scores best if it occurs nowhere else. So after the frequent ones, few of the rest need looking up.
         let (mut best, mut rest) = (Vec::<Collocate>::new(), &words[..]);
@@ -125,7 +134,8 @@ impl Search<'_> {
             }
             let counts = self.counts_of(rest[..batch].iter().map(|(folded, _)| folded))?;
             best.extend(rest[..batch].iter().map(|(folded, word)| {
-                totals.collocate(word, counts.get(folded).copied().unwrap_or(0).max(word.count))
+                let in_all = counts.get(&Word::new(folded)).copied().unwrap_or(0);
+                totals.collocate(word, in_all.max(word.count))
             }));
             best.sort_by(|one, other| measure.of(other).total_cmp(&measure.of(one)));
             best.truncate(most);

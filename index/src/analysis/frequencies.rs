@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use crate::offset::{Span, TextOffset, without};
-use crate::text::words::{str_at, words};
-use crate::words::{AnyOf, FormCount, Prefix, Tally, WordTest, walk};
-
-use crate::{Document, Element, Result, Search};
+use crate::offset::TextOffset;
+use crate::words::{FormCount, Tally};
+use crate::{Document, Element, Search};
 
 impl<'i> Search<'i> {
     /// What is the same for two texts that the search does not tell apart.
@@ -19,11 +17,6 @@ impl<'i> Search<'i> {
         let mut tally = Tally::new();
         self.hits().for_each(|hit| tally.add(hit.normalised(), 1));
         tally.folded(&self.pattern.folding).into_iter().map(|(_, form)| form).collect()
-    }
-
-    /// Every word in its documents and scopes, whatever its pattern, the most frequent first.
-    pub fn word_list(&self) -> Result<Vec<FormCount>> {
-        Ok(self.word_counts(&Prefix(Vec::new()))?.into_iter().map(|(_, form)| form).collect())
     }
 
     /// How many words its documents and scopes leave to search in a document.
@@ -49,68 +42,14 @@ impl<'i> Search<'i> {
             .map(|element| count(element.document(), element.text_ranges().flat_map(shared)))
             .collect()
     }
-
-    pub(super) fn counts_of(
-        &self,
-        folded: impl IntoIterator<Item = impl AsRef<str>>,
-    ) -> Result<foldhash::HashMap<String, u64>> {
-        Ok(self
-            .word_counts(&AnyOf::new(folded))?
-            .into_iter()
-            .map(|(folded, form)| (folded, form.count))
-            .collect())
-    }
-
-    /// From a segment's word list, less what is left out; or from the text itself, where that is less work.
-    fn word_counts(&self, test: &impl WordTest) -> Result<Vec<(String, FormCount)>> {
-        let (folding, mut tally) = (&self.pattern.folding, Tally::<String>::new());
-        for (segment, places) in self
-            .index
-            .segments
-            .iter()
-            .zip(&self.index.places)
-            .take_while(|_| !self.is_interrupted())
-        {
-            let searched: Vec<_> = places
-                .iter()
-                .flatten()
-                .flat_map(|&place| self.text_in(self.index.document_at(place)))
-                .collect();
-            let haystack = segment.main.haystack(self.paratext);
-            let count_words = |ranges: &[Range<TextOffset>]| {
-                let mut counted = Tally::new();
-                for range in ranges {
-                    let within = range.start.index()..range.end.index().min(segment.text.len());
-                    words(&segment.text, within)
-                        .for_each(|word| counted.add(str_at(&segment.text, word), 1));
-                }
-                counted
-            };
-            let mut to_read = searched.clone();
-            if 2 * searched.iter().map(|range| range.len() as usize).sum::<usize>()
-                > segment.text.len()
-            {
-                let listed = Vec::from_iter(haystack.stretches());
-                let scanned = count_words(&without(&listed, &searched));
-                to_read = without(&searched, &listed);
-                walk(haystack, folding, test, |form, count| {
-                    tally.add(
-                        form.to_owned(),
-                        count.saturating_sub(scanned.0.get(form).copied().unwrap_or(0)),
-                    )
-                })?;
-            }
-            for (form, count) in count_words(&to_read).0 {
-                if test.accepts(folding.fold_all(form)) {
-                    tally.add(form.to_owned(), count);
-                }
-            }
-        }
-        Ok(tally.folded(folding))
-    }
 }
 
-fn count(document: Document, text: impl IntoIterator<Item = Range<TextOffset>>) -> u64 {
+pub(super) fn per_million(count: u64, words: u64) -> f64 {
+    count as f64 * 1e6 / words.max(1) as f64
+}
+
+/// How many words start in some ranges of a document.
+pub(super) fn count(document: Document, text: impl IntoIterator<Item = Range<TextOffset>>) -> u64 {
     text.into_iter()
         .map(|range| {
             u64::from(

@@ -3,10 +3,18 @@
 mod collocates;
 mod completions;
 mod frequencies;
+mod keywords;
+mod likelihood;
+mod ngrams;
 mod order;
+mod parallel;
 mod rank;
+mod scan;
 mod suggestion;
+mod word_counts;
 
 pub use collocates::{Collocate, Measure};
+pub use keywords::{Contrast, Keyword};
+pub use ngrams::{Ngram, NgramOptions};
 pub use order::Order;
 pub use rank::Ranked;

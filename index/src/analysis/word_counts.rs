@@ -1,0 +1,124 @@
+//! How often each word occurs in some of the text. A word is in a range if its first letter is.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::scan::{Word, for_each_token};
+use crate::offset::{Span, TextOffset, without};
+use crate::segment::Segment;
+use crate::words::{AnyOf, FormCount, Prefix, Tally, WordTest, walk};
+use crate::{Document, Result, Search};
+
+pub(super) const EVERY_WORD: Prefix = Prefix(Vec::new());
+
+/// By spelling. A count is below zero while words are taken off before their list is added.
+type Balance = HashMap<Word, i64>;
+
+impl<'i> Search<'i> {
+    /// Every word in its documents and scopes, whatever its pattern, the most frequent first.
+    pub fn word_list(&self) -> Result<Vec<FormCount>> {
+        let spellings = self.spellings(&EVERY_WORD, |document| self.text_in(document))?;
+        let forms = Tally(spellings).folded(&self.pattern.folding);
+        Ok(forms.into_iter().map(|(_, form)| form).collect())
+    }
+
+    /// The first words of [`Search::word_list`], each as [`Search::fold`] gives it.
+    pub fn commonest_words(&self, most: usize) -> Result<Vec<String>> {
+        let spellings = self.spellings(&EVERY_WORD, |document| self.text_in(document))?;
+        let mut words = Vec::from_iter(self.by_folded_form(&spellings));
+        keep_first(&mut words, most, |(one, one_count), (other, other_count)| {
+            other_count.cmp(one_count).then_with(|| one.as_ref().cmp(other.as_ref()))
+        });
+        Ok(words.iter().map(|(word, _)| word.as_ref().to_owned()).collect())
+    }
+
+    /// The counts of some folded words.
+    pub(super) fn counts_of(
+        &self,
+        folded: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<HashMap<Word, u64>> {
+        let spellings = self.spellings(&AnyOf::new(folded), |document| self.text_in(document))?;
+        Ok(self.by_folded_form(&spellings))
+    }
+
+    pub(super) fn by_folded_form(&self, spellings: &HashMap<Word, u64>) -> HashMap<Word, u64> {
+        let mut counts = HashMap::default();
+        counts.reserve(spellings.len());
+        for (spelling, count) in spellings {
+            *counts.entry(spelling.folded(&self.pattern.folding)).or_default() += count;
+        }
+        counts
+    }
+
+    /// The counts in some ranges of each document. Only those of the words that pass the test are
+    /// sure to be there and to be right.
+    pub(super) fn spellings(
+        &self,
+        test: &(impl WordTest + Sync),
+        text_in: impl Fn(Document<'i>) -> Vec<Range<TextOffset>> + Sync,
+    ) -> Result<HashMap<Word, u64>> {
+        let segments = Vec::from_iter(self.index.segments.iter().zip(&self.index.places));
+        let start = || (Balance::default(), Ok(()));
+        let counted = self.in_parallel(&segments, start, |(counts, outcome), (segment, places)| {
+            let mut ranges = Vec::new();
+            for &place in places.iter().flatten().take_while(|_| !self.is_interrupted()) {
+                ranges.extend(text_in(self.index.document_at(place)));
+            }
+            if outcome.is_ok() {
+                *outcome = self.count_in_segment(segment, &ranges, test, counts);
+            }
+        });
+        let mut all: HashMap<Word, u64> = HashMap::default();
+        all.reserve(counted.iter().map(|(counts, _)| counts.len()).sum());
+        for (counts, outcome) in counted {
+            outcome?;
+            for (spelling, count) in counts.into_iter().filter(|(_, count)| *count > 0) {
+                *all.entry(spelling).or_default() += count.unsigned_abs();
+            }
+        }
+        Ok(all)
+    }
+
+    /// From the segment's word list, less what is left out; or from the text itself, where that is less work.
+    fn count_in_segment(
+        &self,
+        segment: &Segment,
+        ranges: &[Range<TextOffset>],
+        test: &impl WordTest,
+        counts: &mut Balance,
+    ) -> Result<()> {
+        let mut add_each_word = |ranges: &[Range<TextOffset>], amount: i64| {
+            for range in ranges {
+                for_each_token(&segment.text, range, |token| {
+                    *counts.entry(Word::of(&segment.text, &token)).or_default() += amount;
+                });
+            }
+        };
+        let len: usize = ranges.iter().map(|range| range.len() as usize).sum();
+        if 2 * len <= segment.text.len() {
+            add_each_word(ranges, 1);
+            return Ok(());
+        }
+        let haystack = segment.main.haystack(self.paratext);
+        let listed = Vec::from_iter(haystack.stretches());
+        add_each_word(&without(ranges, &listed), 1);
+        add_each_word(&without(&listed, ranges), -1);
+        walk(haystack, &self.pattern.folding, test, |spelling, count| {
+            *counts.entry(Word::new(spelling)).or_default() += count as i64;
+        })
+    }
+}
+
+/// Sorts the first `most`, and drops the rest unsorted.
+pub(super) fn keep_first<T>(
+    items: &mut Vec<T>,
+    most: usize,
+    order: impl Fn(&T, &T) -> std::cmp::Ordering,
+) {
+    if most < items.len() {
+        items.select_nth_unstable_by(most, &order);
+        items.truncate(most);
+    }
+    items.sort_unstable_by(order);
+}
