@@ -54,6 +54,8 @@ test("every route answers as the OpenAPI file says", async () => {
     freq: { q: "lantern", by: "author" },
     dispersion: { q: "lantern" },
     collocates: { q: "lantern" },
+    ngrams: { length: 3 },
+    keywords: { docs: "play.xml" },
     rank: { q: "lantern oil" },
     words: { prefix: "lan" },
     query: { q: '1, //person, //sp contains "oil"' },

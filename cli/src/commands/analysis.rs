@@ -1,8 +1,9 @@
-//! `tequyla freq`, `collocates` and `rank`.
+//! `tequyla freq`, `collocates`, `ngrams` and `rank`.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use indicatif::HumanCount;
 use tequyla_query::Corpus;
@@ -10,11 +11,11 @@ use tequyla_query::answer::Table;
 use tequyla_query::request::{self, Measure};
 
 use super::{Status, access};
-use crate::flags::{Indexing, Matching, one_of};
+use crate::flags::{Bom, Indexing, Matching, StopWords, one_of};
 use crate::output::table::{self, TableFormat};
 use crate::output::{self, messages, prose};
 
-/// What follows the pattern in each of the three.
+/// What follows the pattern in each of them.
 #[derive(Args)]
 struct Common {
     /// Index these files and folders first, and use only them
@@ -24,12 +25,18 @@ struct Common {
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
     #[command(flatten)]
+    bom: Bom,
+    #[command(flatten)]
     matching: Matching,
     #[command(flatten)]
     indexing: Indexing,
 }
 
 impl Common {
+    fn out(&self) -> Result<impl Write + use<>> {
+        self.bom.marking(output::stdout(), matches!(self.format, TableFormat::Csv))
+    }
+
     fn open(&self, folder: &Path) -> Result<Corpus> {
         access::open_paths(folder, &self.paths, &self.indexing)
     }
@@ -48,35 +55,84 @@ fn finish<R>(table: &Table<R>) -> Result<Status> {
 pub struct Frequencies {
     /// As for `search`; without one, or with '', every word counts
     pattern: Option<String>,
-    /// form, reading, document, author, title, date, or a path from the match such as ancestor::sp/@who
+    /// form, reading, document, a field such as author or decade, or a path from the match such as ancestor::sp/@who; give two for one by the other
     #[arg(long, value_name = "KEY", default_value = "form")]
-    by: String,
+    by: Vec<String>,
+    /// Also count the texts in which each row occurs
+    #[arg(long)]
+    texts: bool,
     /// Print at most so many rows
     #[arg(long, value_name = "N")]
     limit: Option<usize>,
+    #[command(flatten)]
+    stop_words: StopWords,
     #[command(flatten)]
     common: Common,
 }
 
 pub fn frequencies(
     folder: &Path,
-    Frequencies { pattern, by, limit, common }: Frequencies,
+    Frequencies { pattern, by, texts, limit, stop_words, common }: Frequencies,
 ) -> Result<Status> {
+    ensure!(by.len() <= 2, "the argument '--by' can be given at most twice");
     let mut request = request::Freq::new(pattern.unwrap_or_default());
     request.matching = common.matching.options()?;
-    request.by = by;
+    request.by = by.first().cloned().unwrap_or_default();
+    request.then_by = by.get(1).cloned();
+    request.texts = texts;
     request.limit = limit;
-    let found = common.open(folder)?.freq(&request)?;
+    request.stop_words = stop_words.options()?;
+    let out = common.out()?;
+    let corpus = common.open(folder)?;
+    let found = corpus.freq(&request)?;
+    output::frequencies::write(out, common.format, &found.rows, &request.keys(&corpus), texts)?;
+    finish(&found)
+}
+
+#[derive(Args)]
+pub struct Ngrams {
+    /// Count only the runs that hold a match of this, as for `search`; without one, or with '', every run counts
+    pattern: Option<String>,
+    /// The words in a run
+    #[arg(short = 'n', long, value_name = "N", default_value_t = request::Ngrams::default().length)]
+    length: usize,
+    /// Leave out the runs that occur less often
+    #[arg(long, value_name = "N", default_value_t = request::Ngrams::default().min_count)]
+    min_count: u64,
+    /// Give at most so many runs
+    #[arg(long, value_name = "N", default_value_t = request::Ngrams::default().limit)]
+    limit: usize,
+    #[command(flatten)]
+    stop_words: StopWords,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn ngrams(
+    folder: &Path,
+    Ngrams { pattern, length, min_count, limit, stop_words, common }: Ngrams,
+) -> Result<Status> {
+    let mut request = request::Ngrams::new(length);
+    request.q = pattern.unwrap_or_default();
+    request.matching = common.matching.options()?;
+    request.min_count = min_count;
+    request.limit = limit;
+    request.stop_words = stop_words.options()?;
+    let out = common.out()?;
+    let found = common.open(folder)?.ngrams(&request)?;
     table::write(
-        output::stdout(),
+        out,
         common.format,
-        &["key", "count", "per_million", "words"],
+        &["ngram", "count", "per_million", "words"],
         &found.rows,
         |row| {
-            let key = if row.key.is_empty() { "(none)" } else { &row.key };
-            [HumanCount(row.count).to_string(), format!("{:.1}", row.per_million), key.to_owned()]
+            [
+                HumanCount(row.count).to_string(),
+                format!("{:.1}", row.per_million),
+                row.ngram.clone(),
+            ]
         },
-        ["count", "per million", &request.by],
+        ["count", "per million", "n-gram"],
     )?;
     finish(&found)
 }
@@ -105,12 +161,14 @@ pub struct Collocates {
     #[command(flatten)]
     collocation: Collocation,
     #[command(flatten)]
+    stop_words: StopWords,
+    #[command(flatten)]
     common: Common,
 }
 
 pub fn collocates(
     folder: &Path,
-    Collocates { pattern, collocation, common }: Collocates,
+    Collocates { pattern, collocation, stop_words, common }: Collocates,
 ) -> Result<Status> {
     let mut request = request::Collocates::new(pattern);
     request.matching = common.matching.options()?;
@@ -118,6 +176,8 @@ pub fn collocates(
     request.sort = collocation.sort;
     request.min_count = collocation.min_count;
     request.limit = collocation.limit;
+    request.stop_words = stop_words.options()?;
+    let out = common.out()?;
     let found = common.open(folder)?.collocates(&request)?;
     let fields = [
         "word",
@@ -128,7 +188,7 @@ pub fn collocates(
         "log_dice",
     ];
     table::write(
-        output::stdout(),
+        out,
         common.format,
         &fields,
         &found.rows,
@@ -164,11 +224,12 @@ pub fn rank(folder: &Path, Rank { words, limit, offset, common }: Rank) -> Resul
     request.matching = common.matching.options()?;
     request.limit = Some(limit);
     request.offset = offset;
+    let out = common.out()?;
     let found = common.open(folder)?.rank(&request)?;
     match common.format {
-        TableFormat::Text => prose::write_ranked(output::stdout(), &found.rows)?,
+        TableFormat::Text => prose::write_ranked(out, &found.rows)?,
         _ => table::write(
-            output::stdout(),
+            out,
             common.format,
             &["score", "document", "citation", "text"],
             &found.rows,

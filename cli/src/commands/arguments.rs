@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use super::{
-    analysis, documents, index, profile, query, schema, search, serve, show, stats, upkeep,
-    validate,
+    analysis, documents, index, keywords, profile, query, schema, search, serve, show, stats,
+    upkeep, validate,
 };
 use crate::flags::Building;
 
@@ -39,10 +39,14 @@ pub enum Command {
     Serve(serve::Arguments),
     /// Print a stored document, or the passage around a position
     Show(show::Arguments),
-    /// Count the matches by form, document, author, title, date or a path; or list the words
+    /// Count the matches by form, document, a field or a path; or list the words
     Freq(analysis::Frequencies),
     /// List the words that stand near the matches
     Collocates(analysis::Collocates),
+    /// List the most frequent runs of words
+    Ngrams(analysis::Ngrams),
+    /// List the words that mark one part of the corpus against another
+    Keywords(keywords::Arguments),
     /// Find the passages that best answer some words
     Rank(analysis::Rank),
     /// List the texts, with their authors, years and other fields

@@ -10,7 +10,7 @@ use tequyla_query::answer::{DocumentEntry, DocumentList};
 use tequyla_query::request;
 
 use super::{Status, access};
-use crate::flags::Indexing;
+use crate::flags::{Bom, Indexing};
 use crate::output::table::{self, TableFormat};
 use crate::output::{self, width};
 
@@ -46,6 +46,8 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
     #[command(flatten)]
+    bom: Bom,
+    #[command(flatten)]
     indexing: Indexing,
 }
 
@@ -58,9 +60,10 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     request.reverse = arguments.reverse;
     request.count = arguments.count;
     request.limit = arguments.limit;
+    let is_csv = matches!(arguments.format, TableFormat::Csv);
+    let mut out = arguments.bom.marking(output::stdout(), is_csv)?;
     let corpus = access::open_paths(folder, &arguments.paths, &arguments.indexing)?;
     let list = corpus.documents(&request)?;
-    let mut out = output::stdout();
     match arguments.format {
         _ if arguments.count => writeln!(out, "{}", list.total)?,
         TableFormat::Text => write_columns(&mut out, &list)?,

@@ -5,6 +5,7 @@ mod analysis;
 mod arguments;
 mod documents;
 mod index;
+mod keywords;
 mod profile;
 mod query;
 mod schema;
@@ -33,6 +34,8 @@ pub fn run(arguments: Arguments) -> Result<Status> {
         Command::Show(arguments) => show::run(&folder, arguments),
         Command::Freq(arguments) => analysis::frequencies(&folder, arguments),
         Command::Collocates(arguments) => analysis::collocates(&folder, arguments),
+        Command::Ngrams(arguments) => analysis::ngrams(&folder, arguments),
+        Command::Keywords(arguments) => keywords::run(&folder, arguments),
         Command::Rank(arguments) => analysis::rank(&folder, arguments),
         Command::Documents(arguments) => documents::run(&folder, arguments),
         Command::Stats(arguments) => stats::run(&folder, arguments),

@@ -9,7 +9,7 @@ use clap::Args;
 use tequyla_query::{Language, Limits, request};
 
 use super::{Status, access};
-use crate::flags::{Indexing, one_of, seconds};
+use crate::flags::{Bom, Indexing, one_of, seconds};
 use crate::output::{self, Format, MatchPrinter, messages};
 
 #[derive(Args)]
@@ -47,6 +47,8 @@ pub struct Arguments {
     /// Print match points as `search` does [default: the result as XML]
     #[arg(long, value_enum)]
     format: Option<Format>,
+    #[command(flatten)]
+    bom: Bom,
     /// Characters of context on each side of a match point
     #[arg(long, value_name = "N", requires = "format")]
     context: Option<usize>,
@@ -74,11 +76,11 @@ pub fn run(folder: &Path, mut arguments: Arguments) -> Result<Status> {
     let mut limits = Limits::default();
     limits.time = arguments.timeout;
 
+    let mut out = arguments.bom.marking(output::stdout(), arguments.format == Some(Format::Csv))?;
     let corpus =
         access::open_paths(folder, &arguments.paths, &arguments.indexing)?.with_limits(limits);
     let items = corpus.items(&request)?;
     items.warnings().iter().for_each(messages::doubt);
-    let mut out = output::stdout();
     if arguments.check || arguments.explain {
         let result_type = arguments.check.then(|| items.result_type()).transpose()?;
         let parts: Vec<String> =

@@ -9,7 +9,7 @@ use tequyla_query::answer::MatchStream;
 use tequyla_query::request::{self, Order};
 
 use super::{Status, access};
-use crate::flags::{Indexing, Matching, one_of};
+use crate::flags::{Bom, Indexing, Matching, one_of};
 use crate::output::{self, Format, MatchPrinter, counted, messages, wording};
 
 #[derive(Args)]
@@ -26,6 +26,8 @@ pub struct Arguments {
     /// How to print the matches
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    #[command(flatten)]
+    bom: Bom,
     #[command(flatten)]
     indexing: Indexing,
 }
@@ -54,7 +56,7 @@ struct Paging {
 }
 
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
-    let Arguments { pattern, paths, matching, paging, format, indexing } = arguments;
+    let Arguments { pattern, paths, matching, paging, format, bom, indexing } = arguments;
     let mut request = request::Search::new(pattern);
     request.matching = matching.options()?;
     refuse_unquoted_phrase(&request.q, &paths)?;
@@ -65,10 +67,10 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     request.sort = paging.sort;
     request.fields = paging.fields;
 
+    let mut out = bom.marking(output::stdout(), format == Format::Csv)?;
     let corpus = access::open_paths(folder, &paths, &indexing)?;
     let matches = corpus.matches(&request)?;
     matches.warnings().iter().for_each(messages::doubt);
-    let mut out = output::stdout();
     if paging.count {
         let total = matches.total()?;
         writeln!(out, "{total}")?;

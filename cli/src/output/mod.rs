@@ -2,6 +2,7 @@
 
 pub mod advice;
 mod concordance;
+pub mod frequencies;
 mod matches;
 pub mod messages;
 pub mod prose;

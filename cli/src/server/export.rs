@@ -7,6 +7,7 @@ use axum::body::Body;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::{Deserialize, Serialize};
+use tequyla_query::csv::Marked;
 use tequyla_query::{Corpus, request};
 use tokio::sync::{OwnedSemaphorePermit, mpsc, oneshot};
 
@@ -27,11 +28,18 @@ pub struct Parameters {
     /// It is ignored, so that the parameters of any search can be exported as they are.
     count: bool,
     format: Format,
+    /// Starts CSV with a byte-order mark.
+    bom: bool,
 }
 
 impl Default for Parameters {
     fn default() -> Self {
-        Parameters { request: request::Export::default(), count: false, format: Format::Csv }
+        Parameters {
+            request: request::Export::default(),
+            count: false,
+            format: Format::Csv,
+            bom: false,
+        }
     }
 }
 
@@ -95,10 +103,13 @@ pub async fn respond(
 }
 
 fn write(corpus: &Corpus, query_string: &str, pipe: &mut Pipe) -> Result<(), Failure> {
-    let Parameters { request, format, .. } = parameters::read(query_string, &[])?;
+    let Parameters { request, format, bom, .. } = parameters::read(query_string, &[])?;
+    if bom && format != Format::Csv {
+        return Err(Failure::mistake("`bom` is only for the format `csv`"));
+    }
     let printer = MatchPrinter::for_file(format, bounds::context(request.context)?);
     let matches = corpus.export(&request)?;
     pipe.format = format;
-    printer.print(&matches, &mut BufWriter::with_capacity(CHUNK, pipe))?;
+    printer.print(&matches, &mut Marked::new(BufWriter::with_capacity(CHUNK, pipe), bom))?;
     Ok(())
 }

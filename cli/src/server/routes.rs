@@ -48,6 +48,8 @@ pub const ROUTES: &[Route] = &[
     route!("/api/freq", request::Freq, [], freq),
     route!("/api/dispersion", request::Dispersion, [], dispersion),
     route!("/api/collocates", request::Collocates, ["q"], collocates),
+    route!("/api/ngrams", request::Ngrams, [], ngrams),
+    route!("/api/keywords", request::Keywords, [], keywords),
     route!("/api/rank", request::Rank, [], rank),
     route!("/api/query", request::Query, ["q"], query),
     route!("/api/read", request::Read, ["document"], read),
@@ -94,6 +96,16 @@ fn dispersion(corpus: &Corpus, mut request: request::Dispersion) -> Answer {
 fn collocates(corpus: &Corpus, mut request: request::Collocates) -> Answer {
     request.limit = bounds::page_len(Some(request.limit))?;
     json(corpus.collocates(&request)?)
+}
+
+fn ngrams(corpus: &Corpus, mut request: request::Ngrams) -> Answer {
+    request.limit = bounds::page_len(Some(request.limit))?;
+    json(corpus.ngrams(&request)?)
+}
+
+fn keywords(corpus: &Corpus, mut request: request::Keywords) -> Answer {
+    request.limit = bounds::page_len(Some(request.limit))?;
+    json(corpus.keywords(&request)?)
 }
 
 fn rank(corpus: &Corpus, mut request: request::Rank) -> Answer {

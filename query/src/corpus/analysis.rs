@@ -6,7 +6,7 @@ use tequyla_index::{Collocate, Measure, Order};
 use super::choice;
 use super::handle::Corpus;
 use crate::Result;
-use crate::prepared::{Frequency, Matching, Table};
+use crate::prepared::{Counting, Frequency, Key, Matching, StopWords, Table};
 
 /// Each document is divided into so many stretches.
 const BINS: usize = 200;
@@ -25,9 +25,16 @@ pub struct Freq {
     pub limit: Option<usize>,
     /// Passes over so many first.
     pub offset: usize,
-    /// `form`, which is the default; `reading`; `document`, `author`, `title` or `date`; or a path from the
-    /// match, such as `ancestor::sp/@who`.
+    /// `form`, which is the default; `reading`; `document`; a field, such as `author` or `decade`; or a
+    /// path from the match, such as `ancestor::sp/@who`. Two names may have a comma between them.
     pub by: String,
+    /// A second key, which divides each row of the first.
+    pub then_by: Option<String>,
+    /// Also counts the texts in which each row occurs.
+    pub texts: bool,
+    /// Leaves these forms out of a count by form.
+    #[serde(flatten)]
+    pub stop_words: StopWords,
 }
 
 impl Freq {
@@ -39,6 +46,21 @@ impl Freq {
             limit: None,
             offset: 0,
             by: "form".to_owned(),
+            then_by: None,
+            texts: false,
+            stop_words: StopWords::default(),
+        }
+    }
+
+    /// The one or two keys that it counts by in a corpus.
+    pub fn keys(&self, corpus: &Corpus) -> Vec<&str> {
+        // In a path, a comma makes a sequence.
+        let is_name = |text| Key::named(text, corpus.index()).is_some();
+        match (self.by.split_once(','), &self.then_by) {
+            (Some((first, second)), None) if is_name(first) && is_name(second) => {
+                vec![first.trim(), second.trim()]
+            }
+            _ => std::iter::once(self.by.as_str()).chain(self.then_by.as_deref()).collect(),
         }
     }
 }
@@ -105,6 +127,9 @@ pub struct Collocates {
     pub min_count: u64,
     /// Gives at most so many words.
     pub limit: usize,
+    /// Leaves these out of the list.
+    #[serde(flatten)]
+    pub stop_words: StopWords,
 }
 
 impl Collocates {
@@ -117,6 +142,7 @@ impl Collocates {
             sort: Measure::default(),
             min_count: 1,
             limit: 50,
+            stop_words: StopWords::default(),
         }
     }
 }
@@ -128,10 +154,15 @@ impl Default for Collocates {
 }
 
 impl Corpus {
-    /// The matches counted by a key, the most frequent value first.
+    /// The matches counted by a key, the most frequent value first; years and decades in their order.
     pub fn freq(&self, request: &Freq) -> Result<Table<Frequency>> {
         let search = self.state(&request.q, &request.matching, Order::Document)?;
-        Ok(search.frequencies(&self.index, &request.by)?.page(request.offset, request.limit))
+        let counting = Counting {
+            keys: request.keys(self),
+            texts: request.texts,
+            stop_words: request.stop_words.clone(),
+        };
+        Ok(search.frequencies(&self.index, &counting)?.page(request.offset, request.limit))
     }
 
     /// A row for each document with a match, the one with the most first.
@@ -155,6 +186,7 @@ impl Corpus {
             request.sort,
             request.min_count,
             request.limit,
+            &request.stop_words,
         )
     }
 }

@@ -15,6 +15,8 @@ mod examples;
 mod export;
 mod folder;
 mod handle;
+mod keywords;
+mod ngrams;
 mod overview;
 mod query;
 mod rank;

@@ -1,29 +1,33 @@
-//! What matches are counted by: their form, a fact about their document, or a path from where they stand.
+//! What matches are counted by: their form, a field of their text, or a path from where they stand.
 
-use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use tequyla_index::{Document, Element, Index};
+use tequyla_index::{Document, Element, Field, Index, Name};
 
 use super::{PreparedQuery, QueryRequest};
-use crate::algebra::{Axis, Expr, Filter, Operator, Step};
+use crate::algebra::{Axis, Expr, Operator, Slot, Step};
 use crate::syntax::ast::{self, Function, Kind, Target};
 use crate::{Error, Limits, Result, syntax};
 
-const KEYS: &str = "a key is form, reading, document, author, title, date, or a path from the match such as `ancestor::sp/@who`";
+const KEYS: &str = "a key is form, reading, document, a field such as author or decade, or a path from the match such as `ancestor::sp/@who`";
+/// The variable that holds the element of a match.
+const MATCH: Slot = 0;
+/// The label of the roots from which `/` and `//` start.
+const ROOTS: &str = "collection()";
 
 pub(crate) enum Key<'i> {
     Form,
     Reading,
-    Document(fn(&Document<'i>) -> &'i str),
+    Document,
+    Field(Field<'i>),
     Path(Box<PathKey<'i>>),
 }
 
 pub(crate) struct PathKey<'i> {
     /// `from . in //* select (., distinct(path))`, which is checked for any element and run for some.
     query: PreparedQuery<'i>,
-    /// The local name in a plain first step `ancestor::name`. Keys then stand for such elements, whose words can be counted.
-    pub unit: Option<String>,
+    /// The names in its steps `ancestor::name`, if it leaves the match in no other way.
+    ancestors: Option<Vec<Name>>,
 }
 
 impl<'i> Key<'i> {
@@ -31,75 +35,127 @@ impl<'i> Key<'i> {
 
     /// The request's text is the key.
     pub fn new(request: &QueryRequest, index: &'i Index) -> Result<Self> {
-        Ok(match request.text.as_str() {
-            "form" => Key::Form,
-            Self::READING => Key::Reading,
-            "document" => Key::Document(Document::name),
-            "title" => Key::Document(Document::title),
-            "author" => Key::Document(|document| document.author().unwrap_or_default()),
-            "date" => Key::Document(|document| document.date().unwrap_or_default()),
-            _ => {
-                Key::Path(Box::new(PathKey::new(request, index).map_err(|error| match error {
-                    Error::Rejected(mut diagnostic) => {
-                        diagnostic.hints.retain(|hint| !hint.starts_with("what can stand here"));
-                        diagnostic.hint(KEYS).into()
-                    }
-                    other => other,
-                })?))
+        if let Some(key) = Key::named(&request.text, index) {
+            return Ok(key);
+        }
+        match PathKey::new(request, index) {
+            Ok(path) => Ok(Key::Path(Box::new(path))),
+            Err(Error::Rejected(mut diagnostic)) => {
+                diagnostic.hints.retain(|hint| !hint.starts_with("what can stand here"));
+                Err(diagnostic.suggest(&request.text, index.field_names()).hint(KEYS).into())
             }
-        })
+            Err(other) => Err(other),
+        }
+    }
+
+    /// Any key but a path.
+    pub fn named(name: &str, index: &'i Index) -> Option<Self> {
+        match name.trim() {
+            "form" => Some(Key::Form),
+            Self::READING => Some(Key::Reading),
+            "document" => Some(Key::Document),
+            name => index.field(name).ok().map(Key::Field),
+        }
+    }
+
+    /// Whether its rows come in the order of their values.
+    pub fn is_numeric(&self) -> bool {
+        matches!(self, Key::Field(field) if field.is_numeric())
     }
 }
 
 impl<'i> PathKey<'i> {
     fn new(request: &QueryRequest, index: &'i Index) -> Result<Self> {
         let mut query = request.compile(|text| syntax::parse(text).map(for_each_element), index)?;
-        let mut unit = None;
-        query.original.root.rewrite(&mut |expr| {
+        let (mut uses, mut ancestors) = (0, Vec::new());
+        query.original.root.rewrite(&mut |expr| match expr {
+            Expr::Variable(MATCH) => uses += 1,
             // A match stands in its element as text does, so that element is its parent and its first ancestor.
-            if let Expr::Path(start, steps) = expr
-                && matches!(**start, Expr::Variable(0))
-            {
-                let Step { axis, name, filters, .. } = &mut steps[0];
-                let is_plain = matches!(axis, Axis::Ancestor)
-                    && filters.iter().all(|filter| matches!(filter, Filter::Condition(..)));
-                unit = name
-                    .as_ref()
-                    .filter(|_| is_plain && unit.is_none())
-                    .map(|name| name.local().to_owned());
+            Expr::Path(start, steps) if matches!(**start, Expr::Variable(MATCH)) => {
+                let Step { axis, name, .. } = &mut steps[0];
                 match axis {
-                    Axis::Ancestor => *axis = Axis::AncestorOrSelf,
+                    Axis::Ancestor => {
+                        ancestors.extend(name.as_ref().map(|test| test.name.clone()));
+                        *axis = Axis::AncestorOrSelf;
+                    }
                     Axis::Parent => *axis = Axis::Itself,
                     _ => {}
                 }
             }
+            _ => {}
         });
-        Ok(PathKey { query: request.check(query)?, unit })
+        // One use is the `.` that is selected beside the path.
+        let ancestors = (uses == ancestors.len() + 1).then_some(ancestors);
+        Ok(PathKey { query: request.check(query)?, ancestors })
     }
 
-    /// The keys of a match that stands in each element. One that has none has the empty key.
+    /// The elements at whose edges its values may change, apart from texts.
+    pub fn deciding_elements(&self, document: Document<'i>) -> Vec<Element<'i>> {
+        match &self.ancestors {
+            Some(names) => names.iter().flat_map(|name| document.elements_named(name)).collect(),
+            None => document.root().descendants().collect(),
+        }
+    }
+
+    /// The values for a match that stands in each of some elements of one text.
     pub fn values(
         &self,
-        elements: Vec<Element<'i>>,
+        elements: &[Element<'i>],
+        text: Element<'i>,
         limits: &Limits,
-    ) -> Result<Vec<BTreeSet<String>>> {
+    ) -> Result<Vec<Vec<String>>> {
         let mut program = self.query.original.clone();
+        program.root.rewrite(&mut |expr| keep_to_text(expr, text));
         if let Expr::Return(plan, _) = &mut program.root
             && let Some(Operator::DJoin(bindings)) = plan.first_mut()
         {
             bindings[0].source = Expr::Given(elements.into());
         }
-        let (mut all, mut reader): (Vec<BTreeSet<String>>, _) =
-            (Vec::new(), program.index.reader());
+        let (mut all, mut reader): (Vec<Vec<String>>, _) = (Vec::new(), program.index.reader());
         self.query.with_program(program).run(limits, |item| {
             match all.last_mut().filter(|_| !item.is_element()) {
                 Some(keys) => keys.extend(item.to_xml(&mut reader)),
-                None => all.push(BTreeSet::new()),
+                None => all.push(Vec::new()),
             }
             ControlFlow::Continue(())
         })?;
-        all.iter_mut().filter(|keys| keys.is_empty()).for_each(|keys| keys.extend([String::new()]));
+        all.resize(elements.len(), Vec::new());
         Ok(all)
+    }
+}
+
+/// Makes a path from the root start at one text. It is given inner expressions first.
+fn keep_to_text<'i>(expr: &mut Expr<'i>, text: Element<'i>) {
+    match expr {
+        Expr::Documents { label, .. } if label == ROOTS => *expr = Expr::Given([text].into()),
+        Expr::Path(start, steps) if matches!(**start, Expr::Given(_)) => {
+            let names = |step: &Step, element: &Element| {
+                step.name.as_ref().is_none_or(|test| element.is_named(&test.name))
+            };
+            let mut above = Vec::from_iter(text.ancestors());
+            above.reverse();
+            let Some(root) = above.first() else { return };
+            if !matches!(steps[0].axis, Axis::Itself) || !names(&steps[0], root) {
+                return;
+            }
+            // In `/teiCorpus/TEI/...` the steps that lead to any text lead to this one instead.
+            let mut passed = 0;
+            for (step, element) in steps.iter().zip(&above) {
+                let goes_down = matches!(step.axis, Axis::Itself | Axis::Child);
+                if !goes_down || !step.filters.is_empty() || !names(step, element) {
+                    break;
+                }
+                passed += 1;
+            }
+            let axis = match steps.get(passed).map(|step| (&step.axis, names(step, &text))) {
+                Some((Axis::Child, true)) if passed == above.len() => Axis::Itself,
+                Some((Axis::Descendant, _)) => Axis::DescendantOrSelf,
+                _ => return **start = Expr::Given([*root].into()),
+            };
+            steps.drain(..passed);
+            steps[0].axis = axis;
+        }
+        _ => {}
     }
 }
 

@@ -92,7 +92,7 @@ impl Matching {
     }
 
     /// Whether some matches of the pattern are dropped even within the text that is searched.
-    pub(super) fn picks_among_matches(&self) -> bool {
+    pub(crate) fn picks_among_matches(&self) -> bool {
         self.near.is_some()
             || !self.not_form.is_empty()
             || self.key.is_some()

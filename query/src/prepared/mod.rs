@@ -4,6 +4,8 @@
 
 mod alternatives;
 mod analysis;
+mod frequencies;
+mod groups;
 mod key;
 mod matching;
 mod query;
@@ -12,9 +14,13 @@ mod schema;
 pub(crate) mod scope;
 mod search;
 mod search_request;
+mod stop_words;
 
 pub use alternatives::Alternative;
-pub use analysis::{Dispersion, Frequency, ScoredPassage, Table};
+pub use analysis::{Dispersion, ScoredPassage, Table};
+pub(crate) use frequencies::Counting;
+pub use frequencies::Frequency;
+pub(crate) use key::Key;
 pub use matching::Matching;
 pub use query::{Item, PreparedQuery, QueryRequest};
 pub use reading::{Highlights, Place, Reading, ReadingRequest};
@@ -22,3 +28,4 @@ pub use schema::{ElementDescription, SchemaRequest};
 pub use search::PreparedSearch;
 pub(crate) use search::StatedSearch;
 pub use search_request::SearchRequest;
+pub use stop_words::StopWords;

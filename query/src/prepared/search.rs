@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use tequyla_index::{Element, Hit, Index, Order, Pattern, PatternOptions, Search};
+use tequyla_index::{Hit, Index, Order, Pattern, PatternOptions, Search};
 
+use super::groups::Units;
 use super::key::Key;
 use super::{Matching, QueryRequest, scope};
 use crate::execution::Deadline;
@@ -219,10 +220,6 @@ impl<'i> PreparedSearch<'i> {
     /// The search for those matches whose key has this value.
     fn having(&self, key: &str, value: &str) -> Result<Search<'i>> {
         match Key::new(&self.stated.query(key), self.index)? {
-            Key::Document(key) => {
-                let documents = self.index.documents().filter(|document| key(document) == value);
-                Ok(self.search.clone().documents(documents))
-            }
             Key::Reading if self.stated.reading_of_row(self.index).is_some() => {
                 Ok(self.search.clone())
             }
@@ -231,15 +228,40 @@ impl<'i> PreparedSearch<'i> {
                 let wanted = self.folded(value);
                 self.keeping(|hit| self.search.fold(&hit.normalised()) == wanted)
             }
-            Key::Path(path) => {
-                let (elements, _) = self.elements_of_hits();
-                let values = path.values(elements.clone(), &self.stated.limits)?;
-                self.keeping(|hit| {
-                    let place = elements.binary_search(&hit.element());
-                    place.is_ok_and(|place| values[place].contains(value))
-                })
+            key => self.in_group(&key, value),
+        }
+    }
+
+    /// The same for a key that units have.
+    fn in_group(&self, key: &Key<'i>, value: &str) -> Result<Search<'i>> {
+        let (mut hits, mut kept) = (self.search.hits(), Vec::new());
+        let (mut whole, mut partial) = (Vec::new(), Vec::new());
+        for document in self.index.documents() {
+            self.deadline.check()?;
+            let is_path = matches!(key, Key::Path(_));
+            if is_path && hits.count_in(document) == 0 {
+                partial.push(document);
+                continue;
+            }
+            let units = Units::new(document, &[key]);
+            let values = units.values(key, &self.stated.limits)?;
+            let has_value = |values: &Vec<String>| values.iter().any(|own| own == value);
+            if !is_path && values.iter().all(has_value) {
+                whole.push(document);
+            } else if is_path || values.iter().any(has_value) {
+                partial.push(document);
+                let own = hits.in_document(document).into_iter();
+                kept.extend(own.filter(|hit| has_value(&values[units.of(hit)])));
             }
         }
+        // Whole documents can be kept without a look at their matches.
+        if partial.is_empty() {
+            return Ok(self.search.clone().documents(whole));
+        }
+        for &document in &whole {
+            kept.extend(hits.in_document(document));
+        }
+        Ok(self.only(kept)?.documents(whole.into_iter().chain(partial)))
     }
 
     /// A form as a user typed it, made comparable with the folded text of a match.
@@ -255,12 +277,5 @@ impl<'i> PreparedSearch<'i> {
     fn only(&self, hits: Vec<Hit<'i>>) -> Result<Search<'i>> {
         self.deadline.check()?;
         Ok(self.search.clone().only(hits))
-    }
-
-    /// The elements in which matches start, in order, and how many start in each.
-    pub(crate) fn elements_of_hits(&self) -> (Vec<Element<'i>>, Vec<u64>) {
-        let mut all: Vec<Element> = self.search.hits().map(|hit| hit.element()).collect();
-        all.sort_unstable();
-        all.chunk_by(Element::eq).map(|same| (same[0], same.len() as u64)).unzip()
     }
 }

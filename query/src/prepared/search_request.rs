@@ -6,7 +6,10 @@ use std::path::PathBuf;
 
 use tequyla_index::{Collocate, Index, Measure, Order};
 
-use super::{Dispersion, Frequency, Matching, PreparedSearch, ScoredPassage, StatedSearch, Table};
+use super::{
+    Counting, Dispersion, Frequency, Matching, PreparedSearch, ScoredPassage, StatedSearch,
+    StopWords, Table,
+};
 use crate::{Limits, Result};
 
 /// A pattern and its options, for a caller that holds an [`Index`] and wants its hits.
@@ -68,10 +71,10 @@ impl SearchRequest {
         self.stated().prepare(index)
     }
 
-    /// The matches counted by `form`, `document`, `author`, `title`, `date`, or a path from the match
+    /// The matches counted by `form`, `document`, a field such as `author`, or a path from the match
     /// such as `ancestor::sp/@who`. With an empty pattern, every word is a match.
     pub fn frequencies(&self, index: &Index, key: &str) -> Result<Table<Frequency>> {
-        self.stated().frequencies(index, key)
+        self.stated().frequencies(index, &Counting { keys: vec![key], ..Counting::default() })
     }
 
     /// For each document with a match, where they fall, in so many bins.
@@ -88,7 +91,7 @@ impl SearchRequest {
         least: u64,
         most: usize,
     ) -> Result<Table<Collocate>> {
-        self.stated().collocates(index, window, measure, least, most)
+        self.stated().collocates(index, window, measure, least, most, &StopWords::default())
     }
 
     /// A search for each different word of the pattern, as a whole word.

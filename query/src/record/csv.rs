@@ -26,3 +26,30 @@ pub fn inert(cell: Cow<str>) -> Cow<str> {
         cell
     }
 }
+
+/// Puts a byte-order mark before the first bytes, from which Excel knows that a CSV file is in UTF-8.
+#[derive(Debug)]
+pub struct Marked<W> {
+    out: W,
+    is_due: bool,
+}
+
+impl<W: Write> Marked<W> {
+    /// Unless the mark is wanted, it only passes the bytes on.
+    pub fn new(out: W, is_wanted: bool) -> Self {
+        Marked { out, is_due: is_wanted }
+    }
+}
+
+impl<W: Write> Write for Marked<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if std::mem::take(&mut self.is_due) {
+            self.out.write_all("\u{FEFF}".as_bytes())?;
+        }
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

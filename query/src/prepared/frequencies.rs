@@ -1,0 +1,296 @@
+//! The matches counted by one key or two, each row with its rate among the words of its own group.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use foldhash::{HashMap, HashSet};
+use serde::Serialize;
+use tequyla_index::{Element, Index, Search};
+
+use super::groups::{Units, Values};
+use super::key::Key;
+use super::{PreparedSearch, StatedSearch, StopWords, Table, scope};
+use crate::{Diagnostic, Result};
+
+/// How often the matches have one value of a key, or one of each of two keys.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Frequency {
+    /// Empty for the matches that have none.
+    pub key: String,
+    /// The value of the second key, if there are two.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub second_key: Option<String>,
+    /// The number of matches.
+    pub count: u64,
+    /// The count for each million of `words`.
+    pub per_million: f64,
+    /// The words searched that have these values. A form or a reading does not narrow them.
+    pub words: u64,
+    /// How many texts have any of these matches, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub texts: Option<u64>,
+}
+
+/// What a count is by, and what it lists.
+#[derive(Default)]
+pub(crate) struct Counting<'a> {
+    /// One or two.
+    pub keys: Vec<&'a str>,
+    pub texts: bool,
+    pub stop_words: StopWords,
+}
+
+/// The value of each key; the second is empty if there is one key. A form is folded.
+type Cell = [String; 2];
+
+#[derive(Default)]
+struct Sum<'i> {
+    count: u64,
+    words: u64,
+    texts: u64,
+    latest_text: Option<Element<'i>>,
+}
+
+impl StatedSearch {
+    /// With an empty pattern, every word is a match.
+    pub fn frequencies(&self, index: &Index, counting: &Counting) -> Result<Table<Frequency>> {
+        let mut keys = Vec::new();
+        for text in &counting.keys {
+            keys.push(Key::new(&self.query(text), index)?);
+        }
+        if let [Key::Form, Key::Form] | [Key::Reading, Key::Reading] = keys[..] {
+            return Err(Diagnostic::new("the two keys are the same").into());
+        }
+        let form_place = keys.iter().position(|key| matches!(key, Key::Form));
+        if form_place.is_none() && !counting.stop_words.is_empty() {
+            return Err(Diagnostic::new("stop words apply only to a count by `form`").into());
+        }
+
+        let counter = Counter::new(&self.unsampled(), index, &keys, counting.texts)?;
+        let mut rows = counter.rows()?;
+        let search = &counter.prepared.search;
+        let cell = |row: &Frequency| {
+            let mut cell = [row.key.clone(), row.second_key.clone().unwrap_or_default()];
+            if let Some(place) = form_place {
+                cell[place] = search.fold(&cell[place]);
+            }
+            cell
+        };
+        if self.matching.sample.is_some() {
+            let sampled = Counter::new(self, index, &keys, false)?.rows()?;
+            let listed = HashSet::from_iter(sampled.iter().map(cell));
+            rows.retain(|row| listed.contains(&cell(row)));
+        }
+        if let Some(place) = form_place.filter(|_| !counting.stop_words.is_empty()) {
+            let stop_words = counting.stop_words.folded(&counter.prepared)?;
+            rows.retain(|row| !stop_words.contains(&cell(row)[place]));
+        }
+        sort(&mut rows, &keys);
+        let total = rows.len();
+        counter.prepared.table(rows, total)
+    }
+}
+
+struct Counter<'a, 'i> {
+    prepared: PreparedSearch<'i>,
+    keys: &'a [Key<'i>],
+    /// The matches are just the words of the main text, whose numbers are known.
+    counts_words: bool,
+    counts_texts: bool,
+}
+
+impl<'a, 'i> Counter<'a, 'i> {
+    fn new(
+        stated: &StatedSearch,
+        index: &'i Index,
+        keys: &'a [Key<'i>],
+        counts_texts: bool,
+    ) -> Result<Self> {
+        let counts_words = stated.pattern.is_empty()
+            && !stated.matching.picks_among_matches()
+            && !keys.iter().any(|key| matches!(key, Key::Reading));
+        let prepared = stated.or_every_word().prepare(index)?;
+        Ok(Counter { prepared, keys, counts_words, counts_texts })
+    }
+
+    fn rows(&self) -> Result<Vec<Frequency>> {
+        if !self.keys.iter().any(|key| matches!(key, Key::Reading)) {
+            return self.rows_of(&self.prepared.search, "");
+        }
+        let mut rows = Vec::new();
+        for (name, search) in self.readings()? {
+            rows.extend(self.rows_of(&search, &name)?);
+        }
+        Ok(rows)
+    }
+
+    /// Each reading's row counts all of its text, so that witnesses can be compared.
+    fn readings(&self) -> Result<Vec<(String, Search<'i>)>> {
+        let PreparedSearch { index, stated, search, deadline, .. } = &self.prepared;
+        if let Some(name) = &stated.matching.reading {
+            return Ok(vec![(name.clone(), search.clone())]);
+        }
+        let documents = scope::documents(index, &stated.paths, &stated.matching.docs)?;
+        let documents = documents.unwrap_or_else(|| index.documents().collect());
+        let named = documents.iter().flat_map(|document| document.readings());
+        let named = BTreeSet::from_iter(named.chain(["main"]));
+        let mut readings = Vec::new();
+        for &name in &named {
+            let mut within = stated.clone();
+            within.matching.reading = Some(name.to_owned());
+            readings.push((name.to_owned(), within.prepare(index)?.search));
+            deadline.check()?;
+        }
+        // A variant with no witness has a label, but no text of its own to count in.
+        let mut unnamed: HashMap<&str, Vec<_>> = HashMap::default();
+        for hit in search.hits() {
+            for label in hit.readings().filter(|label| !named.contains(label)) {
+                unnamed.entry(label).or_default().push(hit.clone());
+            }
+        }
+        for (label, hits) in unnamed {
+            readings.push((label.to_owned(), search.clone().only(hits)));
+        }
+        Ok(readings)
+    }
+
+    fn rows_of(&self, search: &Search<'i>, reading: &str) -> Result<Vec<Frequency>> {
+        let forms = || if self.counts_words { search.word_list() } else { Ok(search.forms()) };
+        if let ([Key::Form], false) = (self.keys, self.counts_texts) {
+            let words = self.prepared.index.documents().map(|one| search.words_in(one)).sum();
+            let row = |form: tequyla_index::FormCount| {
+                let sum = Sum { count: form.count, words, ..Sum::default() };
+                self.row([form.form, String::new()], &sum)
+            };
+            return Ok(forms()?.into_iter().map(row).collect());
+        }
+        let mut spellings = HashMap::default();
+        if self.form_place().is_some() {
+            spellings.extend(forms()?.into_iter().map(|one| (search.fold(&one.form), one.form)));
+        }
+        let mut rows = Vec::new();
+        for (mut cell, sum) in self.sums(search)? {
+            for (key, value) in self.keys.iter().zip(&mut cell) {
+                match (key, spellings.get(value)) {
+                    (Key::Form, Some(spelling)) => value.clone_from(spelling),
+                    (Key::Reading, _) => reading.clone_into(value),
+                    _ => {}
+                }
+            }
+            rows.push(self.row(cell, &sum));
+        }
+        Ok(rows)
+    }
+
+    fn row(&self, [key, second_key]: Cell, sum: &Sum) -> Frequency {
+        Frequency {
+            key,
+            second_key: (self.keys.len() > 1).then_some(second_key),
+            count: sum.count,
+            per_million: sum.count as f64 * 1e6 / sum.words.max(1) as f64,
+            words: sum.words,
+            texts: self.counts_texts.then_some(sum.texts),
+        }
+    }
+
+    fn form_place(&self) -> Option<usize> {
+        self.keys.iter().position(|key| matches!(key, Key::Form))
+    }
+
+    /// For each cell that has a match.
+    fn sums(&self, search: &Search<'i>) -> Result<HashMap<Cell, Sum<'i>>> {
+        let PreparedSearch { index, stated, deadline, .. } = &self.prepared;
+        let mut sums: HashMap<Cell, Sum> = HashMap::default();
+        let mut group_words: HashMap<Cell, u64> = HashMap::default();
+        let (mut hits, keys) = (search.hits(), Vec::from_iter(self.keys));
+        let form_place = self.form_place();
+        for document in index.documents() {
+            deadline.check()?;
+            if search.words_in(document) == 0 && hits.count_in(document) == 0 {
+                continue;
+            }
+            let units = Units::new(document, &keys);
+            let (words, texts) = (units.words(search), units.texts());
+            let mut values = Vec::new();
+            for key in self.keys {
+                values.push(units.values(key, &stated.limits)?);
+            }
+            for (unit, &words) in words.iter().enumerate().filter(|(_, words)| **words > 0) {
+                for cell in cells(&values, unit) {
+                    *group_words.entry(cell).or_default() += words;
+                }
+            }
+
+            // By unit and spelling.
+            let mut counts: HashMap<(usize, Cow<str>), u64> = HashMap::default();
+            if form_place.is_none() && self.counts_words {
+                counts.extend((0..).zip(words).map(|(unit, words)| ((unit, "".into()), words)));
+            } else if form_place.is_none() && units.0.len() == 1 {
+                counts.insert((0, "".into()), hits.count_in(document));
+            } else {
+                for hit in hits.in_document(document) {
+                    if !self.counts_words || hit.readings().next().is_none() {
+                        let spelling = form_place.map(|_| hit.normalised()).unwrap_or_default();
+                        *counts.entry((units.of(&hit), spelling)).or_default() += 1;
+                    }
+                }
+            }
+            let mut counts = Vec::from_iter(counts.into_iter().filter(|(_, count)| *count > 0));
+            counts.sort_unstable_by_key(|((unit, _), _)| texts[*unit]);
+            for ((unit, spelling), count) in counts {
+                for mut cell in cells(&values, unit) {
+                    if let Some(place) = form_place {
+                        cell[place] = search.fold(&spelling);
+                    }
+                    let sum = sums.entry(cell).or_default();
+                    sum.count += count;
+                    sum.texts += u64::from(sum.latest_text != Some(texts[unit]));
+                    sum.latest_text = Some(texts[unit]);
+                }
+            }
+        }
+        for (cell, sum) in &mut sums {
+            let mut group = cell.clone();
+            if let Some(place) = form_place {
+                group[place].clear();
+            }
+            sum.words = group_words.get(&group).copied().unwrap_or(0);
+        }
+        Ok(sums)
+    }
+}
+
+/// Each value that a unit has of the first key, with each that it has of the second.
+fn cells(values: &[Vec<Values>], unit: usize) -> Vec<Cell> {
+    let none = vec![String::new()];
+    let [first, second] = [0, 1].map(|key| values.get(key).map_or(&none, |of_key| &of_key[unit]));
+    let mut cells = Vec::new();
+    for one in first {
+        cells.extend(second.iter().map(|other| [one.clone(), other.clone()]));
+    }
+    cells
+}
+
+/// Numbers rise, and other values come by falling count. The rows of one value of the first key stay together.
+fn sort(rows: &mut [Frequency], keys: &[Key]) {
+    let rank = |key: &Key, value: &str, count: u64| match key.is_numeric() {
+        true => (value.parse().unwrap_or(i64::MAX), Reverse(0)),
+        false => (0, Reverse(count)),
+    };
+    let [first, second] = keys else {
+        let place = |row: &Frequency| rank(&keys[0], &row.key, row.count);
+        rows.sort_by(|one, other| (place(one), &one.key).cmp(&(place(other), &other.key)));
+        return;
+    };
+    let mut totals: HashMap<String, u64> = HashMap::default();
+    for row in rows.iter() {
+        *totals.entry(row.key.clone()).or_default() += row.count;
+    }
+    rows.sort_by_cached_key(|row| {
+        let value = row.second_key.clone().unwrap_or_default();
+        let outer = rank(first, &row.key, totals[&row.key]);
+        (outer, row.key.clone(), rank(second, &value, row.count), value)
+    });
+}
