@@ -3,6 +3,7 @@
 mod advice;
 mod citations;
 mod conformance;
+mod counts;
 mod crashes;
 mod editions;
 mod format;

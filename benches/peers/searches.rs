@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use tequyla_index::{Index, Measure, Order};
-use tequyla_query::{Language, QueryRequest, SearchRequest};
+use tequyla_query::{Corpus, Language, QueryRequest, SearchRequest, request};
 
 use crate::sqlite::{TRIGRAMS, WORDS};
 
@@ -122,7 +122,18 @@ impl Search {
 
 type Analysis = fn(&Index) -> Result<u64>;
 
-pub const ANALYSES: [(&str, Analysis); 7] = [
+fn ngrams(index: &Index, length: usize) -> Result<u64> {
+    Ok(Corpus::open(index.folder())?.ngrams(&request::Ngrams::new(length))?.total)
+}
+
+pub const ANALYSES: [(&str, Analysis); 10] = [
+    ("`ngrams -n 2`", |index| ngrams(index, 2)),
+    ("`ngrams -n 5`", |index| ngrams(index, 5)),
+    ("`keywords --in sp`", |index| {
+        let mut request = request::Keywords::default();
+        request.inside.push("sp".to_owned());
+        Ok(Corpus::open(index.folder())?.keywords(&request)?.total)
+    }),
     ("`freq -w love --by document`", |index| {
         Ok(whole("love").frequencies(index, "document")?.total)
     }),

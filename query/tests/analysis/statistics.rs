@@ -36,7 +36,7 @@ fn frequencies_count_the_matches_and_the_words_of_each_key() {
         );
         let words = tally(corpus.places(&request, |_, _| true).into_iter().map(key));
         let base = |key: &String| {
-            if matches!(by, "form" | "@who") { words.values().sum() } else { words[key] }
+            if by == "form" { words.values().sum() } else { words[key] }
         };
         let expected: BTreeMap<_, _> =
             counts.iter().map(|(key, &count)| (key.clone(), (count, base(key)))).collect();
