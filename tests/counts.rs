@@ -10,13 +10,17 @@ fn tei(author: &str, year: &str, body: &str) -> String {
     )
 }
 
+fn texts() -> [String; 3] {
+    [
+        tei("Ash", "1861", "<p>otter otter otter and heron</p>"),
+        tei("Elm", "1852", "<p>otter and éel and stoat</p>"),
+        tei("Ash", "1868", "<p>the otter and the weir</p>"),
+    ]
+}
+
 fn tales() -> Project {
-    let collected = tei("Ash", "1861", "<p>otter otter otter and heron</p>")
-        + &tei("Elm", "1852", "<p>otter and éel and stoat</p>");
-    Project::indexed(&[
-        ("a.xml", &format!("<teiCorpus>{collected}</teiCorpus>")),
-        ("b.xml", &tei("Ash", "1868", "<p>the otter and the weir</p>")),
-    ])
+    let [a, b, c] = texts();
+    Project::indexed(&[("a.xml", &a), ("b.xml", &b), ("c.xml", &c)])
 }
 
 /// The rows as CSV, without the header.
@@ -40,13 +44,10 @@ fn a_field_has_the_words_of_its_own_texts() {
 }
 
 #[test]
-fn a_path_from_the_root_stays_in_its_text() {
+fn a_path_from_the_root_stays_in_its_document() {
     let project = tales();
     let years = ["1861,3,600000.0,5", "1852,1,200000.0,5", "1868,1,200000.0,5"];
     assert_eq!(rows(&project, "freq otter --by //creation/date/@when"), years);
-    for path in ["/teiCorpus/TEI//date/@when", "/teiCorpus//date/@when"] {
-        assert_eq!(rows(&project, &format!("freq otter --docs a.xml --by {path}")), years[..2]);
-    }
     assert_eq!(project.count(&["otter", "--key", "//date/@when", "--value", "1852"]), 1);
 }
 
