@@ -6,6 +6,7 @@ mod conformance;
 mod counts;
 mod crashes;
 mod editions;
+mod fields;
 mod format;
 mod formats;
 mod included;

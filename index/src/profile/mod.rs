@@ -6,8 +6,11 @@ mod chosen_for;
 mod citation;
 mod classify;
 mod edition;
+mod fields;
+mod finder;
 mod format_1;
 mod letters;
+mod path;
 
 mod repeats;
 mod selector;
@@ -26,7 +29,10 @@ pub(crate) use citation::CitationRules;
 pub use classify::Class;
 pub(crate) use classify::{Classes, Traits, classify};
 pub(crate) use edition::{HyphenRules, LineEnd, ReadingRules, Role};
-pub(crate) use selector::{Lookup, Selector, meaning};
+pub(crate) use fields::FieldRules;
+pub(crate) use finder::Finder;
+pub(crate) use path::{FieldPath, Route};
+pub(crate) use selector::{Lookup, Selector, id_of, meaning};
 pub(crate) use source::Source;
 
 use crate::error::IoContext;
@@ -102,6 +108,10 @@ pub(crate) struct Rules {
     #[serde(skip_serializing_if = "edition::is_unset")]
     repeats: repeats::RepeatRules,
     citation: CitationRules,
+    #[serde(skip_serializing_if = "edition::is_unset")]
+    fields: fields::Fields,
+    #[serde(skip_serializing_if = "edition::is_unset")]
+    catalogue: fields::CatalogueRules,
 }
 
 impl Profile {
@@ -177,10 +187,12 @@ impl Rules {
         let mut rules: Rules =
             toml::from_str(text).map_err(|cause| cause.to_string().trim_end().to_owned())?;
         rules.check()?;
+        let mut base = None;
         if let Some(name) = rules.extends.take() {
             let unknown = || format!("`extends` takes one of {}, not `{name}`", built_in_names());
-            rules.inherit(built_in(&name).ok_or_else(unknown)?);
+            rules.inherit(base.insert(built_in(&name).ok_or_else(unknown)?));
         }
+        rules.settle_fields(base)?;
         Ok(rules)
     }
 

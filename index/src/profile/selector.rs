@@ -18,7 +18,7 @@ pub(crate) struct Selector {
 
 /// `[@a]` or `[@a='v']`, of the element or of another.
 #[derive(Debug, Clone, PartialEq, Eq)]
-struct Test {
+pub(super) struct Test {
     subject: Subject,
     attribute: String,
     value: Option<(Comparison, String)>,
@@ -59,10 +59,20 @@ impl Comparison {
     }
 }
 
-type Ids<'a> = HashMap<&'a str, u32>;
+pub(super) type Ids<'a> = HashMap<&'a str, u32>;
+
+/// Of elements that share an ID, the first counts.
+pub(super) fn ids_in(tree: &Tree) -> Ids<'_> {
+    let elements = (0..tree.elements.len() as u32).rev();
+    elements.filter_map(|element| Some((id_of(tree, element)?, element))).collect()
+}
 
 impl Test {
-    fn admits(&self, tree: &Tree, ids: &Ids, index: u32) -> bool {
+    pub fn follows_pointer(&self) -> bool {
+        matches!(self.subject, Subject::Target(_))
+    }
+
+    pub fn admits(&self, tree: &Tree, ids: &Ids, index: u32) -> bool {
         let passes = |element: u32| {
             tree.attributes_of(&tree.elements[element as usize]).any(|(name, value)| {
                 name == self.attribute
@@ -83,7 +93,7 @@ impl Test {
 }
 
 /// The value of `id`, `xml:id` or `ID`.
-pub(super) fn id_of(tree: &Tree, element: u32) -> Option<&str> {
+pub(crate) fn id_of(tree: &Tree, element: u32) -> Option<&str> {
     let mut attributes = tree.attributes_of(&tree.elements[element as usize]);
     attributes.find(|(name, _)| name.eq_ignore_ascii_case("id")).map(|(_, value)| value)
 }
@@ -140,7 +150,7 @@ fn parse(text: &str) -> Option<Selector> {
     Some(Selector { name: parse_name(name)?, above, test })
 }
 
-fn parse_test(test: &str) -> Option<Test> {
+pub(super) fn parse_test(test: &str) -> Option<Test> {
     let (mut path, mut value) = (test, None);
     if let Some(equals) = test.find('=') {
         let (before, quoted) = test.split_at(equals + 1);
@@ -214,11 +224,7 @@ impl<'a, T: Copy> Lookup<'a, T> {
         };
         let by_name = Vec::from_iter((0..tree.names.len() as u32).map(for_name));
         let mut tests = by_name.iter().flatten().filter_map(|(selector, _)| selector.test.as_ref());
-        let mut ids = Ids::default();
-        if tests.any(|test| matches!(test.subject, Subject::Target(_))) {
-            let elements = (0..tree.elements.len() as u32).rev();
-            ids.extend(elements.filter_map(|element| Some((id_of(tree, element)?, element))));
-        }
+        let ids = if tests.any(Test::follows_pointer) { ids_in(tree) } else { Ids::default() };
         Lookup { tree, by_name, ids }
     }
 
