@@ -3,6 +3,8 @@
 //! A date also holds days, centuries and the numbers of volumes. So a number is a year only if it has
 //! four digits, or an era beside it, or three digits and no other words: `[1632?]`, `39–36 BC`, `c. 850`.
 
+use super::reader::MAX_VALUE;
+
 const LATEST: i32 = 2999;
 const YEAR_DIGITS: usize = 4;
 /// As in `18510302`.
@@ -36,7 +38,8 @@ pub(super) fn year_of_attribute(value: &str) -> Option<i32> {
 
 /// The first year in a text, such as `[1632?]`. It is negative before Christ.
 pub(super) fn year_in(text: &str) -> Option<i32> {
-    let text = String::from_iter(text.trim().chars().map(ascii_digit)).to_lowercase();
+    let text =
+        String::from_iter(text.trim().chars().take(MAX_VALUE).map(ascii_digit)).to_lowercase();
     let mut rest = text.as_str();
     while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
         let before = &text[..text.len() - rest.len() + start];
