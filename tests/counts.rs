@@ -109,3 +109,17 @@ fn every_csv_can_start_with_a_byte_order_mark() {
         project.run(&[command, &["--bom"]].concat()).fails("--format csv");
     }
 }
+
+#[test]
+fn each_text_of_a_collection_is_counted_apart() {
+    let collection = format!("<teiCorpus>{}</teiCorpus>", texts().concat());
+    let project = Project::indexed(&[("a.xml", &collection)]);
+    let by_both = ["Ash,1860,4,400000.0,10,2", "Elm,1850,1,200000.0,5,1"];
+    assert_eq!(rows(&project, "freq otter --by author,decade --texts"), by_both);
+    assert_eq!(project.count(&["otter", "--key", "author", "--value", "Ash"]), 4);
+    let years = ["1861,3,600000.0,5", "1852,1,200000.0,5", "1868,1,200000.0,5"];
+    for path in ["//date/@when", "/teiCorpus/TEI//date/@when", "/teiCorpus//date/@when"] {
+        assert_eq!(rows(&project, &format!("freq otter --by {path}")), years, "{path}");
+    }
+    assert_eq!(project.count(&["otter", "--key", "//date/@when", "--value", "1852"]), 1);
+}
