@@ -1,6 +1,7 @@
 //! End-to-end tests of the `tequyla` binary. They form one target, so that they are linked once.
 
 mod advice;
+mod catalogue;
 mod citations;
 mod conformance;
 mod counts;
