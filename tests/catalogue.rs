@@ -157,3 +157,19 @@ fn a_faulty_table_is_refused_by_its_row_and_changes_nothing() {
         assert_eq!(listed(&project, "year", &[]), json!([1900, 1851, 1862, null]));
     }
 }
+
+#[test]
+fn a_table_is_read_in_the_encodings_of_spreadsheets_and_a_stray_byte_is_reported() {
+    let project = library();
+    let table = "file\tgenre\r\nplay\tcomédie\u{A0}légère\r\ntales\tMärchen\r\n";
+    let utf16 = Vec::from_iter(table.encode_utf16().flat_map(u16::to_le_bytes));
+    let latin1 = Vec::from_iter(table.chars().map(|c| c as u8));
+    for bytes in [table.as_bytes(), &utf16, &latin1] {
+        project.write("t.tsv", bytes);
+        project.run(&["index", "--no-metadata"]).status(0);
+        project.run(&["index", "--metadata", "t.tsv"]).status(0);
+        assert_eq!(listed(&project, "genre", &[])[0], "comédie légère");
+    }
+    project.write("t.tsv", [table.as_bytes(), b"undated\tf\xE9e\n"].concat());
+    project.run(&["index", "--metadata", "t.tsv"]).fails("row 4 is not text in UTF-8");
+}

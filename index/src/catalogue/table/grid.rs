@@ -63,9 +63,9 @@ fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<&'static str>), String> 
     let zeros = |side: usize| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
     let (encoding, is_guess) = match Encoding::for_bom(bytes) {
         Some((encoding, _)) => (encoding, false),
-        None if zeros(1) > zeros(0) => (UTF_16LE, false),
-        None if zeros(0) > 0 => (UTF_16BE, false),
-        None if std::str::from_utf8(bytes).is_ok() => (encoding_rs::UTF_8, false),
+        None if zeros(1) > zeros(0).max(1) => (UTF_16LE, false),
+        None if zeros(0) > 1 => (UTF_16BE, false),
+        None if is_mostly_utf8(bytes) => (encoding_rs::UTF_8, false),
         None => {
             let mut detector = chardetng::EncodingDetector::new();
             detector.feed(bytes, true);
@@ -84,6 +84,16 @@ fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<&'static str>), String> 
     Ok((text, is_guess.then(|| encoding.name())))
 }
 
+/// A stray byte must be reported, and not turn every other accent into two wrong letters.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut accents, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        accents += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        strays += usize::from(!chunk.invalid().is_empty());
+    }
+    strays == 0 || accents > strays * 2
+}
+
 fn cut(text: &str, separator: u8) -> Vec<Record> {
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
@@ -96,7 +106,7 @@ fn cut(text: &str, separator: u8) -> Vec<Record> {
         let start = record.position().map_or(0, |position| position.byte() as usize);
         number +=
             1 + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count() as u32;
-        let cells = Vec::from_iter(record.iter().map(|cell| cell.trim().to_owned()));
+        let cells = Vec::from_iter(record.iter().map(|cell| cell.trim().replace('\u{A0}', " ")));
         if cells.iter().any(|cell| !cell.is_empty()) {
             records.push(Record { number, cells });
         }
