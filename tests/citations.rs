@@ -172,6 +172,16 @@ fn a_number_that_siblings_share_is_a_depth() {
 }
 
 #[test]
+fn nothing_passes_from_one_text_to_the_next() {
+    let numbered = "<pb n='4'/><milestone unit='section' n='2'/><l n='5'>x</l>";
+    let texts = [tei("Reeds", numbered), tei("Weirs", "<l>x</l>"), tei("Fens", numbered)];
+    let corpus = format!("<teiCorpus>{}</teiCorpus>", texts.join("\n"));
+    let project = Project::indexed(&[("a.xml", &corpus)]);
+    assert_cited(&project, &["Reeds 2.5, p. 4", "Weirs", "Fens 2.5, p. 4"]);
+    project.run(&["show", "a.xml", "--at", "2.5"]).fails("Reeds 2.5\n  Fens 2.5");
+}
+
+#[test]
 fn a_citation_may_be_coarser_looser_or_a_range() {
     let project = project(
         "<div n='3'><div n='1'><l n='1'>ash</l><l>elm</l><pb n='9'/><l>oak</l></div>\
