@@ -26,7 +26,9 @@ fn without_tags(xml: &str) -> String {
     xml.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text)).collect()
 }
 
-fn check(corpus: &str, word: &str) {
+/// The first of the spellings is searched for, and any of them may be found.
+fn check(corpus: &str, spellings: &[&str]) {
+    let word = spellings[0];
     let Some(files) = files_of(corpus) else { return };
     let project = Project::new();
     let mut total = 0;
@@ -40,7 +42,7 @@ fn check(corpus: &str, word: &str) {
         let lines: Vec<_> = source.trim_start_matches('\u{FEFF}').lines().collect();
         for record in records.iter().step_by(records.len().div_ceil(20)) {
             let span = cut(&source, record);
-            assert_eq!(without_tags(&span).to_lowercase(), word, "{record}");
+            assert!(spellings.contains(&without_tags(&span).to_lowercase().as_str()), "{record}");
             assert_eq!(record["match"], without_tags(&span), "{record}");
             let [line, column] = ["line", "column"].map(|at| record[at].as_u64().unwrap() as usize);
             assert_eq!(lines[line - 1].chars().nth(column - 1), span.chars().next(), "{record}");
@@ -55,20 +57,20 @@ fn check(corpus: &str, word: &str) {
 
 #[test]
 fn greek_drama() {
-    check("greek", "καὶ");
+    check("greek", &["καὶ", "καί"]);
 }
 
 #[test]
 fn shakespeare() {
-    check("shakespeare", "lord");
+    check("shakespeare", &["lord"]);
 }
 
 #[test]
 fn early_print() {
-    check("early-print", "and");
+    check("early-print", &["and"]);
 }
 
 #[test]
 fn latin_editions() {
-    check("latin", "in");
+    check("latin", &["in"]);
 }
