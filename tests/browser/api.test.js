@@ -162,3 +162,30 @@ test("an export has every match, and no cell that is a formula", async () => {
   assert.equal(await text({ q: "mill", format: "jsonl" }), server.run("search", "mill", "--format", "jsonl"));
   assert.match(await text({ q: "marlinspike" }), /,'=SUM\(1\) ,marlinspike,/);
 });
+
+test("conditions may be repeated, and fields are added to matches", async () => {
+  const where = [
+    ["where", "title=The Ferry"],
+    ["where", "title=De ponte"],
+  ];
+  const { documents } = await get("documents", [...where, ["sort", "title"]]);
+  assert.deepEqual(
+    documents.map(({ title }) => title),
+    ["De ponte", "The Ferry"],
+  );
+  const { matches } = await get("search", [...where, ["q", "moths"], ["fields", "title"]]);
+  assert.equal(matches[0].title, "The Ferry");
+  assert.equal((await ask("search", { q: "moths", where: "titel=x" })).status, 400);
+});
+
+test("a citation leads back to its passage", async () => {
+  const { matches } = await get("search", { q: "moths" });
+  const response = await ask("read", { document: "play.xml", at: matches[0].citation });
+  assert.equal(response.status, 200);
+  assert.match(await response.text(), /moths/);
+});
+
+test("an export for Excel starts with a byte order mark", async () => {
+  const response = await ask("export", { q: "moths", format: "csv", bom: true });
+  assert.deepEqual([...new Uint8Array(await response.arrayBuffer()).slice(0, 3)], [0xef, 0xbb, 0xbf]);
+});

@@ -23,6 +23,18 @@ impl<'i> Search<'i> {
         Ok(forms.into_iter().map(|(_, form)| form).collect())
     }
 
+    /// Every spelling in what it searches of one document, whatever its pattern, in no order.
+    pub fn spellings_in(&self, document: Document<'i>) -> Vec<FormCount> {
+        let (text, mut counts) = (&document.segment().text, HashMap::<Word, u64>::default());
+        for range in self.text_in(document) {
+            for_each_token(text, &range, |token| {
+                *counts.entry(Word::of(text, &token)).or_default() += 1
+            });
+        }
+        let row = |(word, count): (Word, u64)| FormCount { form: word.as_ref().to_owned(), count };
+        counts.into_iter().map(row).collect()
+    }
+
     /// The first words of [`Search::word_list`], each as [`Search::fold`] gives it.
     pub fn commonest_words(&self, most: usize) -> Result<Vec<String>> {
         let spellings = self.spellings(&EVERY_WORD, |document| self.text_in(document))?;

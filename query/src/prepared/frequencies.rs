@@ -229,6 +229,9 @@ impl<'a, 'i> Counter<'a, 'i> {
                 counts.extend((0..).zip(words).map(|(unit, words)| ((unit, "".into()), words)));
             } else if form_place.is_none() && units.0.len() == 1 {
                 counts.insert((0, "".into()), hits.count_in(document));
+            } else if self.counts_words && units.0.len() == 1 {
+                let spellings = search.spellings_in(document).into_iter();
+                counts.extend(spellings.map(|one| ((0, one.form.into()), one.count)));
             } else {
                 for hit in hits.in_document(document) {
                     if !self.counts_words || hit.readings().next().is_none() {
