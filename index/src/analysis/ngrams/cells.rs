@@ -8,6 +8,9 @@ const MAX_BITS: u32 = 22;
 /// Only a text so large that chance alone would fill the cells gets more, up to this many bits.
 const MAX_BITS_IF_CROWDED: u32 = 25;
 const CROWDED_BYTES_PER_CELL: u64 = 64;
+/// Even the most frequent runs of so many words are rare, and stand out only from nearly empty cells.
+const LONG_RUN: usize = 8;
+const LONG_RUN_BYTES_PER_CELL: u64 = 8;
 
 pub(super) struct Cells {
     /// The greatest value stands for any greater one too.
@@ -26,10 +29,12 @@ impl Cells {
     /// How many hashes are best added together.
     pub const AT_ONCE: usize = 1024;
 
-    pub fn for_text(bytes: u64) -> Self {
+    pub fn for_text(bytes: u64, run_length: usize) -> Self {
         let bits_for = |bytes_per_cell: u64| (bytes / bytes_per_cell).next_power_of_two().ilog2();
+        let crowded =
+            if run_length < LONG_RUN { CROWDED_BYTES_PER_CELL } else { LONG_RUN_BYTES_PER_CELL };
         let bits = (bits_for(BYTES_PER_CELL).clamp(MIN_BITS, MAX_BITS))
-            .max(bits_for(CROWDED_BYTES_PER_CELL).min(MAX_BITS_IF_CROWDED));
+            .max(bits_for(crowded).min(MAX_BITS_IF_CROWDED));
         Cells { sums: vec![0; 1 << bits], shift: u64::BITS - bits }
     }
 
@@ -89,7 +94,7 @@ mod tests {
 
     #[test]
     fn each_cell_is_taken_once_and_the_fullest_first() {
-        let mut cells = Cells::for_text(0);
+        let mut cells = Cells::for_text(0, 2);
         let hash = |cell: u64| cell << (u64::BITS - MIN_BITS);
         for (cell, count) in [(0, 3), (1, 70_000), (2, 3), (3, 1), (4, 3)] {
             cells.add(std::iter::repeat_n(hash(cell), count));

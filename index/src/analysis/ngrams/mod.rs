@@ -91,7 +91,7 @@ impl Search<'_> {
         let (batches, words) = self.batches(options);
         let stop_words = HashSet::from_iter(options.stop_words.iter().map(String::as_str));
         let reader = RunReader::new(options.length, &self.pattern.folding, &stop_words);
-        let mut cells = self.fill_cells(&batches, &reader);
+        let mut cells = self.fill_cells(&batches, &reader, options.length);
 
         let mut best: Vec<(String, FormCount)> = Vec::new();
         let mut band_len = options.most.saturating_mul(CELLS_PER_ROW).saturating_add(SPARE_CELLS);
@@ -114,10 +114,10 @@ impl Search<'_> {
         best.into_iter().map(row).collect()
     }
 
-    fn fill_cells(&self, batches: &[Batch], reader: &RunReader) -> Cells {
+    fn fill_cells(&self, batches: &[Batch], reader: &RunReader, run_length: usize) -> Cells {
         let bytes = batches.iter().flat_map(|batch| &batch.passages).map(|range| range.len());
         let bytes: u64 = bytes.map(u64::from).sum();
-        let start = || (Cells::for_text(bytes), reader.clone(), Vec::new());
+        let start = || (Cells::for_text(bytes, run_length), reader.clone(), Vec::new());
         let filled = self.in_parallel(batches, start, |(cells, reader, hashes), batch| {
             // Apart from the reading, the processor can wait for many cells at once.
             reader.read(batch, |hash, _| {
@@ -129,7 +129,7 @@ impl Search<'_> {
             cells.add(hashes.drain(..));
         });
         let all = filled.into_iter().map(|(cells, ..)| cells).reduce(Cells::merged);
-        all.unwrap_or_else(|| Cells::for_text(0))
+        all.unwrap_or_else(|| Cells::for_text(0, run_length))
     }
 
     /// The runs of a band that occur `least` times or more, each with its folded text.
