@@ -151,8 +151,8 @@ fn processes(corpus: &Corpus) -> Result<()> {
     row(&[
         "Every `the` as JSON Lines",
         &format!(
-            "{all}: {:.0},000 a second, in {} of heap",
-            all.results as f64 / all.seconds / 1e3,
+            "{all}: {},000 a second, in {} of heap",
+            indicatif::HumanCount((all.results as f64 / all.seconds / 1e3).round() as u64),
             megabytes(heap)
         ),
     ]);
