@@ -173,7 +173,8 @@ impl Walk<'_> {
             return self.found.unsure.push(start..end);
         }
         // Terminators and separators sort before every word character.
-        let gaps_end = self.child(branch, SPACE).end;
+        let gaps_end =
+            self.suffixes.end_of(start..end, &extended(&branch.keys, SPACE), branch.keys.len());
         self.found.sure.push(start..gaps_end);
         self.found.lengths.push(branch.keys.len() as u32);
         if has_solo {

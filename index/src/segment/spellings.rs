@@ -23,6 +23,8 @@ pub(crate) struct Spelling {
 pub(crate) struct Spellings {
     /// Sorted by what they fold to.
     all: Vec<Spelling>,
+    /// For each ASCII character and the one after them, where those that start with it begin.
+    ascii_starts: Vec<usize>,
     /// Those that fold to nothing, which come first.
     silent: usize,
     /// Those that fold to several characters.
@@ -42,6 +44,7 @@ impl Spellings {
         all.sort_unstable_by(|a, b| (&*a.folded, a.key).cmp(&(&*b.folded, b.key)));
         all.dedup();
         Spellings {
+            ascii_starts: ('\0'..='\u{80}').map(|first| start_of(&all, first)).collect(),
             silent: all.partition_point(|spelling| spelling.folded.is_empty()),
             long: all.iter().copied().filter(|spelling| spelling.folded.len() > 1).collect(),
             has_solo: all.iter().any(|spelling| is_solo(spelling.key)),
@@ -51,8 +54,11 @@ impl Spellings {
 
     /// Those whose folded form starts with this character.
     pub fn starting_with(&self, first: char) -> &[Spelling] {
-        let start = self.all.partition_point(|spelling| spelling.folded.first() < Some(&first));
-        let rest = &self.all[start..];
+        if first.is_ascii() {
+            return &self.all
+                [self.ascii_starts[first as usize]..self.ascii_starts[first as usize + 1]];
+        }
+        let rest = &self.all[start_of(&self.all, first)..];
         &rest[..rest.iter().take_while(|spelling| spelling.folded[0] == first).count()]
     }
 
@@ -60,6 +66,10 @@ impl Spellings {
     pub fn silent(&self) -> &[Spelling] {
         &self.all[..self.silent]
     }
+}
+
+fn start_of(sorted: &[Spelling], first: char) -> usize {
+    sorted.partition_point(|spelling| spelling.folded.first() < Some(&first))
 }
 
 /// A segment's tables, each made at the first search that needs it.

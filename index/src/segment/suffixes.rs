@@ -211,36 +211,58 @@ impl Suffixes {
     fn bracket(
         &self,
         range: &Range<u32>,
-        prefix: &[u8],
+        keys: &str,
         holds: impl Fn(Ordering) -> bool,
     ) -> Range<u32> {
-        let samples = range.start.div_ceil(SAMPLE_STEP)..range.end.div_ceil(SAMPLE_STEP);
+        // As numbers, a sample and the keys are compared without a call.
+        let (mut prefix, mut mask, len) =
+            ([0; SAMPLE_LEN], [0; SAMPLE_LEN], keys.len().min(SAMPLE_LEN));
+        prefix[..len].copy_from_slice(&keys.as_bytes()[..len]);
+        mask[..len].fill(u8::MAX);
+        let (prefix, mask) = (u64::from_be_bytes(prefix), u64::from_be_bytes(mask));
+        let (all, _) = self.samples.as_chunks::<SAMPLE_LEN>();
         let sample = |index: u32| {
-            self.samples.get(index as usize * SAMPLE_LEN..).and_then(|s| s.get(..prefix.len()))
+            all.get(index as usize).map_or(0, |&bytes| u64::from_be_bytes(bytes) & mask)
         };
-        let first =
-            partition_point(samples, |index| holds(sample(index).unwrap_or_default().cmp(prefix)));
+        let samples = range.start.div_ceil(SAMPLE_STEP)..range.end.div_ceil(SAMPLE_STEP);
+        let first = partition_point(samples, |index| holds(sample(index).cmp(&prefix)));
         (first.saturating_sub(1) * SAMPLE_STEP).max(range.start)
             ..first.saturating_mul(SAMPLE_STEP).min(range.end)
     }
 
+    /// Of suffixes that share the first `depth` bytes of `keys`, the first whose order against them fails `holds`.
+    fn first_failing(
+        &self,
+        range: Range<u32>,
+        keys: &str,
+        depth: usize,
+        holds: impl Fn(Ordering) -> bool,
+    ) -> u32 {
+        let within = if depth >= SAMPLE_LEN {
+            range
+        } else if keys.len() <= SAMPLE_LEN {
+            self.bracket(&range, keys, &holds)
+        } else {
+            // The samples cannot tell apart the suffixes that share all of their bytes.
+            self.bracket(&range, keys, Ordering::is_lt).start
+                ..self.bracket(&range, keys, Ordering::is_le).end
+        };
+        let rest = &keys[depth..];
+        partition_point(within, |suffix| holds(self.compare(suffix, depth, rest)))
+    }
+
     /// Of suffixes that share the first `depth` bytes of `keys`, those that start with all of it.
     pub fn narrow(&self, range: Range<u32>, keys: &str, depth: usize) -> Range<u32> {
-        let prefix = &keys.as_bytes()[..keys.len().min(SAMPLE_LEN)];
-        let (mut starts, mut ends) = (range.clone(), range.clone());
-        if depth < SAMPLE_LEN {
-            (starts, ends) = (
-                self.bracket(&range, prefix, Ordering::is_lt),
-                self.bracket(&range, prefix, Ordering::is_le),
-            );
-            if keys.len() > SAMPLE_LEN {
-                (starts.end, ends.start) = (ends.end, starts.start);
-            }
+        let start = self.first_failing(range.clone(), keys, depth, Ordering::is_lt);
+        if start >= range.end || self.compare(start, depth, &keys[depth..]).is_ne() {
+            return start..start;
         }
-        let start =
-            partition_point(starts, |suffix| self.compare(suffix, depth, &keys[depth..]).is_lt());
-        ends.start = ends.start.max(start);
-        start..partition_point(ends, |suffix| self.compare(suffix, depth, &keys[depth..]).is_le())
+        start..self.end_of(start..range.end, keys, depth)
+    }
+
+    /// Where [`Suffixes::narrow`] would end, at half its cost.
+    pub fn end_of(&self, range: Range<u32>, keys: &str, depth: usize) -> u32 {
+        self.first_failing(range, keys, depth, Ordering::is_le)
     }
 
     /// Of suffixes that share `depth` bytes, the first whose next key is at least `key`.
