@@ -142,7 +142,7 @@ impl<'c> MatchStream<'c> {
 
     /// Writes every match as a record. Those of a search are encoded on all cores.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Streamed> {
-        let encoder = Encoder { format, columns: self.columns() };
+        let encoder = Encoder { format, columns: self.columns(format) };
         let mut writer = RecordWriter::new(out, encoder.clone());
         let streamed = match &self.source {
             Source::Search(search) => {
@@ -159,7 +159,11 @@ impl<'c> MatchStream<'c> {
         Ok(streamed)
     }
 
-    fn columns(&self) -> Columns {
+    fn columns(&self, format: Format) -> Columns {
+        // Only CSV has columns, and finding those that it needs means a look at every document.
+        if format != Format::Csv {
+            return Columns::with(&[], &self.layout);
+        }
         let mut needed = self.layout.columns.clone();
         if self.corpus.index.has_included_files() {
             needed.push("file");

@@ -70,8 +70,8 @@ impl QueryRequest {
         parse: impl FnOnce(&str) -> Result<ast::Expr, Diagnostic>,
         index: &'i Index,
     ) -> Result<PreparedQuery<'i>> {
-        let chosen = scope::documents(index, &self.paths, &self.documents)?;
-        let (collection, doubt) = scope::meeting(index, chosen, &self.conditions)?;
+        let (collection, doubt) =
+            scope::meeting(index, &self.paths, &self.documents, &self.conditions)?;
         let compiled = with_deep_stack(|| compile(&parse(&self.text)?, index, collection.into()));
         let (original, mut warnings) = compiled.map_err(|error| error.within(&self.text))?;
         warnings.extend(doubt);

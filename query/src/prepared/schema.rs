@@ -38,8 +38,7 @@ pub struct ElementDescription<'i> {
 impl SchemaRequest {
     /// In the order of their names.
     pub fn describe<'i>(&self, index: &'i Index) -> Result<Vec<ElementDescription<'i>>> {
-        let documents = scope::documents(index, &self.paths, &self.documents)?;
-        let (documents, _) = scope::meeting(index, documents, &self.conditions)?;
+        let (documents, _) = scope::meeting(index, &self.paths, &self.documents, &self.conditions)?;
         let schema = index.schema(documents)?;
         let mut declarations = schema.declarations(None)?;
         if let Some(wanted) = &self.element {

@@ -32,13 +32,15 @@ pub(crate) fn documents<'i>(
     Ok(Some(named))
 }
 
-/// Those of `chosen`, or of all, that have a text which meets the conditions. A job that takes documents
-/// whole gets a warning with them if the conditions ask for less.
+/// Those of [`documents`], or of all, that have a text which meets the conditions. A job that takes
+/// documents whole gets a warning with them if the conditions ask for less.
 pub(crate) fn meeting<'i>(
     index: &'i Index,
-    chosen: Option<Vec<Document<'i>>>,
+    paths: &[PathBuf],
+    globs: &[String],
     conditions: &[String],
 ) -> Result<(Vec<Document<'i>>, Option<Diagnostic>)> {
+    let chosen = documents(index, paths, globs)?;
     if conditions.is_empty() {
         return Ok((chosen.unwrap_or_else(|| index.documents().collect()), None));
     }
