@@ -35,6 +35,7 @@ mod reading;
 mod schema;
 mod search;
 mod segment;
+pub mod stop;
 mod store;
 mod text;
 mod words;

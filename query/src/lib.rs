@@ -44,7 +44,7 @@ mod types;
 
 pub use corpus::{Corpus, IndexFolder, answer, request};
 pub use diagnostic::{Diagnostic, Error, OptionProblem, Result};
-pub use execution::{Cancellation, Limits};
+pub use execution::Limits;
 pub use prepared::{
     Alternative, Dispersion, ElementDescription, Frequency, Highlights, Item, Place, PreparedQuery,
     PreparedSearch, QueryRequest, Reading, ReadingRequest, SchemaRequest, ScoredPassage,
@@ -52,3 +52,4 @@ pub use prepared::{
 };
 pub use record::{Format, csv};
 pub use syntax::Language;
+pub use tequyla_index::stop::Cancellation;

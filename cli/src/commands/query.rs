@@ -83,8 +83,8 @@ pub fn run(folder: &Path, mut arguments: Arguments) -> Result<Status> {
     items.warnings().iter().for_each(messages::doubt);
     if arguments.check || arguments.explain {
         let result_type = arguments.check.then(|| items.result_type()).transpose()?;
-        let parts: Vec<String> =
-            result_type.into_iter().chain(arguments.explain.then(|| items.plan())).collect();
+        let plan = arguments.explain.then(|| items.plan_within_limits()).transpose()?;
+        let parts: Vec<String> = result_type.into_iter().chain(plan).collect();
         write!(out, "{}", parts.join("\n"))?;
     } else {
         let streamed = match printer {

@@ -63,8 +63,10 @@ impl Write for Pipe {
     }
 }
 
+/// `client` is dropped with this future or with the response, whichever holds it when the client leaves.
 pub async fn respond(
     turn: OwnedSemaphorePermit,
+    client: impl Send + 'static,
     query_string: String,
     corpus: impl FnOnce() -> Result<Corpus, Failure> + Send + 'static,
 ) -> Result<Response, Failure> {
@@ -88,10 +90,10 @@ pub async fn respond(
         Format::Text => ("text/plain; charset=utf-8", "attachment; filename=matches.txt"),
     };
     // An export that did not finish breaks the connection, so that nobody takes it for the whole.
-    let stream = futures_util::stream::unfold(Some((receiver, finished)), |state| async {
-        let (mut receiver, finished) = state?;
+    let stream = futures_util::stream::unfold(Some((receiver, finished, client)), |state| async {
+        let (mut receiver, finished, client) = state?;
         match receiver.recv().await {
-            Some(chunk) => Some((io::Result::Ok(chunk), Some((receiver, finished)))),
+            Some(chunk) => Some((io::Result::Ok(chunk), Some((receiver, finished, client)))),
             None => finished.await.err().map(|_| (Err(io::ErrorKind::Interrupted.into()), None)),
         }
     });

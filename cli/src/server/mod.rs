@@ -79,18 +79,18 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Failur
     };
     let mut limits = Limits::default();
     (limits.time, limits.items) = (Some(server.timeout), MAX_ITEMS);
+    // If the client goes away, this future is dropped, and the work with it.
+    let cancel = CancelOnDrop(limits.cancellation.clone());
     let busy =
         || Failure::new(StatusCode::SERVICE_UNAVAILABLE, "the server is busy; try again shortly");
     let Handler::Json(handler) = route.handler else {
         let turn = server.exporting.clone().try_acquire_owned().map_err(|_| busy())?;
         limits.time = Some(server.timeout.saturating_mul(EXPORT_TIME_FACTOR));
-        return export::respond(turn, parameters, move || server.corpus(limits)).await;
+        return export::respond(turn, cancel, parameters, move || server.corpus(limits)).await;
     };
     let turn = tokio::time::timeout(server.timeout, server.running.clone().acquire_owned())
         .await
         .map_err(|_| busy())?;
-    // If the client goes away, this future is dropped, and the work with it.
-    let _cancel = CancelOnDrop(limits.cancellation.clone());
     let work = tokio::task::spawn_blocking(move || {
         let _turn = turn;
         handler(&server.corpus(limits)?, &parameters)

@@ -9,6 +9,7 @@ use super::likelihood::log_likelihood;
 use super::scan::Word;
 use crate::offset::TextOffset;
 use crate::segment::Spot;
+use crate::stop;
 use crate::text::words::{next_word, previous, previous_word, str_at, word_end, word_start};
 use crate::words::{FormCount, Tally};
 use crate::{Result, Search};
@@ -54,6 +55,7 @@ struct Totals {
 
 impl Totals {
     fn collocate(&self, word: &FormCount, corpus_frequency: u64) -> Collocate {
+        stop::step();
         let (observed, all) = (word.count as f64, corpus_frequency as f64);
         let inside = self.in_windows;
         let mutual_information = (observed * self.words / (inside * all)).log2();
@@ -137,7 +139,9 @@ impl Search<'_> {
                 let in_all = counts.get(&Word::new(folded)).copied().unwrap_or(0);
                 totals.collocate(word, in_all.max(word.count))
             }));
-            best.sort_by(|one, other| measure.of(other).total_cmp(&measure.of(one)));
+            best.sort_by(stop::stepping(|one, other| {
+                measure.of(other).total_cmp(&measure.of(one))
+            }));
             best.truncate(most);
             rest = &rest[batch..];
         }
@@ -150,6 +154,7 @@ impl Search<'_> {
         while let Some(document) = hits.next_document() {
             let (text, mut neighbours) = (&document.segment().text[..], Vec::new());
             for hit in hits.unsorted_in(document) {
+                stop::steps(window);
                 match hit.in_readings(window).next() {
                     None => neighbours.extend(words_around(text, &hit.text, window)),
                     // A variant's words take up room in the window, but only the main text's are counted.
@@ -163,7 +168,7 @@ impl Search<'_> {
                 }
                 matches += 1.0;
             }
-            neighbours.sort_unstable();
+            neighbours.sort_unstable_by(stop::stepping(Ord::cmp));
             neighbours.dedup();
             let searched = if neighbours.is_empty() { Vec::new() } else { self.text_in(document) };
             let is_searched = |at: &usize| {

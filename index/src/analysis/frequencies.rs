@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::offset::TextOffset;
+use crate::stop;
 use crate::words::{FormCount, Tally};
 use crate::{Document, Element, Search};
 
@@ -21,6 +22,7 @@ impl<'i> Search<'i> {
 
     /// How many words its documents and scopes leave to search in a document.
     pub fn words_in(&self, document: Document<'i>) -> u64 {
+        stop::step();
         if !self.is_scoped() && self.covers(document.place) {
             return document.extent(self.paratext).words.into();
         }

@@ -8,6 +8,7 @@ use super::likelihood::log_likelihood;
 use super::scan::Word;
 use super::word_counts::{EVERY_WORD, keep_first};
 use crate::offset::without;
+use crate::stop;
 use crate::words::Tally;
 use crate::{Document, Result, Search};
 
@@ -77,17 +78,20 @@ impl<'i> Search<'i> {
         let folding = &self.pattern.folding;
         let mut counts: HashMap<Word, (u64, u64)> = HashMap::default();
         for (word, count) in self.by_folded_form(&spellings) {
+            stop::step();
             if count >= least && is_listed(word.as_ref()) {
                 counts.insert(word, (count, 0));
             }
         }
         for (spelling, count) in &others {
+            stop::step();
             if let Some((_, against_count)) = counts.get_mut(&spelling.folded(folding)) {
                 *against_count += count;
             }
         }
         let mut best = Vec::new();
         for (word, (count, against_count)) in counts {
+            stop::step();
             let keyword = contrast.score(count, against_count);
             if keyword.per_million > keyword.against_per_million {
                 best.push((word, keyword));

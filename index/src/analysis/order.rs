@@ -4,6 +4,7 @@ use std::iter::successors;
 
 use foldhash::HashMap;
 
+use crate::stop;
 use crate::text::words::{byte_at, char_at, previous_word, word_end};
 use crate::text::{Folded, Folding, SEPARATOR, TERMINATOR};
 use crate::{Hit, Search};
@@ -43,7 +44,12 @@ impl<'i> Search<'i> {
         let mut keys = Keys { order, folding, folded: HashMap::default(), key: Vec::new() };
         let mut places: Vec<(u128, usize)> = (0..hits.len()).map(|place| (0, place)).collect();
         keys.sort(&mut places, &hits, 0, needed);
-        places.into_iter().take(needed).map(|(_, place)| hits[place].clone()).collect()
+        places
+            .into_iter()
+            .take(needed)
+            .inspect(|_| stop::step())
+            .map(|(_, place)| hits[place].clone())
+            .collect()
     }
 }
 
@@ -51,7 +57,7 @@ impl Keys {
     /// Sorts by one chunk of the keys, and each run of equals by the next.
     fn sort(&mut self, places: &mut [(u128, usize)], hits: &[Hit], depth: usize, needed: usize) {
         places.iter_mut().for_each(|(chunk, place)| *chunk = self.chunk(&hits[*place], depth));
-        places.sort_unstable();
+        places.sort_unstable_by(stop::stepping(Ord::cmp));
         let mut done = 0;
         for run in places.chunk_by_mut(|one, next| one.0 == next.0) {
             let may_differ = run.len() > 1 && run[0].0 as u8 != 0 && depth + CHUNK < KEY_LEN;
@@ -63,6 +69,7 @@ impl Keys {
     }
 
     fn chunk(&mut self, hit: &Hit, depth: usize) -> u128 {
+        stop::step();
         let in_reading = hit.via().and_then(|_| hit.in_readings(KEY_LEN).next());
         let (text, matched) = match &in_reading {
             Some(own) => (&own.text.bytes[..], &own.range),

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 use crate::Search;
+use crate::stop;
 
 /// Each thread has tables of its own, so this bounds the memory.
 const MAX_THREADS: usize = 8;
@@ -20,6 +21,7 @@ impl Search<'_> {
         let run = || {
             let mut state = start();
             while let Some(job) = jobs.get(next.fetch_add(1, Relaxed)) {
+                stop::poll();
                 if self.is_interrupted() {
                     break;
                 }
@@ -32,7 +34,7 @@ impl Search<'_> {
             let mut others = Vec::new();
             for _ in 1..cores.min(MAX_THREADS).min(jobs.len()) {
                 // If no thread can be had, this one does the jobs.
-                others.extend(thread::Builder::new().spawn_scoped(scope, run));
+                others.extend(thread::Builder::new().spawn_scoped(scope, stop::inherited(run)));
             }
             let mut states = vec![run()];
             for other in others {

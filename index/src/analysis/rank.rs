@@ -9,6 +9,7 @@ use tantivy::query::Bm25Weight;
 
 use crate::read::contexts_of;
 use crate::segment::Paratext;
+use crate::stop;
 use crate::{Hit, Index, Result, Search};
 
 /// One search context, and how well it answers.
@@ -62,6 +63,7 @@ impl Index {
             .enumerate()
             .filter(|(number, _)| weighted.iter().any(|(_, all)| !all[*number].is_empty()))
         {
+            stop::poll();
             let lengths = segment.context_lengths()?;
             let mut scores = vec![0.0; lengths.num_docs() as usize];
             for (weight, postings) in &weighted {
@@ -84,11 +86,12 @@ impl Index {
             other.0.total_cmp(&one.0).then((one.1, one.2).cmp(&(other.1, other.2)))
         };
         if most < total {
-            scored.select_nth_unstable_by(most, better);
+            scored.select_nth_unstable_by(most, stop::stepping(better));
             scored.truncate(most);
         }
-        scored.sort_unstable_by(better);
+        scored.sort_unstable_by(stop::stepping(better));
         let ranked = |(score, place, context)| {
+            stop::poll();
             let mut hits: Vec<Hit> = words
                 .iter()
                 .flat_map(|word| word.in_context(self.document_at(place), context))
@@ -102,6 +105,7 @@ impl Index {
 
     fn postings(&self, word: &Search) -> Result<Postings> {
         let of_segment = |(number, segment): (usize, &crate::segment::Segment)| {
+            stop::poll();
             let haystack = segment.main.haystack(word.paratext);
             let mut list = segment.postings_of(&word.pattern.words_in(haystack)?)?;
             let mut hint = 0;

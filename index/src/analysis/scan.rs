@@ -7,6 +7,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use crate::offset::{Span, TextOffset};
+use crate::stop;
 use crate::text::words::{byte_at, is_gap, str_at, word_end, words};
 use crate::text::{Folding, SEPARATOR};
 
@@ -32,6 +33,7 @@ pub(super) fn for_each_token(text: &[u8], range: &Range<TextOffset>, mut visit: 
             at += 1;
             continue;
         }
+        stop::step();
         let (end, packed) = match short_ascii_word(&text[at..]) {
             Some((len, packed)) => (at + len, Some(packed)),
             None => (word_end(text, at), None),

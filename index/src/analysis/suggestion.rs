@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use crate::advice::{Evidence, Suggestion};
 use crate::layout::Layout;
 use crate::profile::classify;
+use crate::stop;
 use crate::store::BlockCache;
 use crate::{Document, Index, Profile, Result};
 
@@ -20,6 +21,7 @@ impl Index {
         documents.sort_by_key(|document| (document.entry().segment, document.entry().number));
         for same_segment in documents.chunk_by(|a, b| a.entry().segment == b.entry().segment) {
             for document in same_segment {
+                stop::poll();
                 let parsed =
                     document.segment().sources.parse(document.entry().number, &mut cache)?;
                 let rules = self.profile.rules_for(&parsed.document.tree);

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use super::scan::{Word, for_each_token};
 use crate::offset::{Span, TextOffset, without};
 use crate::segment::Segment;
+use crate::stop;
 use crate::words::{AnyOf, FormCount, Prefix, Tally, WordTest, walk};
 use crate::{Document, Result, Search};
 
@@ -58,6 +59,7 @@ impl<'i> Search<'i> {
         let mut counts = HashMap::default();
         counts.reserve(spellings.len());
         for (spelling, count) in spellings {
+            stop::step();
             *counts.entry(spelling.folded(&self.pattern.folding)).or_default() += count;
         }
         counts
@@ -86,6 +88,7 @@ impl<'i> Search<'i> {
         for (counts, outcome) in counted {
             outcome?;
             for (spelling, count) in counts.into_iter().filter(|(_, count)| *count > 0) {
+                stop::step();
                 *all.entry(spelling).or_default() += count.unsigned_abs();
             }
         }
@@ -129,8 +132,8 @@ pub(super) fn keep_first<T>(
     order: impl Fn(&T, &T) -> std::cmp::Ordering,
 ) {
     if most < items.len() {
-        items.select_nth_unstable_by(most, &order);
+        items.select_nth_unstable_by(most, stop::stepping(&order));
         items.truncate(most);
     }
-    items.sort_unstable_by(order);
+    items.sort_unstable_by(stop::stepping(order));
 }

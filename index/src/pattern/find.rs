@@ -7,6 +7,7 @@ use super::matcher::Matcher;
 use super::wildcards::{SPACE, Token, Wildcards};
 use crate::offset::Span;
 use crate::segment::Haystack;
+use crate::stop;
 use crate::text::words::{byte_at, char_at, previous};
 use crate::text::{SEPARATOR, TERMINATOR};
 
@@ -198,6 +199,7 @@ pub(super) fn sorted_offsets<'r>(
     mut offsets: Vec<u32>,
 ) -> Vec<u32> {
     for range in ranges {
+        stop::steps(range.len());
         offsets.extend(haystack.suffixes.offsets(range));
     }
     if offsets.len() < haystack.text.len() / 512 {

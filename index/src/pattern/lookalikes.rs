@@ -9,6 +9,7 @@ use super::shape::{Seam, Shape};
 use super::wildcards::{Wildcards, nothing_to_find};
 use super::{PatternOptions, PatternPart};
 use crate::segment::{Haystack, Paratext, Segment};
+use crate::stop;
 use crate::text::words::{next_word, previous_word, str_at, words};
 use crate::text::{Folding, Letters, Normaliser};
 use crate::words::{Edits, Prefix, WordTest, walk};
@@ -165,6 +166,7 @@ impl Lookalikes {
         };
         // A stemmer's rules are written for words with their accents, but the user may have typed none.
         let mut stems = move |form: &str| {
+            stop::step();
             let (own, folded) = (stem(form), String::from_iter(self.folding.fold_all(form)));
             let of_folded =
                 if folded.eq_ignore_ascii_case(form) { own.clone() } else { stem(&folded) };
@@ -201,6 +203,7 @@ impl Lookalikes {
         start: usize,
         mut is_like: impl FnMut(usize, &str) -> bool,
     ) -> Option<Range<u32>> {
+        stop::step();
         let next = |at: usize, place: usize| {
             next_word(text, at)
                 .filter(|word| is_like(place, str_at(text, word.clone())))
@@ -212,7 +215,7 @@ impl Lookalikes {
     pub fn find(&self, haystack: Haystack) -> Vec<Range<u32>> {
         let mut anchors: Vec<u32> =
             self.anchors.iter().flat_map(|form| form.starts(haystack).0).collect();
-        anchors.sort_unstable();
+        anchors.sort_unstable_by(stop::stepping(Ord::cmp));
         anchors.dedup();
         let is_like = |place: usize, word: &str| {
             place == self.anchor

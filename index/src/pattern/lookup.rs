@@ -20,6 +20,7 @@ use std::ops::Range;
 
 use super::wildcards::SPACE;
 use crate::segment::{Haystack, Spelling, Spellings, Suffixes};
+use crate::stop;
 use crate::text::chars::{FIRST_SOLO, is_mark, is_solo};
 
 /// Branching further on so few suffixes costs more than trying each.
@@ -76,6 +77,7 @@ pub(super) fn look_up(haystack: Haystack, spellings: &Spellings, literal: &Liter
         }
     }
     while let Some(branch) = walk.branches.pop() {
+        stop::step();
         if branch.done == literal.folded.len() {
             walk.end(&branch);
         } else if branch.range.len() <= FEW_SUFFIXES {

@@ -2,6 +2,7 @@
 //! pattern; the suffix array only says where to ask.
 
 use super::wildcards::{SPACE, Token, Wildcards};
+use crate::stop;
 use crate::text::chars::is_mark;
 use crate::text::words::{
     byte_at, char_at, follows_solo, is_gap, is_letter_start, skip_while, starts_word,
@@ -49,6 +50,7 @@ impl<'a> Matcher<'a> {
 
     /// The end of the shortest match that starts at this offset.
     pub fn match_at(&mut self, start: u32) -> Option<u32> {
+        stop::step();
         let (pattern, at) = (self.pattern, start as usize);
         if !is_letter_start(self.text, at) || (pattern.start_edge && !starts_word(self.text, at)) {
             return None;
@@ -119,6 +121,7 @@ impl<'a> Matcher<'a> {
         }
         let mut cursor = from;
         let found = loop {
+            stop::step();
             let found = self.take(tokens, cursor, index + 1 == self.tails.len());
             let mut next = cursor;
             if found.is_some() || !self.read(&mut next).is_some_and(|unit| self.is_wild(unit)) {

@@ -26,6 +26,7 @@ use crate::layout::{Kind, Zone};
 use crate::offset::{ContentOffset, Span, TextOffset};
 use crate::reading::{ReadingText, Route, WHOLE_CONTEXT};
 use crate::segment::{Paratext, Segment, Spot, Window};
+use crate::stop;
 use crate::text::words::str_at;
 
 /// The readings that a search looks in.
@@ -177,6 +178,7 @@ impl Hunt<'_> {
             );
             let ranges = candidates.sure.iter().chain(&candidates.unsure);
             for offset in ranges.flat_map(|range| windows.suffixes.offsets(range)) {
+                stop::step();
                 match differences.window_at(offset.into(), &mut 0) {
                     (Window::Difference(number), _) => with_seams.push(number),
                     (Window::Join(join), parts) => {
@@ -227,6 +229,7 @@ impl Hunt<'_> {
             route.text(self.segment, &self.joins).split_joins()
         };
         for apart in selections(&joins) {
+            stop::step();
             let text = route.text(self.segment, &apart);
             // Neither part is a word, so a match must run across each place that was opened.
             add(&text, &|range| text.splits.iter().all(|split| range.contains(split)));
@@ -256,6 +259,7 @@ impl Hunt<'_> {
         let (places, mut hint) = (self.pattern.find(windows), 0);
         let all = places.within(TextOffset(0)..TextOffset(u32::MAX));
         for range in self.pattern.spans(&places, all, &windows.text) {
+            stop::step();
             let (Window::Difference(difference), _) = differences.window_at(range.start, &mut hint)
             else {
                 break;
@@ -284,6 +288,7 @@ impl Hunt<'_> {
         let (differences, reach) = (&self.segment.differences, self.pattern.reach());
         let mut done = HashSet::default();
         for difference in candidates {
+            stop::step();
             // Witnesses mostly agree around a difference that they share, and are then scanned once.
             let mut routes: Vec<(Route, Vec<u32>)> = Vec::new();
             for reading in differences
@@ -320,6 +325,7 @@ impl Hunt<'_> {
         let differences = &self.segment.differences;
         let mut done = HashSet::default();
         for difference in differences.all() {
+            stop::step();
             if differences.kind(difference) == Kind::Lone
                 || !differences.is_in_reading(difference, reading)
                 || done.contains(&difference)

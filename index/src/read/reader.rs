@@ -8,6 +8,7 @@ use super::path::PathCache;
 use super::{Document, Element, Index};
 use crate::offset::{ContentOffset, SourceOffset, Span, without};
 use crate::segment::{SourceRun, count_chars};
+use crate::stop;
 use crate::store::BlockCache;
 use crate::{Hit, Result};
 
@@ -68,6 +69,8 @@ impl<'i> Reader<'i> {
         content: Range<ContentOffset>,
         visit: impl FnMut(&[u8]),
     ) -> Result<()> {
+        // It may have to unpack a block.
+        stop::steps(16);
         if !std::ptr::eq(self.index, document.index) {
             *self = Reader::new(document.index);
         }

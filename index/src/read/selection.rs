@@ -9,6 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::field::nearest;
 use super::{Document, Element, Field, Index, Text};
+use crate::stop;
 use crate::text::chars::{collapse_space, fold_case};
 use crate::{Error, Result};
 
@@ -97,6 +98,7 @@ impl Index {
         for mut alternatives in of_places {
             let mut places = Vec::new();
             for document in selection.documents() {
+                stop::poll();
                 let carriers = alternatives.field.carriers(document).into_iter();
                 places.extend(
                     carriers
@@ -214,6 +216,7 @@ fn comparable(value: &str) -> String {
 
 impl<'i> Alternatives<'i> {
     fn hold_for(&mut self, values: &[&'i str]) -> bool {
+        stop::step();
         if values.is_empty() {
             return self.tests.iter().any(|test| matches!(test, Test::Absent));
         }

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::Index;
 use super::passage::contexts_of;
 use crate::segment::Paratext;
+use crate::stop;
 use crate::{Class, Result};
 
 /// What an index holds.
@@ -53,6 +54,7 @@ impl Index {
             let structure = &segment.structure;
             let mut counts = vec![[0; Class::ALL.len()]; structure.local_names().len()];
             for document in places.iter().flatten().map(|&place| self.document_at(place)) {
+                stop::poll();
                 stats.documents += 1;
                 stats.source_bytes += document.entry().size;
                 stats.contexts += contexts_of(document).len() as u64;

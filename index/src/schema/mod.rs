@@ -11,6 +11,7 @@ pub use validity::Validity;
 
 use crate::grammar::{Grammar, Summary};
 use crate::segment::kept;
+use crate::stop;
 use crate::{Document, Index, Result};
 
 /// The type of some documents: the union of one grammar for each DTD, and one for each other root name.
@@ -50,8 +51,10 @@ impl Index {
         for (segment, numbers) in
             self.segments.iter().zip(numbers).filter(|(_, numbers)| !numbers.is_empty())
         {
+            stop::poll();
             let (grammars, summaries) = segment.types.of(&segment.file, &numbers)?;
             for grammar in grammars {
+                stop::poll();
                 if !declared.contains(&grammar) {
                     declared.push(grammar);
                 }
@@ -91,6 +94,7 @@ impl Schema<'_> {
         let (mut chosen, mut keeps_ids) = (BTreeMap::new(), true);
         let merged = OnceLock::new();
         while let Some(name) = waiting.pop() {
+            stop::poll();
             let Some(places) = all.get(name.as_str()).filter(|_| !chosen.contains_key(&name))
             else {
                 continue;
@@ -120,6 +124,7 @@ impl Schema<'_> {
     fn merged(&self) -> Result<Grammar> {
         let mut all = Summary::default();
         for document in &self.documents {
+            stop::poll();
             let segment = document.segment();
             all.merge(&segment.types.summary(&segment.file, document.entry().number)?);
         }

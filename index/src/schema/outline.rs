@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use serde::Serialize;
 
 use super::Schema;
+use crate::stop;
 use crate::{Class, xml};
 
 const COMMON_VALUES: usize = 5;
@@ -68,6 +69,7 @@ impl<'i> Schema<'i> {
         let mut tallies: HashMap<&str, Tally> = HashMap::default();
         let roots = self.documents.iter().map(|document| document.root());
         for element in roots.flat_map(|root| std::iter::once(root).chain(root.descendants())) {
+            stop::step();
             let name = element.qualified_name();
             if local.is_some_and(|local| local != xml::local_name(name)) {
                 continue;

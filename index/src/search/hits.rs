@@ -7,6 +7,7 @@ use crate::layout::Zone;
 use crate::offset::TextOffset;
 use crate::pattern::{Among, Found};
 use crate::segment::Paratext;
+use crate::stop;
 use crate::{Document, Hit, Unit};
 
 /// The matches of a [`Search`] in document order. It holds those of one segment at a time.
@@ -69,11 +70,13 @@ impl<'i> Hits<'i> {
         self.search
             .pattern
             .spans(found, places, &document.segment().text)
+            .inspect(|_| stop::step())
             .map(move |span| Hit::next(document, span, &mut hint))
     }
 
     /// In the order of the text, where a note comes after the context around it, and then the indirect ones.
     pub(crate) fn unsorted_in(&mut self, document: Document<'i>) -> Vec<Hit<'i>> {
+        stop::step();
         let search = &self.search;
         let lacks_scope = || {
             !search.inside.is_empty()
@@ -113,6 +116,7 @@ impl<'i> Hits<'i> {
         }
         if let (Some(companions), Some(near)) = (&mut self.companions, &self.search.near) {
             hits.retain_mut(|hit| {
+                stop::step();
                 let sides = [false, true]
                     .map(|after| companions.neighbour(hit, after, Unit::Words, &near.1, |_| true));
                 let nearest = sides
@@ -145,7 +149,8 @@ impl<'i> Hits<'i> {
     /// The matches in any one document, in order. This does not advance the iterator.
     pub fn in_document(&mut self, document: Document<'i>) -> Vec<Hit<'i>> {
         let mut hits = self.unsorted_in(document);
-        hits.sort_by_key(|hit| (hit.content.start, hit.content.end));
+        let place = |hit: &Hit| (hit.content.start, hit.content.end);
+        hits.sort_by(stop::stepping(|one, other| place(one).cmp(&place(other))));
         hits
     }
 
@@ -178,6 +183,11 @@ impl<'i> Hits<'i> {
 
 impl<'i> Iterator for Hits<'i> {
     type Item = Hit<'i>;
+
+    /// The lower bound is the number that it can give with no more searching.
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.current.len(), None)
+    }
 
     fn next(&mut self) -> Option<Hit<'i>> {
         self.nth(0)

@@ -17,6 +17,7 @@ use crate::layout::{MAIN, SOURCE, Zone};
 use crate::offset::TextOffset;
 use crate::pattern::{Among, Compiled, IndirectMatch};
 use crate::segment::{Haystack, Paratext, Segment};
+use crate::stop;
 use crate::{Document, Element, Error, Hit, Index, Pattern, Result, Selection, Text};
 
 /// A pattern made ready for one index. Cloning it is cheap.
@@ -153,11 +154,12 @@ impl<'i> Search<'i> {
     /// Keeps only these of its own matches.
     pub fn only(self, hits: impl IntoIterator<Item = Hit<'i>>) -> Self {
         let mut hits = Vec::from_iter(hits);
-        hits.sort();
+        hits.sort_by(stop::stepping(Ord::cmp));
         Search { only: Some(hits.into()), ..self }
     }
 
     /// Asks `is_interrupted` now and then. Once it says yes, counts and hits end early, and are incomplete.
+    /// [`stop::Deadline::enforce`] stops a search sooner, and gives an error instead.
     pub fn interruptible(self, is_interrupted: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         Search { interrupt: Some(Interrupt(Arc::new(is_interrupted))), ..self }
     }
@@ -208,6 +210,7 @@ impl<'i> Search<'i> {
 
     /// The normalised text that the documents and the scopes leave to search in a document, in order.
     pub(crate) fn text_in(&self, document: Document<'i>) -> Vec<Range<TextOffset>> {
+        stop::poll();
         let zones = &document.segment().main.zones;
         if !self.covers(document.place) {
             return Vec::new();
@@ -260,6 +263,7 @@ impl<'i> Search<'i> {
             .enumerate()
             .take_while(|_| !self.is_interrupted())
         {
+            stop::poll();
             let mut live = places.iter().flatten();
             if !self.is_filtered()
                 && self.index.is_whole(number)

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Hits;
 use crate::pattern::IndirectMatch;
+use crate::stop;
 use crate::{Hit, Unit};
 
 /// What makes a match a neighbour.
@@ -52,6 +53,7 @@ impl<'i> Hits<'i> {
         let places = self.places(hit.document, side);
         let mut side = self.at_places(hit.document, places);
         loop {
+            stop::step();
             let other = if wanted.after {
                 side.next()
             } else {
@@ -82,6 +84,7 @@ impl<'i> Hits<'i> {
         let whole = hit.document.segment().contexts.content(context);
         let (mut earlier, mut later) = (all[..place].iter().rev(), all[place..].iter());
         while let Some(other) = if wanted.after { later.next() } else { earlier.next() } {
+            stop::step();
             let other = Hit::indirect(hit.document, other.clone());
             // A variant can stand before the first word of its context, or after the last.
             if !whole.contains(&other.content.start) && other.context() != context {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::layout::Zone;
 use crate::offset::{ContentOffset, without};
 use crate::read::Ancestry;
+use crate::stop;
 use crate::{Document, Element, Hit, Index, Name};
 
 /// The elements that a search keeps to, or keeps out of.
@@ -88,6 +89,7 @@ impl Scope {
             }
             Kind::Resolved(name) => {
                 for element in document.elements_named(name) {
+                    stop::step();
                     if asks_for(zone, || element.is_in_paratext(), || element.is_in_variant()) {
                         ranges.push(element.content());
                     }

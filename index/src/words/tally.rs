@@ -6,6 +6,7 @@ use std::hash::Hash;
 use foldhash::HashMap;
 use serde::Serialize;
 
+use crate::stop;
 use crate::text::Folding;
 
 /// A word or a phrase, and how often it occurs.
@@ -27,6 +28,7 @@ impl<S: AsRef<str> + Eq + Hash> Tally<S> {
     }
 
     pub fn add(&mut self, spelling: S, count: u64) {
+        stop::step();
         *self.0.entry(spelling).or_default() += count;
     }
 
@@ -34,6 +36,7 @@ impl<S: AsRef<str> + Eq + Hash> Tally<S> {
     pub fn folded(&self, folding: &Folding) -> Vec<(String, FormCount)> {
         let mut forms: HashMap<String, (u64, (u64, Reverse<&str>))> = HashMap::default();
         for (spelling, &count) in self.0.iter().filter(|(_, count)| **count > 0) {
+            stop::step();
             let (total, best) =
                 forms.entry(folding.fold_all(spelling.as_ref()).collect()).or_default();
             *total += count;
@@ -44,9 +47,11 @@ impl<S: AsRef<str> + Eq + Hash> Tally<S> {
         };
         let mut forms: Vec<_> = forms
             .into_iter()
+            .inspect(|_| stop::step())
             .map(|(folded, (count, (_, best)))| (folded, FormCount { form: shown(best.0), count }))
             .collect();
         forms.sort_unstable_by(|(one_key, one), (other_key, other)| {
+            stop::step();
             other.count.cmp(&one.count).then_with(|| one_key.cmp(other_key))
         });
         forms

@@ -6,6 +6,7 @@ use fst::{Automaton, IntoStreamer, Streamer};
 
 use crate::Result;
 use crate::segment::Haystack;
+use crate::stop;
 use crate::text::Folding;
 
 pub(crate) trait WordTest {
@@ -70,6 +71,7 @@ impl<T: WordTest> Automaton for Decoder<'_, T> {
     }
 
     fn accept(&self, state: &Self::State, byte: u8) -> Self::State {
+        stop::step();
         let Decoded { state, code, missing_bytes } = state.as_ref()?;
         let (code, missing_bytes) = match missing_bytes.checked_sub(1) {
             Some(missing) => (code << 6 | u32::from(byte & 0x3F), missing),
@@ -117,7 +119,7 @@ impl AnyOf {
     pub fn new(words: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let mut words: Vec<Vec<char>> =
             words.into_iter().map(|word| word.as_ref().chars().collect()).collect();
-        words.sort_unstable();
+        words.sort_unstable_by(stop::stepping(Ord::cmp));
         AnyOf(words)
     }
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use tequyla_index::stop;
 use tequyla_index::{Document, Index, Name};
 
 use super::{Axis, Driver, Expr, Filter, Function, Operator, Program, SetOperator, Slot, Step};
@@ -52,6 +53,7 @@ impl<'i> Estimator<'i> {
 
     /// Also notes the size of every variable that is bound within.
     pub fn size(&mut self, expr: &Expr<'i>) -> Size<'i> {
+        stop::poll();
         match expr {
             Expr::Variable(slot) => self.variables.get(slot).cloned().unwrap_or(Size::of(1.0)),
             Expr::Documents { documents, .. } => {
@@ -163,6 +165,7 @@ impl<'i> Estimator<'i> {
     }
 
     fn reached(&mut self, input: Size<'i>, step: &Step<'i>) -> Size<'i> {
+        stop::poll();
         let name = step.name.as_ref().map(|test| test.name.clone());
         match &step.axis {
             Axis::Child

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use tequyla_index::stop;
+
 use super::{Axis, Expr, Filter, Operator, Part, Slot, Step, Test, live_slots};
 
 pub(crate) type Slots = BTreeSet<Slot>;
@@ -126,12 +128,14 @@ children!(children_mut, of_plan_mut, of_steps_mut, iter_mut, mut);
 impl<'i> Expr<'i> {
     /// Calls `change` on every expression within it, innermost first, and then on itself.
     pub fn rewrite(&mut self, change: &mut impl FnMut(&mut Expr<'i>)) {
+        stop::step();
         self.children_mut().into_iter().for_each(|(_, child)| child.rewrite(change));
         change(self);
     }
 
     /// The variables that it uses and does not bind.
     pub fn free(&self) -> Slots {
+        stop::step();
         match self {
             Expr::Variable(slot) => Slots::from([*slot]),
             Expr::Return(plan, _) => &free_in(self.children()) - &bound_by(plan),

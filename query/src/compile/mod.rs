@@ -8,6 +8,7 @@ mod paths;
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use tequyla_index::stop;
 use tequyla_index::{Document, Index};
 
 use crate::algebra::{
@@ -63,6 +64,7 @@ fn located(span: &Span) -> impl Fn(tequyla_index::Error) -> Error {
 
 impl<'i> Compiler<'i> {
     fn forest(&mut self, expr: &ast::Expr) -> Result<Expr<'i>> {
+        stop::poll();
         let span = expr.span.clone();
         Ok(match &expr.kind {
             Kind::Sequence(parts) => Expr::Sequence(self.forests(parts)?),

@@ -44,21 +44,23 @@ pub struct Completion {
 impl Corpus {
     /// Up to eight frequent words that start with a prefix.
     pub fn complete(&self, request: &Complete) -> Result<Completions> {
-        let exactly = Matching { word: true, literal: true, ..Matching::default() };
-        let mut words = Vec::new();
-        // The word lists cover the whole index, so each word is counted again.
-        for word in
-            self.index.completions(&request.prefix, request.ignore_accents, MAX_CANDIDATES)?
-        {
-            let count = self.count_pattern(&word, &exactly)?;
-            if count > 0 {
-                words.push(Completion { word, count });
+        self.limits.enforce(|| {
+            let exactly = Matching { word: true, literal: true, ..Matching::default() };
+            let mut words = Vec::new();
+            // The word lists cover the whole index, so each word is counted again.
+            for word in
+                self.index.completions(&request.prefix, request.ignore_accents, MAX_CANDIDATES)?
+            {
+                let count = self.count_pattern(&word, &exactly)?;
+                if count > 0 {
+                    words.push(Completion { word, count });
+                }
+                if words.len() == MAX_COMPLETIONS {
+                    break;
+                }
             }
-            if words.len() == MAX_COMPLETIONS {
-                break;
-            }
-        }
-        words.sort_by_key(|completion| Reverse(completion.count));
-        Ok(Completions { words })
+            words.sort_by_key(|completion| Reverse(completion.count));
+            Ok(Completions { words })
+        })
     }
 }

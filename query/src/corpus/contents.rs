@@ -44,24 +44,26 @@ pub struct Section {
 impl Corpus {
     /// The sections of a document, thinned out if they are very many.
     pub fn contents(&self, request: &Contents) -> Result<Sections> {
-        let mut all: Vec<_> = self.member(&request.document)?.sections().collect();
-        let total = all.len();
-        let mut depths: Vec<u32> = all.iter().map(|section| section.depth).collect();
-        depths.sort_unstable();
-        if let Some(&too_full) = depths.get(MAX_SECTIONS) {
-            let is_needed = depths.partition_point(|&depth| depth < too_full) < MIN_SECTIONS;
-            all.retain(|section| {
-                section.depth < too_full || (is_needed && section.depth == too_full)
-            });
-        }
-        let mut sections = Vec::new();
-        for section in all.iter().step_by(all.len().div_ceil(MAX_SECTIONS).max(1)) {
-            sections.push(Section {
-                label: section.label.to_owned(),
-                depth: section.depth,
-                start: section.start,
-            });
-        }
-        Ok(Sections { total, sections })
+        self.limits.enforce(|| {
+            let mut all: Vec<_> = self.member(&request.document)?.sections().collect();
+            let total = all.len();
+            let mut depths: Vec<u32> = all.iter().map(|section| section.depth).collect();
+            depths.sort_unstable();
+            if let Some(&too_full) = depths.get(MAX_SECTIONS) {
+                let is_needed = depths.partition_point(|&depth| depth < too_full) < MIN_SECTIONS;
+                all.retain(|section| {
+                    section.depth < too_full || (is_needed && section.depth == too_full)
+                });
+            }
+            let mut sections = Vec::new();
+            for section in all.iter().step_by(all.len().div_ceil(MAX_SECTIONS).max(1)) {
+                sections.push(Section {
+                    label: section.label.to_owned(),
+                    depth: section.depth,
+                    start: section.start,
+                });
+            }
+            Ok(Sections { total, sections })
+        })
     }
 }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
+use tequyla_index::stop;
 use tequyla_index::{Field, Text};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -109,21 +110,23 @@ enum Rank {
 impl Corpus {
     /// The documents or the texts, in the order of their names unless the request sorts them.
     pub fn documents(&self, request: &Documents) -> Result<DocumentList> {
-        let mut texts = self.listed(request)?;
-        self.sort(&mut texts, request)?;
-        let mut fields = Vec::new();
-        for name in self.index.field_names() {
-            let field = self.index.field(name)?;
-            if !field.is_of_places() {
-                fields.push((field, key_of(field, |name| OWN_KEYS.contains(&name))));
+        self.limits.enforce(|| {
+            let mut texts = self.listed(request)?;
+            self.sort(&mut texts, request)?;
+            let mut fields = Vec::new();
+            for name in self.index.field_names() {
+                let field = self.index.field(name)?;
+                if !field.is_of_places() {
+                    fields.push((field, key_of(field, |name| OWN_KEYS.contains(&name))));
+                }
             }
-        }
-        let limit = if request.count { 0 } else { request.limit.unwrap_or(usize::MAX) };
-        let wanted = texts.iter().skip(request.offset).take(limit);
-        Ok(DocumentList {
-            total: texts.len(),
-            documents: wanted.map(|text| entry(text, &fields)).collect(),
-            fields: fields.into_iter().map(|(_, key)| key).collect(),
+            let limit = if request.count { 0 } else { request.limit.unwrap_or(usize::MAX) };
+            let wanted = texts.iter().skip(request.offset).take(limit);
+            Ok(DocumentList {
+                total: texts.len(),
+                documents: wanted.map(|text| entry(text, &fields)).collect(),
+                fields: fields.into_iter().map(|(_, key)| key).collect(),
+            })
         })
     }
 
@@ -174,6 +177,7 @@ impl Corpus {
 }
 
 fn rank(value: &str) -> Rank {
+    stop::step();
     match value.parse::<f64>() {
         Ok(number) if number.is_finite() => Rank::Number(number),
         _ => Rank::Words(
@@ -183,6 +187,7 @@ fn rank(value: &str) -> Rank {
 }
 
 fn entry(text: &Text, all: &[(Field, String)]) -> DocumentEntry {
+    stop::step();
     let mut fields = Vec::new();
     for (field, key) in all {
         let values = text.values(field.name());

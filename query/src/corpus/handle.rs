@@ -45,7 +45,7 @@ impl Corpus {
         Corpus { paths: paths.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Gives each search and each query these limits. The time runs anew for each.
+    /// Gives each request these limits. The time runs anew for each.
     pub fn with_limits(self, limits: Limits) -> Self {
         Corpus { limits, ..self }
     }

@@ -98,46 +98,53 @@ fn is_given(part: Part) -> bool {
 impl Corpus {
     /// Fails if either part has no words of its own.
     pub fn keywords(&self, request: &Keywords) -> Result<KeywordList> {
-        let first = [&request.conditions, &request.inside, &request.docs];
-        let other = [&request.against_conditions, &request.against_inside, &request.against_docs];
-        if !is_given(first) {
-            let mistake = Diagnostic::new("keywords need a part of the corpus to look for");
-            return Err(mistake.hint("choose it with `where`, `in` or `docs`").into());
-        }
-        let (part, against) = (self.part(request, first)?, self.part(request, other)?);
-        let stop_words = request.stop_words.folded(&part)?;
-        let is_listed = |word: &str| !stop_words.contains(word);
-        let found =
-            part.search.keywords(&against.search, request.min_count, request.limit, is_listed)?;
-        let mut table = part.table(found.keywords, found.total)?;
-
-        let lack = match (found.words, found.against_words, found.shared_words) {
-            (0, ..) => Some("the first part has no words"),
-            (_, 0, 0) => Some("the part to compare it with has no words"),
-            (_, 0, _) if is_given(other) => Some("the other part lies wholly within the first"),
-            (_, 0, _) => Some("the first part is the whole corpus, so there is no rest"),
-            _ => None,
-        };
-        if let Some(lack) = lack {
-            return Err(Diagnostic::new(format!("there is nothing to compare: {lack}")).into());
-        }
-        for warning in against.warnings() {
-            if !table.warnings.contains(warning) {
-                table.warnings.push(warning.clone());
+        self.limits.enforce(|| {
+            let first = [&request.conditions, &request.inside, &request.docs];
+            let other =
+                [&request.against_conditions, &request.against_inside, &request.against_docs];
+            if !is_given(first) {
+                let mistake = Diagnostic::new("keywords need a part of the corpus to look for");
+                return Err(mistake.hint("choose it with `where`, `in` or `docs`").into());
             }
-        }
-        if is_given(other) && found.shared_words > 0 {
-            table.warnings.push(Diagnostic::new(format!(
-                "the two parts overlap; the words in both ({}) count only for the first",
-                found.shared_words
-            )));
-        }
-        Ok(KeywordList {
-            rows: table.rows,
-            total: table.total,
-            words: found.words,
-            against_words: found.against_words,
-            warnings: table.warnings,
+            let (part, against) = (self.part(request, first)?, self.part(request, other)?);
+            let stop_words = request.stop_words.folded(&part)?;
+            let is_listed = |word: &str| !stop_words.contains(word);
+            let found = part.search.keywords(
+                &against.search,
+                request.min_count,
+                request.limit,
+                is_listed,
+            )?;
+            let mut table = part.table(found.keywords, found.total)?;
+
+            let lack = match (found.words, found.against_words, found.shared_words) {
+                (0, ..) => Some("the first part has no words"),
+                (_, 0, 0) => Some("the part to compare it with has no words"),
+                (_, 0, _) if is_given(other) => Some("the other part lies wholly within the first"),
+                (_, 0, _) => Some("the first part is the whole corpus, so there is no rest"),
+                _ => None,
+            };
+            if let Some(lack) = lack {
+                return Err(Diagnostic::new(format!("there is nothing to compare: {lack}")).into());
+            }
+            for warning in against.warnings() {
+                if !table.warnings.contains(warning) {
+                    table.warnings.push(warning.clone());
+                }
+            }
+            if is_given(other) && found.shared_words > 0 {
+                table.warnings.push(Diagnostic::new(format!(
+                    "the two parts overlap; the words in both ({}) count only for the first",
+                    found.shared_words
+                )));
+            }
+            Ok(KeywordList {
+                rows: table.rows,
+                total: table.total,
+                words: found.words,
+                against_words: found.against_words,
+                warnings: table.warnings,
+            })
         })
     }
 

@@ -65,32 +65,34 @@ impl Default for Ngrams {
 impl Corpus {
     /// The most frequent run first. The table's total is the number of rows given, since the others are not counted.
     pub fn ngrams(&self, request: &Ngrams) -> Result<Table<Ngram>> {
-        request.check()?;
-        let stated = self.state(&request.q, &request.matching, Order::Document)?;
-        let all = stated.unsampled();
-        let prepared = all.or_every_word().prepare(&self.index)?;
-        let mut options = NgramOptions::new(request.length);
-        options.stop_words = Vec::from_iter(request.stop_words.folded(&prepared)?);
-        options.with_match = !request.q.is_empty() || all.matching.picks_among_matches();
+        self.limits.enforce(|| {
+            request.check()?;
+            let stated = self.state(&request.q, &request.matching, Order::Document)?;
+            let all = stated.unsampled();
+            let prepared = all.or_every_word().prepare(&self.index)?;
+            let mut options = NgramOptions::new(request.length);
+            options.stop_words = Vec::from_iter(request.stop_words.folded(&prepared)?);
+            options.with_match = !request.q.is_empty() || all.matching.picks_among_matches();
 
-        let mut listed = None;
-        if request.matching.sample.is_some() {
-            let (sample, mut options) =
-                (stated.or_every_word().prepare(&self.index)?, options.clone());
-            options.with_match = true;
-            let rows = sample.search.ngrams(&options);
-            listed =
-                Some(HashSet::from_iter(rows.iter().map(|row| sample.search.fold(&row.ngram))));
-        } else {
-            options.most = request.limit;
-        }
-        options.least = request.min_count;
-        let mut rows = prepared.search.ngrams(&options);
-        if let Some(listed) = listed {
-            rows.retain(|row| listed.contains(&prepared.search.fold(&row.ngram)));
-            rows.truncate(request.limit);
-        }
-        let total = rows.len();
-        prepared.table(rows, total)
+            let mut listed = None;
+            if request.matching.sample.is_some() {
+                let (sample, mut options) =
+                    (stated.or_every_word().prepare(&self.index)?, options.clone());
+                options.with_match = true;
+                let rows = sample.search.ngrams(&options);
+                listed =
+                    Some(HashSet::from_iter(rows.iter().map(|row| sample.search.fold(&row.ngram))));
+            } else {
+                options.most = request.limit;
+            }
+            options.least = request.min_count;
+            let mut rows = prepared.search.ngrams(&options);
+            if let Some(listed) = listed {
+                rows.retain(|row| listed.contains(&prepared.search.fold(&row.ngram)));
+                rows.truncate(request.limit);
+            }
+            let total = rows.len();
+            prepared.table(rows, total)
+        })
     }
 }

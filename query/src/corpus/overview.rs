@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
+use tequyla_index::stop;
 use tequyla_index::{Class, Document};
 
 use super::examples::{Example, examples};
@@ -49,23 +50,27 @@ pub struct ElementCount {
 impl Corpus {
     /// The corpus's size and elements, and some searches to try.
     pub fn overview(&self, _request: &Overview) -> Result<Summary> {
-        let documents = self.members()?;
-        let authors: BTreeSet<&str> = documents.iter().filter_map(Document::author).collect();
-        let elements = self.elements_with_text(&documents);
-        let asides = elements.iter().filter(|element| element.class == Class::Jump);
-        let aside = asides.max_by_key(|element| element.count).map(|element| element.name.as_str());
-        Ok(Summary {
-            documents: documents.len(),
-            words: documents.iter().map(|document| u64::from(document.word_count())).sum(),
-            authors: authors.len(),
-            examples: examples(self, &documents, aside),
-            elements,
+        self.limits.enforce(|| {
+            let documents = self.members()?;
+            let authors: BTreeSet<&str> = documents.iter().filter_map(Document::author).collect();
+            let elements = self.elements_with_text(&documents);
+            let asides = elements.iter().filter(|element| element.class == Class::Jump);
+            let aside =
+                asides.max_by_key(|element| element.count).map(|element| element.name.as_str());
+            Ok(Summary {
+                documents: documents.len(),
+                words: documents.iter().map(|document| u64::from(document.word_count())).sum(),
+                authors: authors.len(),
+                examples: examples(self, &documents, aside),
+                elements,
+            })
         })
     }
 
     fn elements_with_text(&self, documents: &[Document]) -> Vec<ElementCount> {
         let mut elements = Vec::new();
         for name in self.index.element_names() {
+            stop::poll();
             let known = self.index.name(name);
             let in_each = || documents.iter().map(|document| document.elements_named(&known));
             let mut tried = in_each().flat_map(|named| named.take(ELEMENTS_TRIED));

@@ -4,15 +4,17 @@ use std::collections::BTreeMap;
 use std::io::{Cursor, Write};
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
+use tequyla_index::stop::Deadline;
 use tequyla_index::{Index, Reader};
 
 use super::choice;
 use super::handle::Corpus;
 use super::search::titles;
 use super::stream::{MatchStream, Source, Streamed, Window};
-use crate::prepared::{self, PreparedQuery, QueryRequest};
+use crate::prepared::{self, PreparedQuery, QueryRequest, hand_over};
 use crate::record::{Layout, Match, MatchReader};
 use crate::{Diagnostic, Error, Language, Result};
 
@@ -122,24 +124,35 @@ pub struct ItemStream<'c> {
 impl Corpus {
     /// A page to look at, with about 2 MiB of XML at most. [`Corpus::items`] cuts nothing short.
     pub fn query(&self, request: &Query) -> Result<ItemPage> {
-        let ItemStream { query, window, layout, .. } = self.items(request)?;
+        let started = Instant::now();
+        let (ItemStream { mut query, window, layout, .. }, result_type, plan) =
+            self.limits.enforce(|| {
+                let stream = self.items(request)?;
+                let (result_type, plan) = (stream.query.result_type()?, stream.query.explain());
+                Ok((stream, result_type, plan))
+            })?;
+        query.spent = started.elapsed();
         let enough = window.end().saturating_add(MAX_COUNTED);
-        let (mut wanted, mut total) = (Vec::new(), 0);
-        let outcome = query.run(&self.limits, |item| {
+        let mut reader = ItemReader::new(&self.index, &layout, Some(PAGE_BYTES));
+        let (mut items, mut total) = (Vec::new(), 0);
+        let mut received = Ok(());
+        let outcome = query.run_throughout(&self.limits, |item| {
             if (window.offset..window.end()).contains(&total) {
-                wanted.push(item);
+                received = reader.read(&item).map(|item| items.push(item));
             }
             total += 1;
-            if total < enough { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            if received.is_ok() && total < enough {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
         });
+        received?;
         let (later_warnings, complete) = match outcome {
             // The page is whole, and only the counting was cut short.
             Err(Error::TimedOut(_)) if total >= window.end() => (Vec::new(), false),
             outcome => (outcome?, total < enough),
         };
-        let mut reader = ItemReader::new(&self.index, &layout, Some(PAGE_BYTES));
-        let items: Vec<Item> =
-            wanted.iter().map(|item| reader.read(item)).collect::<Result<_>>()?;
         let matches = items.iter().filter_map(|item| match item {
             Item::Match(found) => Some(found),
             _ => None,
@@ -149,8 +162,8 @@ impl Corpus {
             complete,
             titles: titles(matches),
             items,
-            result_type: query.result_type()?,
-            plan: query.explain(),
+            result_type,
+            plan,
             warnings: [query.warnings(), &later_warnings].concat(),
         })
     }
@@ -171,7 +184,10 @@ impl Corpus {
             paths: self.paths.to_vec(),
             ..QueryRequest::new(&request.q)
         };
-        stated.prepare(&self.index)
+        let started = Instant::now();
+        let mut query = self.limits.enforce(|| stated.prepare(&self.index))?;
+        query.spent = started.elapsed();
+        Ok(query)
     }
 }
 
@@ -183,12 +199,21 @@ impl<'c> ItemStream<'c> {
 
     /// The type of the result: DTD declarations, or equations where a DTD cannot express it.
     pub fn result_type(&self) -> Result<String> {
-        self.query.result_type()
+        self.deadline().enforce(|| self.query.result_type())?
     }
 
     /// The plan as it is first made, and then the plan that runs. This text is for people, and may change.
     pub fn plan(&self) -> String {
         self.query.explain()
+    }
+
+    /// The same as [`ItemStream::plan`], within the corpus's limits. Its estimates ask the index.
+    pub fn plan_within_limits(&self) -> Result<String> {
+        Ok(self.deadline().enforce(|| self.plan())?)
+    }
+
+    fn deadline(&self) -> Deadline {
+        self.corpus.limits.start().having_spent(self.query.spent)
     }
 
     /// Hands over each item as it is found, until `receive` fails.
@@ -197,7 +222,10 @@ impl<'c> ItemStream<'c> {
         mut receive: impl FnMut(Item) -> Result<(), E>,
     ) -> Result<Streamed, E> {
         let mut reader = ItemReader::new(&self.corpus.index, &self.layout, None);
-        self.window.run(&self.query, &self.corpus.limits, |item| receive(reader.read(&item)?))
+        self.window.run(&self.query, &self.corpus.limits, |item| {
+            let item = reader.read(&item)?;
+            hand_over(|| receive(item))
+        })
     }
 
     /// Writes each item as XML, and a line break after it. A string or a number is written bare.

@@ -126,33 +126,38 @@ pub enum Markup {
 impl Corpus {
     /// Reads only the part that is asked for.
     pub fn read(&self, request: &Read) -> Result<Part> {
-        let subject = Subject {
-            pattern: request.q.as_deref(),
-            matching: &request.matching,
-            query: request.query.as_deref(),
-            lang: request.lang,
-            unchecked: request.unchecked,
-        };
-        subject.check()?;
-        let (start, end) = self.span_to_read(request)?;
-        let wanted = ReadingRequest {
-            document: self.member(&request.document)?.name().to_owned(),
-            start,
-            end,
-            part: request.part,
-            source: request.source,
-        };
-        let read = |highlights| wanted.read(&self.index, highlights).map(owned_part);
-        if request.each_word {
-            let search =
-                self.state(subject.pattern.unwrap_or_default(), subject.matching, Order::Document)?;
-            return read(Highlights::Searches(&search.prepare_words(&self.index)?));
-        }
-        let source = subject.prepare(self, Order::Document)?;
-        read(match &source {
-            Some(Source::Search(search)) => Highlights::Searches(std::slice::from_ref(search)),
-            Some(Source::Query(query)) => Highlights::Query(query, &self.limits),
-            None => Highlights::None,
+        self.limits.enforce(|| {
+            let subject = Subject {
+                pattern: request.q.as_deref(),
+                matching: &request.matching,
+                query: request.query.as_deref(),
+                lang: request.lang,
+                unchecked: request.unchecked,
+            };
+            subject.check()?;
+            let (start, end) = self.span_to_read(request)?;
+            let wanted = ReadingRequest {
+                document: self.member(&request.document)?.name().to_owned(),
+                start,
+                end,
+                part: request.part,
+                source: request.source,
+            };
+            let read = |highlights| wanted.read(&self.index, highlights).map(owned_part);
+            if request.each_word {
+                let search = self.state(
+                    subject.pattern.unwrap_or_default(),
+                    subject.matching,
+                    Order::Document,
+                )?;
+                return read(Highlights::Searches(&search.prepare_words(&self.index)?));
+            }
+            let source = subject.prepare(self, Order::Document)?;
+            read(match &source {
+                Some(Source::Search(search)) => Highlights::Searches(std::slice::from_ref(search)),
+                Some(Source::Query(query)) => Highlights::Query(query, &self.limits),
+                None => Highlights::None,
+            })
         })
     }
 

@@ -76,23 +76,25 @@ pub struct AttributeOutline {
 impl Corpus {
     /// Describes each element name, from the DTDs where there are any and otherwise from its use.
     pub fn schema(&self, request: &Schema) -> Result<ElementTypes> {
-        let wanted = SchemaRequest {
-            element: request.element.clone(),
-            documents: request.docs.clone(),
-            conditions: request.conditions.clone(),
-            paths: self.paths.to_vec(),
-            uncounted: request.dtd,
-        };
-        let mut elements = Vec::new();
-        for element in wanted.describe(&self.index)? {
-            let outline = element.outline.map(owned_outline);
-            elements.push(ElementType {
-                name: element.name,
-                declarations: element.declarations,
-                outline,
-            });
-        }
-        Ok(ElementTypes { elements })
+        self.limits.enforce(|| {
+            let wanted = SchemaRequest {
+                element: request.element.clone(),
+                documents: request.docs.clone(),
+                conditions: request.conditions.clone(),
+                paths: self.paths.to_vec(),
+                uncounted: request.dtd,
+            };
+            let mut elements = Vec::new();
+            for element in wanted.describe(&self.index)? {
+                let outline = element.outline.map(owned_outline);
+                elements.push(ElementType {
+                    name: element.name,
+                    declarations: element.declarations,
+                    outline,
+                });
+            }
+            Ok(ElementTypes { elements })
+        })
     }
 }
 

@@ -79,7 +79,8 @@ impl Corpus {
         let layout = Layout::new(&self.index, request.context, &request.fields)?;
         let total = search.count()?;
         let hits: Vec<Hit> = search.page(window.offset, window.limit).collect::<Result<_>>()?;
-        let matches = MatchReader::new(&self.index, &layout).read_all(&hits)?;
+        let mut reader = MatchReader::new(&self.index, &layout);
+        let matches = search.deadline.enforce(|| reader.read_all(&hits))??;
         Ok(MatchPage {
             total,
             titles: titles(&matches),

@@ -81,29 +81,31 @@ pub struct Passage {
 impl Corpus {
     /// Fails if the span goes beyond the file, or the citation names no place or several.
     pub fn show(&self, request: &Show) -> Result<Shown> {
-        let span = request.span()?;
-        let (document, mut reader) = (self.member(&request.document)?, self.index.reader());
-        if let Some(citation) = &request.at {
-            if span.is_some() {
-                return Err(Diagnostic::conflict("at", "start").into());
-            }
-            return show_cited(document, &mut reader, citation, request.source);
-        }
-        let passages = match (span, request.source) {
-            (None, true) => return Ok(Shown::File(document.source()?)),
-            (Some((start, end)), true) => {
-                return cut_source(document, start, end).map(Shown::Source);
-            }
-            (None, false) => reader.passages(document).collect::<Result<_, _>>()?,
-            (Some((start, end)), false) => {
-                // Only a span that leaves the root element can be beyond the file.
-                if end > document.root().source_span().1 {
-                    cut_source(document, start, end)?;
+        self.limits.enforce(|| {
+            let span = request.span()?;
+            let (document, mut reader) = (self.member(&request.document)?, self.index.reader());
+            if let Some(citation) = &request.at {
+                if span.is_some() {
+                    return Err(Diagnostic::conflict("at", "start").into());
                 }
-                reader.passages_at(document, start, end)?
+                return show_cited(document, &mut reader, citation, request.source);
             }
-        };
-        Ok(Shown::Passages(passages.into_iter().map(owned_passage).collect()))
+            let passages = match (span, request.source) {
+                (None, true) => return Ok(Shown::File(document.source()?)),
+                (Some((start, end)), true) => {
+                    return cut_source(document, start, end).map(Shown::Source);
+                }
+                (None, false) => reader.passages(document).collect::<Result<_, _>>()?,
+                (Some((start, end)), false) => {
+                    // Only a span that leaves the root element can be beyond the file.
+                    if end > document.root().source_span().1 {
+                        cut_source(document, start, end)?;
+                    }
+                    reader.passages_at(document, start, end)?
+                }
+            };
+            Ok(Shown::Passages(passages.into_iter().map(owned_passage).collect()))
+        })
     }
 }
 

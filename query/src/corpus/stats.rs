@@ -45,25 +45,31 @@ pub struct Sizes {
 impl Corpus {
     /// Describes the whole index, whatever paths the corpus is kept to.
     pub fn stats(&self, request: &Stats) -> Result<Sizes> {
-        let stats = self.index.stats();
-        let mut elements = Vec::new();
-        for element in stats.elements {
-            elements.push(ElementCount {
-                name: element.name.to_owned(),
-                class: element.class,
-                count: element.count,
-            });
-        }
-        Ok(Sizes {
-            documents: stats.documents,
-            source_bytes: stats.source_bytes,
-            contexts: stats.contexts,
-            words: stats.words,
-            paratext_words: stats.paratext_words,
-            forms: if request.forms { Some(self.index.form_count()?) } else { None },
-            segments: stats.segments,
-            parts: stats.parts.into_iter().map(|(part, bytes)| (part.to_owned(), bytes)).collect(),
-            elements,
+        self.limits.enforce(|| {
+            let stats = self.index.stats();
+            let mut elements = Vec::new();
+            for element in stats.elements {
+                elements.push(ElementCount {
+                    name: element.name.to_owned(),
+                    class: element.class,
+                    count: element.count,
+                });
+            }
+            Ok(Sizes {
+                documents: stats.documents,
+                source_bytes: stats.source_bytes,
+                contexts: stats.contexts,
+                words: stats.words,
+                paratext_words: stats.paratext_words,
+                forms: if request.forms { Some(self.index.form_count()?) } else { None },
+                segments: stats.segments,
+                parts: stats
+                    .parts
+                    .into_iter()
+                    .map(|(part, bytes)| (part.to_owned(), bytes))
+                    .collect(),
+                elements,
+            })
         })
     }
 }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use tequyla_index::Hit;
 
 use super::handle::Corpus;
-use crate::prepared::{Alternative, Item, PreparedQuery, PreparedSearch};
+use crate::prepared::{Alternative, Item, PreparedQuery, PreparedSearch, hand_over};
 use crate::record::{Columns, Encoder, Format, Layout, Match, MatchReader, RecordWriter, batches};
 use crate::{Diagnostic, Error, Limits, OptionProblem, Result};
 
@@ -28,6 +28,7 @@ impl Window {
     }
 
     /// Hands over the items in the window. The query stops at its end, or when `receive` fails.
+    /// The limits can stop `receive` too, so it reaches a caller's code through [`hand_over`].
     pub fn run<'i, E: From<Error>>(
         &self,
         query: &PreparedQuery<'i>,
@@ -35,7 +36,7 @@ impl Window {
         mut receive: impl FnMut(Item<'i>) -> Result<(), E>,
     ) -> Result<Streamed, E> {
         let (mut seen, mut count, mut received) = (0, 0, Ok(()));
-        let warnings = query.run(limits, |item| {
+        let warnings = query.run_throughout(limits, |item| {
             if (self.offset..self.end()).contains(&seen) {
                 received = receive(item);
                 count += 1;
@@ -134,15 +135,17 @@ impl<'c> MatchStream<'c> {
             }
             Source::Query(query) => {
                 let mut reader = MatchReader::new(&self.corpus.index, &self.layout);
-                self.window
-                    .run(query, &self.corpus.limits, |item| receive(reader.read(hit_of(&item)?)?))
+                self.window.run(query, &self.corpus.limits, |item| {
+                    let found = reader.read(hit_of(&item)?)?;
+                    hand_over(|| receive(found))
+                })
             }
         }
     }
 
     /// Writes every match as a record. Those of a search are encoded on all cores.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Streamed> {
-        let encoder = Encoder { format, columns: self.columns(format) };
+        let encoder = Encoder { format, columns: self.columns(format)? };
         let mut writer = RecordWriter::new(out, encoder.clone());
         let streamed = match &self.source {
             Source::Search(search) => {
@@ -159,20 +162,21 @@ impl<'c> MatchStream<'c> {
         Ok(streamed)
     }
 
-    fn columns(&self, format: Format) -> Columns {
+    fn columns(&self, format: Format) -> Result<Columns> {
         // Only CSV has columns, and finding those that it needs means a look at every document.
         if format != Format::Csv {
-            return Columns::with(&[], &self.layout);
+            return Ok(Columns::with(&[], &self.layout));
         }
         let mut needed = self.layout.columns.clone();
         if self.corpus.index.has_included_files() {
             needed.push("file");
         }
-        if matches!(&self.source, Source::Search(prepared) if prepared.search.has_other_readings())
+        if let Source::Search(prepared) = &self.source
+            && prepared.deadline.enforce(|| prepared.search.has_other_readings())?
         {
             needed.push("reading");
         }
-        Columns::with(&needed, &self.layout)
+        Ok(Columns::with(&needed, &self.layout))
     }
 
     fn in_batches<R: Send, E: From<Error>>(
@@ -183,6 +187,9 @@ impl<'c> MatchStream<'c> {
     ) -> Result<Streamed, E> {
         let Window { offset, limit } = self.window;
         let (index, hits) = (self.corpus.index(), search.page(offset, limit));
+        let read = |reader: &mut MatchReader<'c>, hits: &[Hit<'c>]| {
+            search.deadline.enforce(|| read(reader, hits))?
+        };
         let count =
             batches::read_in_order(index, hits, search.stated.sort, &self.layout, read, take)?;
         Ok(Streamed { count, warnings: Vec::new() })

@@ -9,6 +9,6 @@ impl Corpus {
     /// The index's profile, with what would mend the markup that it probably misreads. Every
     /// document is read again, from its stored source.
     pub fn suggest_profile(&self) -> Result<Suggestion> {
-        Ok(self.index.suggest_profile(&self.members()?)?)
+        self.limits.enforce(|| Ok(self.index.suggest_profile(&self.members()?)?))
     }
 }

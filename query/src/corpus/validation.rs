@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
+use tequyla_index::stop;
 use tequyla_index::{Document, Notice, Validity};
 
 use super::handle::Corpus;
@@ -38,22 +39,25 @@ pub struct Validation {
 impl Corpus {
     /// Checks each stored source against the DTD that it had when it was indexed.
     pub fn validate(&self, request: &Validate) -> Result<Validation> {
-        let mut found = Validation::default();
-        for document in self.to_validate(request)? {
-            match document.validate()? {
-                Validity::Valid => found.valid += 1,
-                Validity::Invalid(faults) => {
-                    found.invalid += 1;
-                    found.faults.extend(faults);
+        self.limits.enforce(|| {
+            let mut found = Validation::default();
+            for document in self.to_validate(request)? {
+                stop::poll();
+                match document.validate()? {
+                    Validity::Valid => found.valid += 1,
+                    Validity::Invalid(faults) => {
+                        found.invalid += 1;
+                        found.faults.extend(faults);
+                    }
+                    Validity::UnreadableDtd => {
+                        found.unchecked += 1;
+                        found.unreadable_dtd.push(document.name().to_owned());
+                    }
+                    _ => found.unchecked += 1,
                 }
-                Validity::UnreadableDtd => {
-                    found.unchecked += 1;
-                    found.unreadable_dtd.push(document.name().to_owned());
-                }
-                _ => found.unchecked += 1,
             }
-        }
-        Ok(found)
+            Ok(found)
+        })
     }
 
     fn to_validate(&self, request: &Validate) -> Result<Vec<Document<'_>>> {

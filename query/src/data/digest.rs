@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 use std::hash::{Hash, Hasher};
 
 use foldhash::{HashMap, HashSet};
+use tequyla_index::stop;
 use tequyla_index::{Element, Error, Event, Result};
 
 use super::{Item, Point, Values};
@@ -103,6 +104,7 @@ impl<'i> Values<'i> {
     }
 
     fn add(&mut self, item: &Item<'i>, is_whole: bool, out: &mut Vec<u8>) -> Result<()> {
+        stop::step();
         match item.original() {
             Item::Element(element) if !is_whole => {
                 add_tag(element, out);

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Deref;
 use std::rc::Rc;
 
+use tequyla_index::stop;
 use tequyla_index::{Attribute, Document, Element};
 
 use super::Point;
@@ -136,7 +137,7 @@ impl<'i> Item<'i> {
     /// Puts items in document order, with each node once.
     pub fn sort_distinct(items: &mut Vec<Self>) {
         if !items.is_sorted_by(|one, other| one.order(other).is_lt()) {
-            items.sort_by(Item::order);
+            items.sort_by(stop::stepping(Item::order));
             items.dedup_by(|one, other| one.is_node() && one.order(other).is_eq());
         }
     }

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 
 use siphasher::sip128::SipHasher13;
+use tequyla_index::stop;
 use tequyla_index::{Index, Reader, Result};
 
 use super::{Item, New, Point, Text};
@@ -79,6 +80,7 @@ impl<'i> Values<'i> {
 
     /// All its text, exactly as parsed.
     pub fn value(&mut self, item: &Item<'i>) -> Result<Text<'i>> {
+        stop::step();
         Ok(match item.original() {
             Item::Element(element) => self.reader.value(element)?.into(),
             Item::Point(point) => point.text(&mut self.reader)?.into(),
@@ -104,6 +106,7 @@ impl<'i> Values<'i> {
 
     /// Its normalised contexts. An element with no word has none.
     pub fn textof(&mut self, item: &Item<'i>) -> Result<Vec<Text<'i>>> {
+        stop::step();
         Ok(match item.original() {
             Item::Element(element) => element.textof().map(Text::Stored).collect(),
             Item::Words(text) => vec![text.clone()],
@@ -126,6 +129,7 @@ impl<'i> Values<'i> {
 
     /// The contexts in which it is scanned, not all of them normalised.
     pub fn contexts(&mut self, item: &Item<'i>) -> Result<Vec<Text<'i>>> {
+        stop::step();
         match item.original() {
             Item::Element(_) => self.textof(item),
             Item::New(new) => self.contexts_of_new(new),

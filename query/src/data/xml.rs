@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use quick_xml::escape::partial_escape;
+use tequyla_index::stop;
 use tequyla_index::{Event, Reader};
 
 use super::{Item, number_to_text};
@@ -103,6 +104,7 @@ struct Open {
 
 impl Writer<'_> {
     fn write(&mut self, markup: Markup) -> io::Result<()> {
+        stop::step();
         let indents = self.open.last().map(|open| open.indents);
         match markup {
             Markup::Text(text) if text.is_empty() || indents == Some(true) => Ok(()),

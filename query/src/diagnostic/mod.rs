@@ -6,6 +6,7 @@ use std::fmt;
 use std::ops::Range;
 
 use serde::Serialize;
+use tequyla_index::stop::Stopped;
 
 pub use options::OptionProblem;
 
@@ -50,6 +51,15 @@ impl From<tequyla_index::Error> for Error {
                 Diagnostic::new(error.to_string()).into()
             }
             _ => Error::Index(error),
+        }
+    }
+}
+
+impl From<Stopped> for Error {
+    fn from(cause: Stopped) -> Self {
+        match cause {
+            Stopped::TimedOut(time) => Error::TimedOut(time),
+            _ => Error::Cancelled,
         }
     }
 }

@@ -1,35 +1,24 @@
 //! Cancellation, deadlines, and the bound on what a query may hold.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use tequyla_index::stop::{self, Cancellation, Deadline};
 
 use super::Flow;
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Result};
 
 /// The clock is read once in so many steps.
 const STEPS_PER_CHECK: usize = 256;
 
-/// Stops a query from another thread. Its clones share one state.
-#[derive(Debug, Clone, Default)]
-pub struct Cancellation(Arc<AtomicBool>);
-
-impl Cancellation {
-    /// Makes every query that has a clone of it end soon, with [`Error::Cancelled`].
-    pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
-    }
-}
-
-/// What one search, or one run of a query, may take.
+/// What one request, or one run of a query, may take.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Limits {
-    /// After this long it ends with [`Error::TimedOut`].
+    /// After this long it ends with [`Error::TimedOut`](crate::Error::TimedOut).
     pub time: Option<Duration>,
     /// The most items or tuples that one operator may hold at once; 100 million by default.
     pub items: usize,
-    /// Ends it on request.
+    /// Ends it on request, with [`Error::Cancelled`](crate::Error::Cancelled).
     pub cancellation: Cancellation,
 }
 
@@ -39,24 +28,15 @@ impl Default for Limits {
     }
 }
 
-/// Limits whose time has begun to run.
-#[derive(Debug, Clone)]
-pub(crate) struct Deadline {
-    limits: Limits,
-    started: Instant,
-}
-
-impl Deadline {
-    pub fn start(limits: &Limits) -> Self {
-        Deadline { limits: limits.clone(), started: Instant::now() }
+impl Limits {
+    /// Their time begins to run.
+    pub(crate) fn start(&self) -> Deadline {
+        Deadline::start(self.time, &self.cancellation)
     }
 
-    pub fn check(&self) -> crate::Result<()> {
-        match self.limits.time {
-            _ if self.limits.cancellation.0.load(Relaxed) => Err(Error::Cancelled),
-            Some(time) if self.started.elapsed() >= time => Err(Error::TimedOut(time)),
-            _ => Ok(()),
-        }
+    /// The whole result of some work, unless the time runs out or it is cancelled.
+    pub(crate) fn enforce<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.start().enforce(work)?
     }
 }
 
@@ -67,8 +47,8 @@ pub(super) struct Guard<'l> {
 }
 
 impl<'l> Guard<'l> {
-    pub fn new(limits: &'l Limits) -> Self {
-        Guard { limits, deadline: Deadline::start(limits), until_check: 0 }
+    pub fn new(limits: &'l Limits, deadline: Deadline) -> Self {
+        Guard { limits, deadline, until_check: 0 }
     }
 
     #[inline]
@@ -86,6 +66,8 @@ impl<'l> Guard<'l> {
     #[cold]
     pub fn check(&mut self) -> Flow {
         self.until_check = STEPS_PER_CHECK;
+        // The request of which this query is a part may have less time left.
+        stop::poll();
         Ok(self.deadline.check()?)
     }
 

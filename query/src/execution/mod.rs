@@ -13,12 +13,12 @@ mod text;
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use tequyla_index::stop::Deadline;
 
 use crate::algebra::{Expr, Program, Slot, Variable};
 use crate::data::{Item, Values};
 use crate::{Diagnostic, Error, Result};
-pub(crate) use limits::Deadline;
-pub use limits::{Cancellation, Limits};
+pub use limits::Limits;
 
 /// Why evaluation ends early.
 enum Halt {
@@ -73,6 +73,7 @@ struct Machine<'p, 'i> {
 pub(crate) fn run<'i>(
     program: &Program<'i>,
     limits: &Limits,
+    deadline: Deadline,
     mut receive: impl FnMut(Item<'i>) -> bool,
 ) -> Result<Vec<Diagnostic>> {
     let mut machine = Machine {
@@ -85,7 +86,7 @@ pub(crate) fn run<'i>(
         texts: text::Caches::default(),
         families: terms::Families::default(),
         serial: 0,
-        guard: limits::Guard::new(limits),
+        guard: limits::Guard::new(limits, deadline),
         warnings: Vec::new(),
     };
     match machine

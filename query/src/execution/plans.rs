@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
+use tequyla_index::stop;
+
 use super::{Flow, Halt, Machine, Value, with_room};
 use crate::algebra::{Binding, Expr, Operator, Slot, live_slots};
 use crate::data::{Atom, Item, Values};
@@ -135,6 +137,7 @@ impl<'p, 'i> Machine<'p, 'i> {
             machine.guard.holding(rows.len() * (1 + keys.len() + slots.len()))
         })?;
         rows.sort_by(|(one, _), (other, _)| {
+            stop::step();
             let orders = one.iter().zip(other).zip(keys).map(|((one, other), (_, descending))| {
                 if *descending { other.cmp(one) } else { one.cmp(other) }
             });

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use tequyla_index::stop;
 use tequyla_index::{Document, Element, Hit, Hits, PatternPart, Unit};
 
 use super::paths::is_named;
@@ -80,6 +81,7 @@ impl<'p, 'i> Machine<'p, 'i> {
             self.guard
                 .holding(combinations.len().saturating_mul(choices.len()).saturating_mul(64))?;
             let longer = combinations.iter().flat_map(|start| {
+                stop::steps(choices.len());
                 choices.iter().map(|last| [&start[..], std::slice::from_ref(last)].concat())
             });
             combinations = longer.collect();
@@ -216,7 +218,7 @@ impl<'p, 'i> Machine<'p, 'i> {
         elements.retain(|element| {
             test.is_none_or(|test| test.admits_namespace(|| element.namespace()))
         });
-        elements.sort_unstable();
+        elements.sort_unstable_by(stop::stepping(Ord::cmp));
         elements.dedup();
         self.texts.candidates.entry(key).or_insert(Rc::new(elements)).clone()
     }

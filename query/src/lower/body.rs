@@ -1,5 +1,7 @@
 //! Conjunctions, alternatives, negations and comparisons.
 
+use tequyla_index::stop;
+
 use super::build::{self, apply, call};
 use super::origins::Origin;
 use super::{Lowering, MAX_TERMS, too_large, variables};
@@ -10,6 +12,7 @@ use crate::syntax::tokens::Parsed;
 
 /// The body as alternatives, each a list of parts that must all hold. An `or` of mere comparisons stays one part.
 pub(super) fn alternatives(body: &Body) -> Parsed<Vec<Vec<&Body>>> {
+    stop::step();
     match body {
         Body::Any(parts) if !body.terms().is_empty() => {
             Ok(parts.iter().map(alternatives).collect::<Parsed<Vec<_>>>()?.concat())
@@ -59,6 +62,7 @@ fn documents(Word { text, span }: &Word) -> Expr {
 impl<'r> Lowering<'r> {
     /// The patterns come first, whatever the order in which the parts were written.
     pub(super) fn conjunction(&mut self, parts: &[&'r Body]) -> Parsed<()> {
+        stop::step();
         for part in parts {
             if let Body::Match(term, source) = part {
                 let roots = source.as_ref().map_or(Kind::Top.at(term.span.clone()), documents);

@@ -1,5 +1,7 @@
 //! Simulation: each child term picks a child, and the brackets constrain the places of those picked.
 
+use tequyla_index::stop;
+
 use super::Lowering;
 use super::build::{self, apply, apply_to_both, call, equal, path, step};
 use super::origins::Origin;
@@ -36,6 +38,7 @@ fn fixed_name(label: &Label) -> Option<String> {
 impl<'r> Lowering<'r> {
     /// Demands that the term matches somewhere in the origin.
     pub(super) fn has(&mut self, term: &'r Term, origin: &Origin) -> Parsed<()> {
+        stop::step();
         let span = &term.span;
         let is_ground = term.is_ground();
         let condition = match (&term.form, origin) {
@@ -102,6 +105,7 @@ impl<'r> Lowering<'r> {
 
     /// Binds a variable to each node of the origin that the term matches.
     pub(super) fn node(&mut self, term: &'r Term, origin: &Origin) -> Parsed {
+        stop::step();
         let span = &term.span;
         self.count_term(span)?;
         Ok(match &term.form {

@@ -86,7 +86,12 @@ fn is_clearly_more(looser: u64, found: u64) -> bool {
 
 impl<'i> PreparedSearch<'i> {
     /// For a search that found nothing: the looser ones that find something.
+    /// There are none if the search's time runs out.
     pub fn alternatives(&self) -> Vec<Alternative> {
+        self.deadline.enforce(|| self.find_alternatives()).unwrap_or_default()
+    }
+
+    fn find_alternatives(&self) -> Vec<Alternative> {
         let counts = [
             (Change::IgnoreAccents, self.full_count(Change::IgnoreAccents)),
             (Change::Same, self.quick_count(Change::Same)),
@@ -108,6 +113,10 @@ impl<'i> PreparedSearch<'i> {
     /// The looser searches that find clearly more: a quarter more and two more at least, or anything
     /// where this finds nothing. It takes next to no time, since it leaves out those that would not.
     pub fn hints(&self) -> Vec<Alternative> {
+        self.deadline.enforce(|| self.find_hints()).unwrap_or_default()
+    }
+
+    fn find_hints(&self) -> Vec<Alternative> {
         let Some(found) = self.search.quick_count() else { return Vec::new() };
         let mut hints = Vec::new();
         for change in [Change::IgnoreAccents, Change::Same, Change::Paratext, Change::AnyReading] {

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use foldhash::HashSet;
 use serde::Serialize;
+use tequyla_index::stop;
 use tequyla_index::{Collocate, Index, Measure, Snippet};
 
 use super::{Matching, PreparedSearch, StatedSearch, StopWords};
@@ -65,13 +66,10 @@ impl<R> Table<R> {
 }
 
 impl PreparedSearch<'_> {
-    /// An interrupted search gives no table, since its rows would be wrong.
+    /// Fails if the rows came too late.
     pub(crate) fn table<R>(&self, rows: Vec<R>, total: usize) -> Result<Table<R>> {
-        self.deadline.check().map(|()| Table {
-            rows,
-            total: total as u64,
-            warnings: self.warnings().to_vec(),
-        })
+        self.deadline.check()?;
+        Ok(Table { rows, total: total as u64, warnings: self.warnings().to_vec() })
     }
 }
 
@@ -100,33 +98,37 @@ impl StatedSearch {
 
     /// For each document with a match, where they fall, in so many bins.
     pub fn dispersion<'i>(&self, index: &'i Index, bins: usize) -> Result<Table<Dispersion<'i>>> {
-        let (prepared, bins) = (self.unsampled().prepare(index)?, bins.max(1));
-        let mut search = prepared.search.clone();
-        if self.matching.sample.is_some() {
-            let sample = self.clone().prepare(index)?;
-            search = search.documents(sample.search.hits().map(|hit| hit.document()));
-        }
-        let mut rows: Vec<Dispersion> = Vec::new();
-        for hit in search.hits() {
-            let document = hit.document();
-            if rows.last().is_none_or(|last| last.document != document.name()) {
-                rows.push(Dispersion {
-                    document: document.name(),
-                    title: document.title(),
-                    count: 0,
-                    bins: vec![0; bins],
-                });
+        self.limits.enforce(|| {
+            let (prepared, bins) = (self.unsampled().prepare(index)?, bins.max(1));
+            let mut search = prepared.search.clone();
+            if self.matching.sample.is_some() {
+                let sample = self.clone().prepare(index)?;
+                search = search.documents(sample.search.hits().map(|hit| hit.document()));
             }
-            let (row, bin) = (
-                rows.len() - 1,
-                hit.word().saturating_sub(1) as usize * bins / document.last_word().max(1) as usize,
-            );
-            rows[row].count += 1;
-            rows[row].bins[bin.min(bins - 1)] += 1;
-        }
-        rows.sort_by_key(|row| Reverse(row.count));
-        let total = rows.len();
-        prepared.table(rows, total)
+            let mut rows: Vec<Dispersion> = Vec::new();
+            for hit in search.hits() {
+                stop::step();
+                let document = hit.document();
+                if rows.last().is_none_or(|last| last.document != document.name()) {
+                    rows.push(Dispersion {
+                        document: document.name(),
+                        title: document.title(),
+                        count: 0,
+                        bins: vec![0; bins],
+                    });
+                }
+                let (row, bin) = (
+                    rows.len() - 1,
+                    hit.word().saturating_sub(1) as usize * bins
+                        / document.last_word().max(1) as usize,
+                );
+                rows[row].count += 1;
+                rows[row].bins[bin.min(bins - 1)] += 1;
+            }
+            rows.sort_by_key(|row| Reverse(row.count));
+            let total = rows.len();
+            prepared.table(rows, total)
+        })
     }
 
     /// The `most` best of the words that stand `least` times or more within `window` words of a match.
@@ -139,53 +141,64 @@ impl StatedSearch {
         most: usize,
         stop_words: &StopWords,
     ) -> Result<Table<Collocate>> {
-        if !(1..=MAX_WINDOW).contains(&window) {
-            return Err(Diagnostic::new(format!(
-                "a window is 1 to {MAX_WINDOW} words on each side, not {window}"
-            ))
-            .into());
-        }
-        let prepared = self.unsampled().prepare(index)?;
-        let stop_words = stop_words.folded(&prepared)?;
-        let mut sampled = None;
-        if self.matching.sample.is_some() {
-            sampled =
-                Some(HashSet::from_iter(self.clone().prepare(index)?.search.neighbours(window)));
-        }
-        let is_listed = |word: &str| {
-            !stop_words.contains(word) && sampled.as_ref().is_none_or(|words| words.contains(word))
-        };
-        prepared.table(
-            prepared.search.collocates_among(window, measure, least, most, is_listed)?,
-            prepared.count()? as usize,
-        )
+        self.limits.enforce(|| {
+            if !(1..=MAX_WINDOW).contains(&window) {
+                return Err(Diagnostic::new(format!(
+                    "a window is 1 to {MAX_WINDOW} words on each side, not {window}"
+                ))
+                .into());
+            }
+            let prepared = self.unsampled().prepare(index)?;
+            let stop_words = stop_words.folded(&prepared)?;
+            let mut sampled = None;
+            if self.matching.sample.is_some() {
+                sampled = Some(HashSet::from_iter(
+                    self.clone().prepare(index)?.search.neighbours(window),
+                ));
+            }
+            let is_listed = |word: &str| {
+                !stop_words.contains(word)
+                    && sampled.as_ref().is_none_or(|words| words.contains(word))
+            };
+            prepared.table(
+                prepared.search.collocates_among(window, measure, least, most, is_listed)?,
+                prepared.count()? as usize,
+            )
+        })
     }
 
     /// A search for each different word of the pattern, as a whole word.
     pub fn prepare_words<'i>(&self, index: &'i Index) -> Result<Vec<PreparedSearch<'i>>> {
-        let is_pattern = |piece: &str| {
-            self.matching.regex
-                || (!self.matching.literal && piece.trim_end_matches('?').contains(['?', '*']))
-        };
-        let pieces = self.pattern.split_whitespace().flat_map(|piece| {
-            if is_pattern(piece) { vec![piece.to_owned()] } else { index.words_of(piece) }
-        });
-        let mut words: Vec<String> = pieces.collect();
-        if words.len() > MAX_RANKED_WORDS {
-            return Err(
-                Diagnostic::new(format!("ranking takes at most {MAX_RANKED_WORDS} words")).into()
-            );
-        }
-        let for_word = |pattern: &String| {
-            let matching = Matching { word: true, ..self.matching.clone() };
-            StatedSearch { pattern: pattern.clone(), matching, ..self.clone() }.prepare(index)
-        };
-        let first = for_word(words.first().unwrap_or(&self.pattern))?;
-        let mut seen = HashSet::default();
-        words.retain(|word| {
-            seen.insert(if self.matching.regex { word.clone() } else { first.search.fold(word) })
-        });
-        [Ok(first)].into_iter().chain(words.iter().skip(1).map(for_word)).collect()
+        self.limits.enforce(|| {
+            let is_pattern = |piece: &str| {
+                self.matching.regex
+                    || (!self.matching.literal && piece.trim_end_matches('?').contains(['?', '*']))
+            };
+            let pieces = self.pattern.split_whitespace().flat_map(|piece| {
+                if is_pattern(piece) { vec![piece.to_owned()] } else { index.words_of(piece) }
+            });
+            let mut words: Vec<String> = pieces.collect();
+            if words.len() > MAX_RANKED_WORDS {
+                return Err(Diagnostic::new(format!(
+                    "ranking takes at most {MAX_RANKED_WORDS} words"
+                ))
+                .into());
+            }
+            let for_word = |pattern: &String| {
+                let matching = Matching { word: true, ..self.matching.clone() };
+                StatedSearch { pattern: pattern.clone(), matching, ..self.clone() }.prepare(index)
+            };
+            let first = for_word(words.first().unwrap_or(&self.pattern))?;
+            let mut seen = HashSet::default();
+            words.retain(|word| {
+                seen.insert(if self.matching.regex {
+                    word.clone()
+                } else {
+                    first.search.fold(word)
+                })
+            });
+            [Ok(first)].into_iter().chain(words.iter().skip(1).map(for_word)).collect()
+        })
     }
 
     /// The passages that best answer the words of the pattern, after the first `offset`.
@@ -195,28 +208,32 @@ impl StatedSearch {
         offset: usize,
         limit: usize,
     ) -> Result<Table<ScoredPassage<'i>>> {
-        let words = self.unsampled().prepare_words(index)?;
-        let searches: Vec<_> = words.iter().map(|word| word.search.clone()).collect();
-        let is_sampled = self.matching.sample.is_some();
-        let most = if is_sampled { usize::MAX } else { offset.saturating_add(limit) };
-        let (mut best, mut total) = index.rank(&searches, most)?;
-        if is_sampled {
-            let mut sample = Vec::new();
-            for word in self.prepare_words(index)? {
-                sample.extend(word.search.hits());
+        self.limits.enforce(|| {
+            let words = self.unsampled().prepare_words(index)?;
+            let searches: Vec<_> = words.iter().map(|word| word.search.clone()).collect();
+            let is_sampled = self.matching.sample.is_some();
+            let most = if is_sampled { usize::MAX } else { offset.saturating_add(limit) };
+            let (mut best, mut total) = index.rank(&searches, most)?;
+            if is_sampled {
+                let mut sample = Vec::new();
+                for word in self.prepare_words(index)? {
+                    sample.extend(word.search.hits());
+                }
+                sample.sort_by(stop::stepping(Ord::cmp));
+                best.retain(|ranked| {
+                    ranked.hits.iter().any(|hit| sample.binary_search(hit).is_ok())
+                });
+                total = best.len();
             }
-            sample.sort();
-            best.retain(|ranked| ranked.hits.iter().any(|hit| sample.binary_search(hit).is_ok()));
-            total = best.len();
-        }
-        let (mut reader, mut rows) = (index.reader(), Vec::new());
-        for ranked in best.iter().skip(offset).take(limit) {
-            rows.extend(
-                reader
-                    .snippet(&ranked.hits)?
-                    .map(|snippet| ScoredPassage { score: ranked.score, snippet }),
-            );
-        }
-        words[0].table(rows, total)
+            let (mut reader, mut rows) = (index.reader(), Vec::new());
+            for ranked in best.iter().skip(offset).take(limit) {
+                rows.extend(
+                    reader
+                        .snippet(&ranked.hits)?
+                        .map(|snippet| ScoredPassage { score: ranked.score, snippet }),
+                );
+            }
+            words[0].table(rows, total)
+        })
     }
 }

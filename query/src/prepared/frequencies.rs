@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 use serde::Serialize;
+use tequyla_index::stop;
 use tequyla_index::{Element, Index, Search};
 
 use super::groups::{Units, Values};
@@ -56,40 +57,42 @@ struct Sum<'i> {
 impl StatedSearch {
     /// With an empty pattern, every word is a match.
     pub fn frequencies(&self, index: &Index, counting: &Counting) -> Result<Table<Frequency>> {
-        let mut keys = Vec::new();
-        for text in &counting.keys {
-            keys.push(Key::new(&self.query(text), index)?);
-        }
-        if let [Key::Form, Key::Form] | [Key::Reading, Key::Reading] = keys[..] {
-            return Err(Diagnostic::new("the two keys are the same").into());
-        }
-        let form_place = keys.iter().position(|key| matches!(key, Key::Form));
-        if form_place.is_none() && !counting.stop_words.is_empty() {
-            return Err(Diagnostic::new("stop words apply only to a count by `form`").into());
-        }
-
-        let counter = Counter::new(&self.unsampled(), index, &keys, counting.texts)?;
-        let mut rows = counter.rows()?;
-        let search = &counter.prepared.search;
-        let cell = |row: &Frequency| {
-            let mut cell = [row.key.clone(), row.second_key.clone().unwrap_or_default()];
-            if let Some(place) = form_place {
-                cell[place] = search.fold(&cell[place]);
+        self.limits.enforce(|| {
+            let mut keys = Vec::new();
+            for text in &counting.keys {
+                keys.push(Key::new(&self.query(text), index)?);
             }
-            cell
-        };
-        if self.matching.sample.is_some() {
-            let sampled = Counter::new(self, index, &keys, false)?.rows()?;
-            let listed = HashSet::from_iter(sampled.iter().map(cell));
-            rows.retain(|row| listed.contains(&cell(row)));
-        }
-        if let Some(place) = form_place.filter(|_| !counting.stop_words.is_empty()) {
-            let stop_words = counting.stop_words.folded(&counter.prepared)?;
-            rows.retain(|row| !stop_words.contains(&cell(row)[place]));
-        }
-        sort(&mut rows, &keys);
-        let total = rows.len();
-        counter.prepared.table(rows, total)
+            if let [Key::Form, Key::Form] | [Key::Reading, Key::Reading] = keys[..] {
+                return Err(Diagnostic::new("the two keys are the same").into());
+            }
+            let form_place = keys.iter().position(|key| matches!(key, Key::Form));
+            if form_place.is_none() && !counting.stop_words.is_empty() {
+                return Err(Diagnostic::new("stop words apply only to a count by `form`").into());
+            }
+
+            let counter = Counter::new(&self.unsampled(), index, &keys, counting.texts)?;
+            let mut rows = counter.rows()?;
+            let search = &counter.prepared.search;
+            let cell = |row: &Frequency| {
+                let mut cell = [row.key.clone(), row.second_key.clone().unwrap_or_default()];
+                if let Some(place) = form_place {
+                    cell[place] = search.fold(&cell[place]);
+                }
+                cell
+            };
+            if self.matching.sample.is_some() {
+                let sampled = Counter::new(self, index, &keys, false)?.rows()?;
+                let listed = HashSet::from_iter(sampled.iter().map(cell));
+                rows.retain(|row| listed.contains(&cell(row)));
+            }
+            if let Some(place) = form_place.filter(|_| !counting.stop_words.is_empty()) {
+                let stop_words = counting.stop_words.folded(&counter.prepared)?;
+                rows.retain(|row| !stop_words.contains(&cell(row)[place]));
+            }
+            sort(&mut rows, &keys);
+            let total = rows.len();
+            counter.prepared.table(rows, total)
+        })
     }
 }
 
@@ -128,7 +131,7 @@ impl<'a, 'i> Counter<'a, 'i> {
 
     /// Each reading's row counts all of its text, so that witnesses can be compared.
     fn readings(&self) -> Result<Vec<(String, Search<'i>)>> {
-        let PreparedSearch { index, stated, search, deadline, .. } = &self.prepared;
+        let PreparedSearch { index, stated, search, .. } = &self.prepared;
         if let Some(name) = &stated.matching.reading {
             return Ok(vec![(name.clone(), search.clone())]);
         }
@@ -141,7 +144,6 @@ impl<'a, 'i> Counter<'a, 'i> {
             let mut within = stated.clone();
             within.matching.reading = Some(name.to_owned());
             readings.push((name.to_owned(), within.prepare(index)?.search));
-            deadline.check()?;
         }
         // A variant with no witness has a label, but no text of its own to count in.
         let mut unnamed: HashMap<&str, Vec<_>> = HashMap::default();
@@ -185,6 +187,7 @@ impl<'a, 'i> Counter<'a, 'i> {
     }
 
     fn row(&self, [key, second_key]: Cell, sum: &Sum) -> Frequency {
+        stop::step();
         Frequency {
             key,
             second_key: (self.keys.len() > 1).then_some(second_key),
@@ -201,13 +204,13 @@ impl<'a, 'i> Counter<'a, 'i> {
 
     /// For each cell that has a match.
     fn sums(&self, search: &Search<'i>) -> Result<HashMap<Cell, Sum<'i>>> {
-        let PreparedSearch { index, stated, deadline, .. } = &self.prepared;
+        let PreparedSearch { index, stated, .. } = &self.prepared;
         let mut sums: HashMap<Cell, Sum> = HashMap::default();
         let mut group_words: HashMap<Cell, u64> = HashMap::default();
         let (mut hits, keys) = (search.hits(), Vec::from_iter(self.keys));
         let form_place = self.form_place();
         for document in index.documents() {
-            deadline.check()?;
+            stop::poll();
             if search.words_in(document) == 0 && hits.count_in(document) == 0 {
                 continue;
             }
@@ -234,6 +237,7 @@ impl<'a, 'i> Counter<'a, 'i> {
                 counts.extend(spellings.map(|one| ((0, one.form.into()), one.count)));
             } else {
                 for hit in hits.in_document(document) {
+                    stop::step();
                     if !self.counts_words || hit.readings().next().is_none() {
                         let spelling = form_place.map(|_| hit.normalised()).unwrap_or_default();
                         *counts.entry((units.of(&hit), spelling)).or_default() += 1;
@@ -255,6 +259,7 @@ impl<'a, 'i> Counter<'a, 'i> {
             }
         }
         for (cell, sum) in &mut sums {
+            stop::step();
             let mut group = cell.clone();
             if let Some(place) = form_place {
                 group[place].clear();
@@ -267,6 +272,7 @@ impl<'a, 'i> Counter<'a, 'i> {
 
 /// Each value that a unit has of the first key, with each that it has of the second.
 fn cells(values: &[Vec<Values>], unit: usize) -> Vec<Cell> {
+    stop::step();
     let none = vec![String::new()];
     let [first, second] = [0, 1].map(|key| values.get(key).map_or(&none, |of_key| &of_key[unit]));
     let mut cells = Vec::new();
@@ -277,10 +283,13 @@ fn cells(values: &[Vec<Values>], unit: usize) -> Vec<Cell> {
 }
 
 /// Numbers rise, and other values come by falling count. The rows of one value of the first key stay together.
-fn sort(rows: &mut [Frequency], keys: &[Key]) {
-    let rank = |key: &Key, value: &str, count: u64| match key.is_numeric() {
-        true => (value.parse().unwrap_or(i64::MAX), Reverse(0)),
-        false => (0, Reverse(count)),
+fn sort(rows: &mut Vec<Frequency>, keys: &[Key]) {
+    let rank = |key: &Key, value: &str, count: u64| {
+        stop::step();
+        match key.is_numeric() {
+            true => (value.parse().unwrap_or(i64::MAX), Reverse(0)),
+            false => (0, Reverse(count)),
+        }
     };
     let [first, second] = keys else {
         let place = |row: &Frequency| rank(&keys[0], &row.key, row.count);
@@ -291,9 +300,15 @@ fn sort(rows: &mut [Frequency], keys: &[Key]) {
     for row in rows.iter() {
         *totals.entry(row.key.clone()).or_default() += row.count;
     }
-    rows.sort_by_cached_key(|row| {
+    let place = |row: &Frequency| {
         let value = row.second_key.clone().unwrap_or_default();
         let outer = rank(first, &row.key, totals[&row.key]);
         (outer, row.key.clone(), rank(second, &value, row.count), value)
+    };
+    let mut placed = Vec::from_iter(std::mem::take(rows).into_iter().map(|row| (place(&row), row)));
+    placed.sort_by(|(one, _), (other, _)| {
+        stop::step();
+        one.cmp(other)
     });
+    rows.extend(placed.into_iter().map(|(_, row)| row));
 }

@@ -22,6 +22,7 @@ pub(crate) use frequencies::Counting;
 pub use frequencies::Frequency;
 pub(crate) use key::Key;
 pub use matching::Matching;
+pub(crate) use query::hand_over;
 pub use query::{Item, PreparedQuery, QueryRequest};
 pub use reading::{Highlights, Place, Reading, ReadingRequest};
 pub use schema::{ElementDescription, SchemaRequest};

@@ -3,7 +3,9 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::time::Duration;
 
+use tequyla_index::stop;
 use tequyla_index::{Element, Hit, Index, Reader};
 
 use super::scope;
@@ -43,6 +45,8 @@ pub struct PreparedQuery<'i> {
     pub(crate) original: Program<'i>,
     optimised: Program<'i>,
     warnings: Vec<Diagnostic>,
+    /// What its planning took of the time that each run has.
+    pub(crate) spent: Duration,
 }
 
 /// One item of a result: an element, an attribute, a match point, a string or a number.
@@ -80,6 +84,7 @@ impl QueryRequest {
             optimised: original.clone(),
             original,
             warnings,
+            spent: Duration::ZERO,
         })
     }
 
@@ -123,6 +128,12 @@ fn suggest_language(error: Diagnostic, text: &str) -> Diagnostic {
         .concerning(OptionProblem::Suggestion { option: "lang", value })
 }
 
+/// Calls a caller's own code from within a query. It may be slow, and must not be unwound.
+pub(crate) fn hand_over<T>(receive: impl FnOnce() -> T) -> T {
+    stop::poll();
+    stop::exempt(receive)
+}
+
 /// Room for the deepest query that the parser admits, whatever thread calls.
 fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(6 << 20, 8 << 20, work)
@@ -138,6 +149,7 @@ impl<'i> PreparedQuery<'i> {
             original,
             optimised,
             warnings: self.warnings.clone(),
+            spent: Duration::ZERO,
         }
     }
 
@@ -168,8 +180,19 @@ impl<'i> PreparedQuery<'i> {
         limits: &Limits,
         mut receive: impl FnMut(Item<'i>) -> ControlFlow<()>,
     ) -> Result<Vec<Diagnostic>> {
-        let warnings =
-            execution::run(&self.optimised, limits, |item| receive(Item(item)).is_continue());
+        self.run_throughout(limits, |item| hand_over(|| receive(item)))
+    }
+
+    /// The same, but the limits can stop `receive` too.
+    pub(crate) fn run_throughout(
+        &self,
+        limits: &Limits,
+        mut receive: impl FnMut(Item<'i>) -> ControlFlow<()>,
+    ) -> Result<Vec<Diagnostic>> {
+        let deadline = limits.start().having_spent(self.spent);
+        let receive = |item| receive(Item(item)).is_continue();
+        let warnings = deadline
+            .enforce(|| execution::run(&self.optimised, limits, deadline.clone(), receive))?;
         let warnings = warnings.map_err(|error| error.within(&self.text))?;
         Ok(warnings.into_iter().map(|warning| warning.within(&self.text)).collect())
     }

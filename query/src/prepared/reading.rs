@@ -90,9 +90,10 @@ impl<'a, 'i> Highlights<'a, 'i> {
             Highlights::Searches(all) => {
                 let mut each: Vec<_> = all.iter().map(|prepared| prepared.search.hits()).collect();
                 Box::new(move |document| {
-                    all.iter().try_for_each(|prepared| prepared.deadline.check())?;
-                    let mut hits: Vec<Hit> =
-                        each.iter_mut().flat_map(|hits| hits.in_document(document)).collect();
+                    let mut hits = Vec::new();
+                    for (prepared, own) in all.iter().zip(&mut each) {
+                        hits.extend(prepared.deadline.enforce(|| own.in_document(document))?);
+                    }
                     hits.sort();
                     hits.dedup();
                     Ok(hits)

@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use tequyla_index::stop::{self, Deadline};
 use tequyla_index::{Hit, Index, Order, Pattern, PatternOptions, Search};
 
 use super::groups::Units;
 use super::key::Key;
 use super::{Matching, QueryRequest, scope};
-use crate::execution::Deadline;
 use crate::syntax::lexer::Token;
 use crate::syntax::tokens::Tokens;
-use crate::{Diagnostic, Limits, Result};
+use crate::{Diagnostic, Error, Limits, Result};
 
 /// How many words away the other word may be, unless a distance is given.
 const DEFAULT_DISTANCE: RangeInclusive<u64> = 1..=5;
@@ -41,12 +41,13 @@ pub struct PreparedSearch<'i> {
 impl StatedSearch {
     /// Fails, and says why, where the search could not match anything.
     pub fn prepare(self, index: &Index) -> Result<PreparedSearch<'_>> {
+        let deadline = self.limits.start();
+        deadline.clone().enforce(|| self.prepare_by(deadline, index))?
+    }
+
+    fn prepare_by(self, deadline: Deadline, index: &Index) -> Result<PreparedSearch<'_>> {
         let matching = &self.matching;
-        let deadline = Deadline::start(&self.limits);
-        let watched = deadline.clone();
-        let mut search =
-            Search::new(index, &self.parsed()?)?.interruptible(move || watched.check().is_err());
-        search = search.paratext(matching.paratext);
+        let mut search = Search::new(index, &self.parsed()?)?.paratext(matching.paratext);
         if let Some(name) = matching.reading.as_deref().or(self.reading_of_row(index)) {
             search = search.reading(name)?;
         }
@@ -147,6 +148,7 @@ fn distance(text: &str) -> Result<RangeInclusive<u64>> {
 fn sample(size: usize, total: usize, mut seed: u64) -> BTreeSet<usize> {
     let mut chosen = BTreeSet::new();
     for last in total.saturating_sub(size)..total {
+        stop::step();
         seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = [(30, 0xBF58_476D_1CE4_E5B9), (27, 0x94D0_49BB_1331_11EB), (31, 1)]
             .into_iter()
@@ -166,8 +168,7 @@ impl<'i> PreparedSearch<'i> {
 
     /// The number of matches.
     pub fn count(&self) -> Result<u64> {
-        let count = self.search.count();
-        self.deadline.check().map(|()| count)
+        Ok(self.deadline.enforce(|| self.search.count())?)
     }
 
     /// Up to `limit` matches, after the first `offset`, found as they are asked for.
@@ -176,21 +177,31 @@ impl<'i> PreparedSearch<'i> {
         offset: usize,
         limit: Option<usize>,
     ) -> impl Iterator<Item = Result<Hit<'i>>> + use<'i> {
-        let (deadline, limit) = (self.deadline.clone(), limit.unwrap_or(usize::MAX));
-        let hits: Box<dyn Iterator<Item = Hit<'i>>> = match self.stated.sort {
-            Order::Document => Box::new(self.search.hits().skip(offset)),
-            order => {
-                let sorted = self.search.sorted(order, offset.saturating_add(limit));
-                // The first of only some matches are not the first of all.
-                Box::new(sorted.into_iter().skip(if deadline.check().is_ok() {
-                    offset
-                } else {
-                    usize::MAX
-                }))
+        let (search, order, deadline) =
+            (self.search.clone(), self.stated.sort, self.deadline.clone());
+        let limit = limit.unwrap_or(usize::MAX);
+        let mut hits: Box<dyn Iterator<Item = Hit<'i>>> = match order {
+            Order::Document => Box::new(search.hits().skip(offset)),
+            _ => {
+                // The sort waits for the first call, which is under the deadline.
+                let sort = move || search.sorted(order, offset.saturating_add(limit));
+                Box::new(std::iter::once_with(sort).flatten().skip(offset))
             }
         };
-        let interruption = std::iter::once_with(move || deadline.check().err()).flatten().map(Err);
-        hits.map(Ok).chain(interruption).take(limit)
+        let mut has_failed = false;
+        let next = move || {
+            if has_failed {
+                return None;
+            }
+            // A hit that is found already is not worth a look at the clock.
+            if hits.size_hint().0 > 0 {
+                return hits.next().map(Ok);
+            }
+            let next = deadline.enforce(|| hits.next());
+            has_failed = next.is_err();
+            next.map_err(Error::from).transpose()
+        };
+        std::iter::from_fn(next).take(limit)
     }
 
     /// Applies the options that pick among the matches.
@@ -212,7 +223,7 @@ impl<'i> PreparedSearch<'i> {
                 picked.extend(hits.nth(place - passed));
                 passed = place + 1;
             }
-            self.search = self.only(picked)?;
+            self.search = self.only(picked);
         }
         Ok(())
     }
@@ -237,7 +248,7 @@ impl<'i> PreparedSearch<'i> {
         let (mut hits, mut kept) = (self.search.hits(), Vec::new());
         let (mut whole, mut partial) = (Vec::new(), Vec::new());
         for document in self.index.documents() {
-            self.deadline.check()?;
+            stop::poll();
             let is_path = matches!(key, Key::Path(_));
             if is_path && hits.count_in(document) == 0 {
                 partial.push(document);
@@ -261,7 +272,7 @@ impl<'i> PreparedSearch<'i> {
         for &document in &whole {
             kept.extend(hits.in_document(document));
         }
-        Ok(self.only(kept)?.documents(whole.into_iter().chain(partial)))
+        Ok(self.only(kept).documents(whole.into_iter().chain(partial)))
     }
 
     /// A form as a user typed it, made comparable with the folded text of a match.
@@ -270,12 +281,10 @@ impl<'i> PreparedSearch<'i> {
     }
 
     fn keeping(&self, is_wanted: impl FnMut(&Hit<'i>) -> bool) -> Result<Search<'i>> {
-        self.only(self.search.hits().filter(is_wanted).collect())
+        Ok(self.only(self.search.hits().inspect(|_| stop::step()).filter(is_wanted).collect()))
     }
 
-    /// Fails if the search was interrupted, since `hits` may then be too few.
-    fn only(&self, hits: Vec<Hit<'i>>) -> Result<Search<'i>> {
-        self.deadline.check()?;
-        Ok(self.search.clone().only(hits))
+    fn only(&self, hits: Vec<Hit<'i>>) -> Search<'i> {
+        self.search.clone().only(hits)
     }
 }

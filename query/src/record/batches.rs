@@ -29,7 +29,7 @@ pub(crate) fn read_in_order<'i, R: Send, E: From<Error>>(
     let characters =
         if order == Order::Document { BATCH_CHARACTERS } else { SORTED_BATCH_CHARACTERS };
     let batch_len = characters / layout.context.saturating_add(RECORD_OVERHEAD) + 1;
-    // The hits that came before an interruption are still handed over.
+    // An interruption ends the hits, and is reported once the threads are done.
     let (mut interruption, mut count) = (None, 0);
     let mut found =
         hits.map_while(|hit| hit.map_err(|error| interruption = Some(error)).ok()).fuse();

@@ -13,6 +13,7 @@ mod pipeline;
 
 use std::sync::Arc;
 
+use tequyla_index::stop;
 use tequyla_index::{Hit, Index, Line, Near, Reader};
 
 use crate::Result;
@@ -121,6 +122,7 @@ impl<'i> MatchReader<'i> {
     }
 
     fn record(&mut self, hit: &Hit<'i>, line: Line<'i>) -> Match {
+        stop::step();
         if *self.document != *line.point.document {
             self.document = line.point.document.into();
         }

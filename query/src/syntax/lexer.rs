@@ -1,5 +1,7 @@
 //! Cuts a query into tokens.
 
+use tequyla_index::stop;
+
 use super::ast::{Function, Span};
 use crate::Diagnostic;
 
@@ -50,6 +52,7 @@ fn skip_blanks(source: &str, at: usize) -> usize {
 }
 
 fn token(rest: &str, first: char) -> Result<(Token, usize), Diagnostic> {
+    stop::step();
     if let Some(function) = suffix(rest) {
         return Ok((Token::Suffix(function), 1 + function.spelling().len()));
     }

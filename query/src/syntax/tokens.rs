@@ -1,5 +1,7 @@
 //! A parser's place among the tokens, and its errors.
 
+use tequyla_index::stop;
+
 use super::ast::{Amount, Expr, Kind, Span};
 use super::lexer::{Token, tokenise};
 use super::rule::Word;
@@ -54,6 +56,7 @@ impl<'s> Tokens<'s> {
     }
 
     pub fn advance(&mut self) -> Token {
+        stop::step();
         let token = self.peek().clone();
         self.next += usize::from(token != Token::End);
         token

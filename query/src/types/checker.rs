@@ -3,6 +3,7 @@
 //! An empty type follows from a mistake that is already noted, or from `()`, and raises no other.
 
 use tequyla_index::Repetition;
+use tequyla_index::stop;
 
 use super::diagnosis::Diagnosis;
 use super::forest::{Kind, Node, Type};
@@ -52,6 +53,7 @@ impl<'s, 'i> Checker<'s, 'i> {
     }
 
     pub fn type_of(&mut self, expr: &mut Expr<'i>) -> Result<Type> {
+        stop::poll();
         Ok(match expr {
             Expr::Text(_) => Type::Item(Kind::Text),
             Expr::Number(_) => Type::Item(Kind::Number),
@@ -272,6 +274,7 @@ impl<'s, 'i> Checker<'s, 'i> {
 
     fn path(&mut self, mut nodes: Type, steps: &mut [Step<'i>]) -> Result<Type> {
         for step in steps {
+            stop::poll();
             let mut reached = match &mut step.axis {
                 Axis::Alternatives(paths) => {
                     self.alternatives(paths, &step.span, |checker, path| {

@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use tequyla_index::Repetition;
+use tequyla_index::stop;
 
 /// A larger expression gives way to a repeated choice of its items, which covers it.
 const MAX_SIZE: usize = 256;
@@ -56,6 +57,7 @@ impl Type {
             let options =
                 if let Type::Choice(inner) = &part { inner } else { std::slice::from_ref(&part) };
             for option in options {
+                stop::step();
                 may_lack |= *option == Type::Empty;
                 if *option != Type::Empty && (all.len() > MAX_SIZE || !all.contains(option)) {
                     all.push(option.clone());
@@ -167,6 +169,7 @@ impl Type {
 
     /// With a forest in the place of each item.
     pub fn map(&self, replace: &mut impl FnMut(Kind) -> Type) -> Type {
+        stop::step();
         match self {
             Type::Empty => Type::Empty,
             Type::Item(kind) => replace(*kind),

@@ -5,6 +5,7 @@
 //! Every walk marks the types that it has seen, so recursive types end it.
 
 use tequyla_index::Repetition;
+use tequyla_index::stop;
 
 use super::forest::{Kind, Node, Type};
 use super::universe::Universe;
@@ -106,6 +107,7 @@ impl Move<'_, '_> {
     }
 
     fn unfold(&self, parent: Node, deep: bool, budget: &mut Option<usize>) -> Type {
+        stop::step();
         let Some(left) = *budget else { return Type::Empty };
         let content = self.universe.content(parent.id);
         *budget = left.checked_sub(content.size() + 2);
@@ -148,6 +150,7 @@ impl Move<'_, '_> {
 
     /// Whether every element of a type has an admitted one within so many levels. False may be too modest.
     fn always_holds(&self, id: u32, depth: usize, known: &mut [Option<bool>]) -> bool {
+        stop::step();
         if let Some(answer) =
             known[id as usize].or((depth == 0).then_some(false)).filter(|_| depth != 1)
         {

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use tequyla_index::stop;
 use tequyla_index::{ContentModel, Particle, Repetition, Term};
 
 use super::forest::{Kind, Type};
@@ -72,6 +73,7 @@ fn without_repeats(all: Vec<(&str, String)>) -> Option<Vec<(&str, String)>> {
 
 /// `None` where text and elements stand in an order.
 fn declaration(id: u32, universe: &Universe) -> Option<String> {
+    stop::step();
     let content = universe
         .content(id)
         .map(&mut |kind| if kind == Kind::NoText { Type::Empty } else { Type::Item(kind) });
@@ -144,6 +146,7 @@ impl Notation<'_, '_> {
     const MAX_INLINE: usize = 60;
 
     fn write(&mut self, forest: &Type) -> String {
+        stop::step();
         match forest {
             Type::Empty | Type::Item(Kind::NoText) => "()".to_owned(),
             Type::Item(Kind::Text) => "String".to_owned(),

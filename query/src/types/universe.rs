@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use tequyla_index::stop;
 use tequyla_index::{ContentModel, Document, Grammar, Index, Particle, Repetition, Term};
 
 use super::forest::{Kind, Node, Type};
@@ -154,6 +155,7 @@ impl<'i> Universe<'i> {
     }
 
     pub fn each_child(&self, parent: Node, mut visit: impl FnMut(Node)) {
+        stop::step();
         match self.stored(parent.id) {
             Some((grammar, element, base)) => grammar
                 .children(element)

@@ -25,6 +25,7 @@ use super::frequencies::per_million;
 use super::word_counts::keep_first;
 use crate::Search;
 use crate::offset::Span;
+use crate::stop;
 use crate::words::{FormCount, Tally};
 use cells::{Band, Cells};
 use passages::Batch;
@@ -96,6 +97,7 @@ impl Search<'_> {
         let mut best: Vec<(String, FormCount)> = Vec::new();
         let mut band_len = options.most.saturating_mul(CELLS_PER_ROW).saturating_add(SPARE_CELLS);
         while !self.is_interrupted() {
+            stop::poll();
             // A run that only equals the last one may still come before it in the alphabet.
             let needed = best.get(options.most - 1).map_or(options.least, |(_, last)| last.count);
             let Some(band) = cells.take_fullest(band_len.min(MAX_BAND), needed) else { break };
@@ -151,9 +153,12 @@ impl Search<'_> {
         });
         // The spellings of a run share its hash, so most rare runs can go before they are folded.
         let mut spellings = Vec::from_iter(counted.into_iter().flat_map(|(counts, _)| counts));
-        spellings.sort_unstable_by_key(|&(_, (hash, _))| hash);
+        spellings.sort_unstable_by(stop::stepping(|(_, (one, _)), (_, (other, _))| {
+            u64::cmp(one, other)
+        }));
         let mut tally = Tally::new();
         for alike in spellings.chunk_by(|(_, one), (_, next)| one.0 == next.0) {
+            stop::step();
             if alike.iter().map(|(_, (_, count))| count).sum::<u64>() >= least {
                 for &(spelling, (_, count)) in alike {
                     tally.add(std::str::from_utf8(spelling).unwrap_or_default(), count);

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::NgramOptions;
 use crate::analysis::frequencies::count;
 use crate::offset::{Span, TextOffset};
+use crate::stop;
 use crate::text::TERMINATOR;
 use crate::text::words::{byte_at, is_gap, next_word, previous_word, word_end, word_start, words};
 use crate::{Document, Hit, Search};
@@ -87,6 +88,7 @@ fn around_all(document: Document, hits: &[Hit], length: usize) -> Vec<Range<Text
 
 /// `None` if the match has more words than a run.
 fn around(text: &[u8], matched: &Range<TextOffset>, length: usize) -> Option<Surroundings> {
+    stop::step();
     let first_letter = matched.indexes().find(|&at| !is_gap(byte_at(text, at)))?;
     let first = word_start(text, first_letter);
     let onward = successors(Some(first..word_end(text, first)), |word| next_word(text, word.end));

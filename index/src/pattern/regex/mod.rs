@@ -20,6 +20,7 @@ use super::shape::{Seam, Shape};
 use super::wildcards::nothing_to_find;
 use crate::offset::Span;
 use crate::segment::Haystack;
+use crate::stop;
 use crate::text::{Folding, Letters, SEPARATOR, TERMINATOR};
 use crate::xml::widen;
 use crate::{Error, Result};
@@ -64,6 +65,8 @@ impl Regex {
         if translator.has_lazy_part && options.word {
             hir = Hir::concat(vec![hir, Hir::look(Look::EndLF)]);
         }
+        // The automaton is built in one call, which only its size bounds.
+        stop::poll();
         let too_large = || {
             Error::Pattern(
                 "the regular expression is too complex; use smaller counts in `{m,n}`".to_owned(),
@@ -124,6 +127,7 @@ impl Regex {
             if at < window.end && self.most_separators == usize::MAX {
                 continue;
             }
+            stop::step();
             let next = self.around(text, at..at, window.end);
             if next.start > window.end {
                 run.read(std::mem::replace(&mut window, next));

@@ -10,6 +10,7 @@ use regex_automata::util::primitives::StateID;
 use regex_automata::util::start;
 
 use super::Regex;
+use crate::stop;
 use crate::text::chars::is_mark;
 use crate::text::words::{byte_at, char_at, is_gap, previous, skip_while, starts_word};
 use crate::text::{SEPARATOR, TERMINATOR};
@@ -54,6 +55,7 @@ impl<'a> Run<'a> {
         let (mut at, mut before) = (window.start, byte_at(text, window.start.wrapping_sub(1)));
         // The automaton reports a match one character late.
         while at <= window.end {
+            stop::steps(1 + self.threads.len());
             let (c, next) = char_at(text, at);
             if c == TERMINATOR as char {
                 self.end_context(at);

@@ -5,6 +5,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
+use crate::stop;
 use crate::text::{Folding, Letters, Normaliser};
 use crate::{Error, Result};
 
@@ -109,6 +110,7 @@ impl<'f> Translator<'f> {
     }
 
     fn folded(&mut self, text: &str) -> String {
+        stop::step();
         self.folding.fold_all(&self.normaliser.fragment(text)).collect()
     }
 

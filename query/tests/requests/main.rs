@@ -1,5 +1,7 @@
 //! The request model, as a program that holds a `Corpus` uses it.
 
+mod limits;
+
 use std::fmt::Debug;
 
 use serde::Serialize;
