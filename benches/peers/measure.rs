@@ -1,15 +1,12 @@
 //! Clocks, sizes, and how they are printed.
 
 use std::fmt;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use indicatif::HumanCount;
-use rustix::pty;
 
 pub const REPEATS: usize = 20;
 
@@ -54,7 +51,13 @@ pub fn output(command: &mut Command) -> Result<String> {
 }
 
 /// All that a command shows on a terminal.
+#[cfg(target_os = "linux")]
 pub fn on_terminal(mut command: Command) -> Result<String> {
+    use std::fs::File;
+    use std::io::Read;
+
+    use rustix::pty;
+
     let screen = pty::openpt(pty::OpenptFlags::RDWR | pty::OpenptFlags::NOCTTY)?;
     pty::unlockpt(&screen)?;
     let terminal = File::options().write(true).open(pty::ptsname(&screen, [])?.to_str()?)?;
@@ -65,6 +68,11 @@ pub fn on_terminal(mut command: Command) -> Result<String> {
     let _ = File::from(screen).read_to_end(&mut shown);
     child.wait()?;
     Ok(String::from_utf8(shown)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn on_terminal(_: Command) -> Result<String> {
+    anyhow::bail!("this benchmark runs only on Linux, where it can open a pseudo-terminal")
 }
 
 /// Runs a command under GNU time.
