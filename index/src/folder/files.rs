@@ -8,6 +8,7 @@ use super::manifest::{Contents, FIRST_BUILD, MANIFEST, NEW_MANIFEST};
 use crate::error::IoContext;
 use crate::segment::{SEGMENT_ENDING, SOURCES_ENDING};
 use crate::store::MAGIC;
+use crate::store::disk::is_left_by_system;
 use crate::{Error, Result};
 
 const LOCK: &str = "lock";
@@ -79,8 +80,11 @@ pub(crate) fn looks_ours(path: &Path) -> bool {
         file.seek(from).and_then(|_| file.take(MAGIC.len() as u64).read_to_end(&mut bytes)).ok()?;
         Some(bytes)
     };
+    // Windows lets nobody read a locked file, even an empty one.
+    let is_empty = path.metadata().is_ok_and(|file| file.len() == 0);
     path.is_file()
-        && (read(SeekFrom::Start(0)).is_some_and(|start| MAGIC.starts_with(&start))
+        && (is_empty
+            || read(SeekFrom::Start(0)).is_some_and(|start| MAGIC.starts_with(&start))
             || read(SeekFrom::End(-(MAGIC.len() as i64))).is_some_and(|end| end == MAGIC))
 }
 
@@ -99,7 +103,8 @@ pub(crate) fn list(folder: &Path) -> Result<Vec<(PathBuf, Kind)>> {
 
 /// Refuses a folder that is not an index and holds anything that we did not write.
 pub(crate) fn check_not_foreign(folder: &Path) -> Result<()> {
-    let files = list(folder)?;
+    let mut files = list(folder)?;
+    files.retain(|(path, _)| !is_left_by_system(path));
     let is_ours = |(path, kind): &&(PathBuf, Kind)| *kind != Kind::Foreign && looks_ours(path);
     let is_index = files.iter().filter(is_ours).any(|(path, kind)| {
         *kind != Kind::Lock && path.metadata().is_ok_and(|file| file.len() > 0)

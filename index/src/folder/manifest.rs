@@ -14,6 +14,7 @@ use super::provenance::{self, Outdated};
 use crate::catalogue::table::Table;
 use crate::error::IoContext;
 use crate::segment::{SOURCES_ENDING, SegmentId};
+use crate::store::disk::{self, is_left_by_system};
 use crate::store::{Container, ContainerWriter};
 use crate::{Error, Notice, Profile, Result};
 
@@ -129,7 +130,7 @@ impl Contents {
 
 pub(crate) fn open(folder: &Path) -> Result<Container> {
     let path = folder.join(MANIFEST);
-    match Container::open(&path) {
+    match Container::read(&path) {
         Err(Error::Io { cause, .. })
             if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
         opened => return opened,
@@ -137,12 +138,13 @@ pub(crate) fn open(folder: &Path) -> Result<Container> {
     // Sources without the mark of a first build are an index that has lost its manifest, and not debris.
     let is_sources = |entry: fs::DirEntry| {
         entry.path().extension().is_some_and(|ending| ending == SOURCES_ENDING)
+            && !is_left_by_system(&entry.path())
     };
     let has_sources = fs::read_dir(folder).is_ok_and(|entries| entries.flatten().any(is_sources));
     if !has_sources || folder.join(FIRST_BUILD).exists() {
         return Err(Error::NoIndex(folder.to_owned()));
     }
-    if path.exists() { Container::open(&path) } else { Err(Error::damaged(&path, "it is missing")) }
+    if path.exists() { Container::read(&path) } else { Err(Error::damaged(&path, "it is missing")) }
 }
 
 /// The user's table of metadata.
@@ -196,14 +198,14 @@ impl Manifest {
         out.finish()?;
         // The names of the new segments must be on disk before a manifest that lists them.
         sync_folder(folder)?;
-        fs::rename(&new, &path).during("replace", &path)?;
+        disk::patiently(|| fs::rename(&new, &path)).during("replace", &path)?;
         sync_folder(folder)
     }
 }
 
 fn sync_folder(folder: &Path) -> Result<()> {
     if cfg!(unix) {
-        File::open(folder).and_then(|folder| folder.sync_all()).during("write", folder)
+        File::open(folder).and_then(|folder| disk::sync(&folder)).during("write", folder)
     } else {
         Ok(())
     }

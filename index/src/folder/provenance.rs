@@ -58,7 +58,7 @@ pub(crate) fn check(manifest: &Container) -> Result<Option<Outdated>> {
 /// Rewrites a manifest as a release with other rules would have left it.
 #[cfg(test)]
 pub(crate) fn forge(path: &Path, revisions_later: u32, rules_fingerprint: u32) {
-    let old = Container::open(path).unwrap();
+    let old = Container::read(path).unwrap();
     std::fs::remove_file(path).unwrap();
     let mut out = ContainerWriter::create(path).unwrap();
     for (name, _) in old.section_sizes().filter(|(name, _)| *name != SECTION) {

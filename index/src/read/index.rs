@@ -115,7 +115,8 @@ impl Index {
 
     /// Whether this is still the folder's latest commit.
     pub fn is_current(&self) -> bool {
-        manifest::open(&self.folder).is_ok_and(|now| now.checksum() == self.commit)
+        Container::checksum_of(&self.folder.join(manifest::MANIFEST))
+            .is_ok_and(|now| now == self.commit)
     }
 
     /// The folder that the index was opened from.

@@ -3,14 +3,14 @@
 //! `docs/format.md` gives the layout.
 
 use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use bytes::Bytes;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{Column, map, meta};
+use super::{Column, disk, map, meta};
 use crate::error::IoContext;
 use crate::{Error, Result};
 
@@ -60,7 +60,7 @@ impl ContainerWriter {
         }
         self.out
             .flush()
-            .and_then(|()| self.out.get_ref().sync_all())
+            .and_then(|()| disk::sync(self.out.get_ref()))
             .during("write", &self.path)?;
         Ok(checksum)
     }
@@ -117,6 +117,25 @@ pub(crate) struct Container {
 impl Container {
     pub fn open(path: &Path) -> Result<Self> {
         let bytes = File::open(path).and_then(|file| map::map(&file)).during("open", path)?;
+        Self::of_bytes(path, bytes)
+    }
+
+    /// For a file that gets replaced. It is copied and closed, since Windows can refuse to replace
+    /// one that is mapped.
+    pub fn read(path: &Path) -> Result<Self> {
+        let bytes = disk::patiently(|| std::fs::read(path)).during("open", path)?;
+        Self::of_bytes(path, bytes.into())
+    }
+
+    /// The checksum that identifies a file, for which only its end is read.
+    pub fn checksum_of(path: &Path) -> io::Result<u32> {
+        let (mut file, mut checksum) = (disk::patiently(|| File::open(path))?, [0; 4]);
+        file.seek(SeekFrom::End(-((checksum.len() + MAGIC.len()) as i64)))?;
+        file.read_exact(&mut checksum)?;
+        Ok(u32::from_le_bytes(checksum))
+    }
+
+    fn of_bytes(path: &Path, bytes: Bytes) -> Result<Self> {
         let number = |at: usize| {
             u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
         };

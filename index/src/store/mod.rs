@@ -6,6 +6,7 @@ mod bits;
 mod blocks;
 mod column;
 mod container;
+pub(crate) mod disk;
 mod map;
 pub(crate) mod meta;
 mod strings;
