@@ -68,6 +68,17 @@ fn every_malformed_file_is_refused_with_a_position() {
 }
 
 #[test]
+fn the_valid_files_validate_and_the_invalid_ones_do_not() {
+    let Some(suite) = corpus_folder("xml-conformance") else { return };
+    let validate = |kind: &str| {
+        let folder = suite.join("xmltest").join(kind);
+        Run::of(Project::new().command(&["validate"]).arg(folder))
+    };
+    validate("valid").status(0).stdout("").stderr_has("164 documents valid, 0 invalid");
+    validate("invalid").status(1).stderr_has("0 documents valid, 4 invalid");
+}
+
+#[test]
 fn six_encodings_of_one_japanese_text_give_the_same_matches() {
     let Some(suite) = corpus_folder("xml-conformance") else { return };
     let project = Project::new();

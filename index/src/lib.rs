@@ -55,5 +55,6 @@ pub use read::{
 };
 pub use schema::{AttributeOutline, ElementOutline, Schema, Validity};
 pub use search::{Hits, Occurrence, Scope, Search};
+pub use text::file::decode_text;
 pub use words::FormCount;
-pub use xml::{ContentModel, Particle, Repetition, Term};
+pub use xml::{ContentModel, Particle, Repetition, Term, colonless_name};

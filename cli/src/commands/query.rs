@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use clap::Args;
 use tequyla_query::{Language, Limits, request};
 
@@ -101,11 +101,11 @@ pub fn run(folder: &Path, mut arguments: Arguments) -> Result<Status> {
 fn query_text(arguments: &mut Arguments) -> Result<String> {
     let Some(file) = &arguments.file else { return Ok(arguments.text.take().unwrap_or_default()) };
     arguments.paths.splice(..0, arguments.text.take().map(PathBuf::from));
-    let mut text = String::new();
+    let mut bytes = Vec::new();
     let read = match file.to_str() {
-        Some("-") => std::io::stdin().read_to_string(&mut text),
-        _ => std::fs::File::open(file).and_then(|mut file| file.read_to_string(&mut text)),
+        Some("-") => std::io::stdin().read_to_end(&mut bytes),
+        _ => std::fs::File::open(file).and_then(|mut file| file.read_to_end(&mut bytes)),
     };
     read.with_context(|| format!("cannot read {}", file.display()))?;
-    Ok(text)
+    tequyla_index::decode_text(&bytes).map_err(|cause| anyhow!("{}: {cause}", file.display()))
 }

@@ -33,7 +33,7 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     let found = corpus.validate(&request)?;
     for name in &found.unreadable_dtd {
         messages::warning(format_args!(
-            "{name}: not checked, since its DTD could not be read; index it with --dtd-dir"
+            "{name}: not checked, since its DTD or an entity could not be read; index it with --dtd-dir"
         ));
     }
     let mut out = output::stdout();

@@ -8,7 +8,7 @@ use super::input::read_file;
 use crate::folder::manifest::{Dependency, Manifest, Stamp};
 use crate::folder::naming::absolute;
 use crate::segment::{External, member_id};
-use crate::xml::{ExternalFiles, Unreadable};
+use crate::xml::{ExternalFiles, Unreadable, address};
 
 /// The folders that files may be read from, with links resolved.
 #[derive(Default)]
@@ -95,9 +95,9 @@ impl DiskFiles<'_> {
     }
 
     fn find(&mut self, system_id: &str, base: &Path) -> Result<(PathBuf, Arc<[u8]>), Unreadable> {
-        let local = local_path(system_id).map(|path| base.parent().unwrap_or(base).join(path));
-        let file_name =
-            system_id.rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).map(unescape);
+        let local =
+            address::local_path(system_id).map(|path| base.parent().unwrap_or(base).join(path));
+        let file_name = address::file_name(system_id);
         let by_name = self
             .permitted
             .dtd_folders
@@ -114,26 +114,4 @@ impl DiskFiles<'_> {
         self.wanted_more = true;
         Err(failure.unwrap_or(Unreadable::Missing))
     }
-}
-
-/// `None` for an address on a network.
-fn local_path(system_id: &str) -> Option<PathBuf> {
-    let path = match system_id.split_once(':') {
-        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
-            rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest)
-        }
-        // One letter is a drive on Windows.
-        Some((scheme, _))
-            if scheme.len() > 1 && scheme.chars().all(|c| c.is_ascii_alphanumeric()) =>
-        {
-            return None;
-        }
-        _ => system_id,
-    };
-    let path = unescape(path).replace('\\', "/");
-    (!path.starts_with("//")).then(|| path.into())
-}
-
-fn unescape(text: &str) -> String {
-    percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
 }

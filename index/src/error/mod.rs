@@ -58,6 +58,8 @@ pub enum Error {
     Document(String),
     #[error("{0}")]
     Limit(String),
+    #[error("{0}")]
+    Text(String),
 }
 
 /// What a user can do about an [`Error`] or a [`Notice`]. Each caller words it in its own way.

@@ -1,4 +1,4 @@
-//! Checks a document against its DTD.
+//! Checks the tree of a document against its DTD. What a tree does not show is checked as it is read.
 
 use foldhash::{HashMap, HashSet};
 
@@ -6,7 +6,7 @@ use super::automaton::Automaton;
 
 use crate::xml::{
     AttributeDeclaration, AttributeDefault, AttributeType, ContentModel, Declarations, Fault, Tree,
-    is_name_char, is_name_start, is_space, widen,
+    is_space, widen,
 };
 
 /// A message names at most so many of the elements that were expected.
@@ -188,26 +188,12 @@ impl<'a> Validator<'a> {
         value: &'a str,
         declaration: &AttributeDeclaration,
     ) -> Option<String> {
-        use AttributeType::{
-            Cdata, Entities, Entity, Enumeration, Id, Idref, Idrefs, Nmtoken, Nmtokens, Notation,
-        };
-        let is_token = |token: &str| !token.is_empty() && token.chars().all(is_name_char);
-        let is_name = |token: &str| is_token(token) && token.starts_with(is_name_start);
+        use AttributeType::{Entities, Entity, Id, Idref, Idrefs};
         let kind = &declaration.kind;
-        let mut tokens = value
-            .splitn(if matches!(kind, Idrefs | Entities | Nmtokens) { usize::MAX } else { 1 }, ' ');
+        let mut tokens = kind.tokens(value);
         let wanted = match (kind, &declaration.default) {
             (_, AttributeDefault::Fixed(fixed)) if fixed != value => format!("`{fixed}`"),
-            (Cdata, _) => return None,
-            (Notation(names) | Enumeration(names), _)
-                if !names.iter().any(|name| name == value) =>
-            {
-                format!("one of {}", names.join(", "))
-            }
-            (Nmtoken | Nmtokens, _) if !tokens.clone().all(is_token) => {
-                "made of name characters".to_owned()
-            }
-            (Id | Idref | Idrefs, _) if !tokens.clone().all(is_name) => "an XML name".to_owned(),
+            _ if let Some(form) = kind.unmet_form(value) => form,
             (Entity | Entities, _)
                 if !tokens.all(|name| self.dtd.unparsed_entities.contains(name)) =>
             {

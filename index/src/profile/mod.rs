@@ -142,7 +142,9 @@ impl Profile {
                 "`{name_or_path}` is neither a file nor one of {AUTO}, {names}"
             )));
         }
-        let text = std::fs::read_to_string(path).during("read the profile", path)?;
+        let file = std::fs::read(path).during("read the profile", path)?;
+        let text = crate::text::file::decode_text(&file)
+            .map_err(|cause| Error::Profile(format!("{name_or_path}: {cause}")))?;
         Self::parse(&text).map_err(|cause| Error::Profile(format!("{name_or_path}: {cause}")))
     }
 

@@ -1,6 +1,6 @@
 //! Whether a stored document conforms to its DTD.
 
-use crate::grammar::{Validator, is_usable};
+use crate::grammar::Validator;
 use crate::{Document, Notice, Result};
 
 /// What [`Document::validate`] found.
@@ -13,7 +13,7 @@ pub enum Validity {
     Invalid(Vec<Notice>),
     /// It has no DTD, or one that declares no element.
     NoDtd,
-    /// A part of its DTD could not be read when it was indexed.
+    /// A part of its DTD, or the file of one of its entities, could not be read when it was indexed.
     UnreadableDtd,
 }
 
@@ -21,17 +21,19 @@ impl Document<'_> {
     /// Checks the stored source against the DTD that it had when it was indexed.
     pub fn validate(&self) -> Result<Validity> {
         let parsed = self.segment().sources.parse_as_written(self.entry().number)?;
-        Ok(match &parsed.dtd {
-            Some(dtd) if is_usable(dtd) => {
-                match Validator::new(&parsed.tree, dtd).faults(usize::MAX) {
-                    faults if faults.is_empty() => Validity::Valid,
-                    faults => Validity::Invalid(
-                        faults.into_iter().map(|fault| fault.in_document(self.name())).collect(),
-                    ),
-                }
-            }
-            Some(dtd) if !dtd.complete => Validity::UnreadableDtd,
-            _ => Validity::NoDtd,
-        })
+        let Some(dtd) = &parsed.dtd else { return Ok(Validity::NoDtd) };
+        if dtd.complete && dtd.elements.is_empty() {
+            return Ok(Validity::NoDtd);
+        } else if parsed.lacks_files {
+            return Ok(Validity::UnreadableDtd);
+        }
+        let mut faults = parsed.breaches;
+        // With an undeclared parameter entity, every other fault may be a mere consequence.
+        if dtd.complete {
+            faults.extend(Validator::new(&parsed.tree, dtd).faults(usize::MAX));
+        }
+        faults.sort_by_key(|fault| (fault.line, fault.column));
+        let faults = Vec::from_iter(faults.into_iter().map(|fault| fault.in_document(self.name())));
+        Ok(if faults.is_empty() { Validity::Valid } else { Validity::Invalid(faults) })
     }
 }

@@ -3,6 +3,7 @@
 //! Normalised text holds only word characters, [`SEPARATOR`] and [`TERMINATOR`].
 
 pub(crate) mod chars;
+pub(crate) mod file;
 
 mod accents;
 mod fold;

@@ -18,6 +18,7 @@ use super::names::Spelling;
 use super::positions::Locator;
 use super::start_tag::StartTagReader;
 use super::tree::{Tree, local_name, widen};
+use super::written::{self, Written};
 
 const CDATA_START: &str = "<![CDATA[";
 const CDATA_END: &str = "]]>";
@@ -29,7 +30,8 @@ pub(super) fn read_root(
     expander: &mut Expander,
 ) -> Result<Tree, Flaw> {
     let (builder, tags) = (Builder::new(cursor.text), StartTagReader::new(declarations));
-    let mut reader = ContentReader { builder, tags, expander, open: Vec::new() };
+    let validated_by = declarations.filter(|_| expander.is_validating);
+    let mut reader = ContentReader { builder, tags, expander, validated_by, open: Vec::new() };
     cursor.offset = reader.read(*cursor)?;
     Ok(Tree { names: reader.tags.names.finish(), ..reader.builder.tree })
 }
@@ -45,6 +47,7 @@ struct ContentReader<'a, 'f> {
     builder: Builder<'a>,
     tags: StartTagReader<'a>,
     expander: &'a mut Expander<'f>,
+    validated_by: Option<&'a Declarations>,
     open: Vec<OpenElement>,
 }
 
@@ -72,9 +75,13 @@ impl ContentReader<'_, '_> {
                 Event::Start(_) | Event::Empty(_) => self.start_tag(token)?,
                 Event::End(tag) => self.end_tag(&tag, token, outer_depth)?,
                 Event::GeneralRef(_) => self.reference(token)?,
-                Event::CData(data) => self.builder.push_text(&data, start + CDATA_START.len())?,
+                Event::CData(data) => {
+                    self.validate(Written::Cdata(&data), start);
+                    self.builder.push_text(&data, start + CDATA_START.len())?
+                }
                 Event::Comment(_) | Event::PI(_) | Event::Decl(_) => {
-                    _ = skip_comment_or_instruction(&mut token)?
+                    self.validate(Written::CommentOrInstruction, start);
+                    self.expander.pass_comment_or_instruction(&mut token)?;
                 }
                 Event::DocType(_) => return Err(self.diagnose(token)),
                 Event::Eof => return self.check_all_closed(text, outer_depth).map(|()| end),
@@ -86,6 +93,14 @@ impl ContentReader<'_, '_> {
         }
     }
 
+    #[inline]
+    fn validate(&mut self, piece: Written, offset: usize) {
+        if let (Some(dtd), Some(parent)) = (self.validated_by, self.open.last()) {
+            let element = self.tags.names.written(parent.spelling);
+            written::validate(piece, element, dtd, self.expander, offset);
+        }
+    }
+
     fn text(&mut self, token: Cursor) -> Result<(), Flaw> {
         let text = token.rest();
         if let Some(at) =
@@ -93,6 +108,7 @@ impl ContentReader<'_, '_> {
         {
             return Err(Flaw::new(token.offset + at - 2, "`]]>` in text must be written `]]&gt;`"));
         }
+        self.validate(Written::Text(text), token.offset);
         self.builder.push_text(text, token.offset)
     }
 
@@ -162,8 +178,14 @@ impl ContentReader<'_, '_> {
         let reference = read_reference(&mut token)?;
         let level = self.builder.begin_reference(span.clone());
         match reference {
-            Reference::Char(c) => self.builder.push_text(c.encode_utf8(&mut [0; 4]), span.start)?,
-            Reference::Entity(name) => self.expand(name, token.text, span)?,
+            Reference::Char(c) => {
+                self.validate(Written::CharacterReference(c), span.start);
+                self.builder.push_text(c.encode_utf8(&mut [0; 4]), span.start)?
+            }
+            Reference::Entity(name) => {
+                self.validate(Written::EntityReference, span.start);
+                self.expand(name, token.text, span)?
+            }
         }
         self.builder.end_reference(level);
         Ok(())

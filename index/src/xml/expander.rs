@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use super::ChooseText;
 use super::dtd::model::{Entity, EntitySource, ExternalId};
 use super::external::{ExternalFiles, Replacement, Unreadable};
-use super::fault::{Flaw, Warning};
+use super::fault::{Fault, Flaw, Warning};
 use super::files::{Share, UsedFile};
 use super::limits::{EXPANSION_OVERHEAD_BYTES, MAX_ENTITY_DEPTH, expansion_limit};
 use super::member::is_member_entity;
@@ -30,6 +30,14 @@ pub(super) enum Within {
     AttributeValue,
 }
 
+/// Why a flaw is noted, although the reading goes on.
+enum Remark {
+    /// With the key of [`Warning::once`].
+    Warning(Option<String>),
+    /// It breaks a validity constraint.
+    Breach,
+}
+
 /// An entity being read. Hand it back to [`Expander::leave`].
 #[must_use]
 pub(super) struct Entered<'r> {
@@ -43,7 +51,7 @@ pub(super) struct Expander<'f> {
     pub standalone: bool,
     /// With an external subset or a parameter entity, an undeclared entity is merely invalid.
     pub dtd_has_other_parts: bool,
-    pub sets_members_apart: bool,
+    pub is_validating: bool,
     pub choose_text: Option<ChooseText<'f>>,
     pub used: Vec<UsedFile>,
     files: &'f mut dyn ExternalFiles,
@@ -54,7 +62,7 @@ pub(super) struct Expander<'f> {
     depth: usize,
     pub bytes_read: usize,
     bytes_expanded: usize,
-    warnings: Vec<(Flaw, Option<String>)>,
+    warnings: Vec<(Flaw, Remark)>,
     warned: HashSet<String>,
 }
 
@@ -64,7 +72,7 @@ impl<'f> Expander<'f> {
             general: BTreeMap::new(),
             standalone: false,
             dtd_has_other_parts: false,
-            sets_members_apart: false,
+            is_validating: false,
             choose_text: None,
             used: Vec::new(),
             files,
@@ -79,12 +87,26 @@ impl<'f> Expander<'f> {
         }
     }
 
-    pub fn finish(self, locator: &mut Locator) -> Vec<Warning> {
-        let warnings = self
-            .warnings
-            .into_iter()
-            .map(|(flaw, once)| Warning { fault: flaw.locate(locator), once });
-        warnings.collect()
+    /// The warnings, and the breaches of validity.
+    pub fn finish(self, locator: &mut Locator) -> (Vec<Warning>, Vec<Fault>) {
+        let (mut warnings, mut breaches) = (Vec::new(), Vec::new());
+        for (flaw, remark) in self.warnings {
+            let fault = flaw.locate(locator);
+            match remark {
+                Remark::Warning(once) => warnings.push(Warning { fault, once }),
+                Remark::Breach => breaches.push(fault),
+            }
+        }
+        (warnings, breaches)
+    }
+
+    pub fn lacks_files(&self) -> bool {
+        self.loaded.values().any(Result::is_err)
+    }
+
+    /// Whether the external subset or a parameter entity is being read.
+    pub fn in_external_markup(&self) -> bool {
+        self.open[..self.depth].first().is_some_and(|outermost| !outermost.starts_with('&'))
     }
 
     /// Only the document's own text still has its line ends as written.
@@ -94,8 +116,30 @@ impl<'f> Expander<'f> {
 
     pub fn warn(&mut self, flaw: Flaw, once: Option<&str>) {
         if once.is_none_or(|key| self.warned.insert(key.to_owned())) {
-            self.warnings.push((flaw, once.map(str::to_owned)));
+            self.warnings.push((flaw, Remark::Warning(once.map(str::to_owned))));
         }
+    }
+
+    /// Notes that a validity constraint is broken, if that is being asked.
+    pub fn breach(&mut self, offset: usize, message: impl Into<String>) {
+        if self.is_validating {
+            self.warnings.push((Flaw::new(offset, message), Remark::Breach));
+        }
+    }
+
+    /// For a fault that one edit mends everywhere.
+    pub fn breach_once(&mut self, offset: usize, message: String) {
+        if self.is_validating && self.warned.insert(format!("breach {message}")) {
+            self.breach(offset, message);
+        }
+    }
+
+    /// `need` completes the message "only an external declaration says ...".
+    pub fn breach_of_standalone(&mut self, offset: usize, need: &str) {
+        let message = format!(
+            "the document says it is standalone, but only an external declaration says {need}"
+        );
+        self.breach_once(offset, message);
     }
 
     pub fn resolve(&mut self, name: &str, offset: usize, within: Within) -> Result<Resolved, Flaw> {
@@ -105,9 +149,10 @@ impl<'f> Expander<'f> {
         let Some(entity) = self.general.get(name).cloned() else {
             return Ok(Resolved::Characters(self.resolve_undeclared(name, offset)));
         };
-        if self.standalone && entity.declared_externally {
+        if self.standalone && entity.declared_externally && !self.in_external_markup() {
+            self.breach_of_standalone(offset, &format!("what `&{name};` stands for"));
             let message = format!(
-                "`&{name};` is declared in another file, yet the document says it is standalone"
+                "`&{name};` is declared in another file or a parameter entity, yet the document says it is standalone"
             );
             self.warn(Flaw::new(offset, message), Some(&format!("standalone {name}")));
         }
@@ -128,7 +173,7 @@ impl<'f> Expander<'f> {
     /// Whether an entity that stands in a corpus is a whole text, which is then not read in.
     pub fn set_apart(&mut self, name: &str) -> bool {
         let source = self.general.get(name).map(|entity| &entity.source);
-        let Some(EntitySource::External(id)) = source.filter(|_| self.sets_members_apart) else {
+        let Some(EntitySource::External(id)) = source.filter(|_| !self.is_validating) else {
             return false;
         };
         let Some(path) = self.files.member(&id.system_id, &id.base, &is_member_entity) else {
@@ -161,6 +206,9 @@ impl<'f> Expander<'f> {
     }
 
     fn resolve_undeclared(&mut self, name: &str, offset: usize) -> &'static str {
+        if self.is_validating {
+            self.breach_once(offset, format!("the entity `&{name};` is not declared"));
+        }
         let Some(characters) = standard(name) else {
             if !self.warned.contains(name) {
                 let message =

@@ -3,6 +3,7 @@
 //! `quick-xml` cuts the root element into tokens. The prolog, the DTD, entities and the
 //! well-formedness checks are done here. Other files are reached only through [`ExternalFiles`].
 
+pub(crate) mod address;
 mod attribute_text;
 mod attribute_value;
 mod builder;
@@ -20,6 +21,7 @@ mod limits;
 mod markup;
 mod member;
 mod names;
+mod namespaces;
 mod positions;
 mod prolog;
 mod standard_entities;
@@ -27,17 +29,19 @@ mod start_tag;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod written;
 
 use std::borrow::Cow;
 use std::path::Path;
 
 pub(crate) use attribute_text::ChooseText;
-pub(crate) use chars::{is_name_char, is_name_start, is_space};
+pub(crate) use chars::is_space;
 pub(crate) use dtd::model::*;
 pub use dtd::model::{ContentModel, Particle, Repetition, Term};
 pub(crate) use external::{ExternalFiles, Unreadable};
 pub(crate) use fault::{Fault, Warning};
 pub(crate) use files::Share;
+pub use namespaces::colonless_name;
 pub(crate) use tree::*;
 
 use cursor::Cursor;
@@ -53,6 +57,11 @@ pub(crate) struct Parsed {
     pub dtd: Option<Declarations>,
     /// Departures from XML that were read past, and text that could not be had.
     pub warnings: Vec<Warning>,
+    /// The validity constraints that it breaks in ways that the tree does not show. Only
+    /// [`parse_as_written`] looks for them.
+    pub breaches: Vec<Fault>,
+    /// Whether a file of its DTD, or one of its entities, could not be read.
+    pub lacks_files: bool,
     /// The other files that were read for it. One may be listed more than once.
     pub used: Vec<UsedFile>,
     /// Whether it has an XInclude, even one that failed.
@@ -86,7 +95,7 @@ fn read_whole(
     files: &mut dyn ExternalFiles,
     choose_text: Option<ChooseText>,
 ) -> Result<Parsed, Fault> {
-    let parsed = read(bytes, location, files, true, choose_text)?;
+    let parsed = read(bytes, location, files, Purpose::Indexing, choose_text)?;
     if !include::has_includes(&parsed.tree) {
         return Ok(parsed);
     }
@@ -99,7 +108,7 @@ pub(crate) fn parse_as_written(
     location: &Path,
     files: &mut dyn ExternalFiles,
 ) -> Result<Parsed, Fault> {
-    read(bytes, location, files, false, None)
+    read(bytes, location, files, Purpose::Validation, None)
 }
 
 /// The text that the positions of [`parse`] count in.
@@ -108,11 +117,20 @@ pub(crate) fn source_text(
     location: &Path,
     files: &mut dyn ExternalFiles,
 ) -> Result<String, Fault> {
-    let (parsed, text) = (read(bytes, location, files, true, None)?, decode(bytes)?.into_owned());
+    let (parsed, text) =
+        (read(bytes, location, files, Purpose::Indexing, None)?, decode(bytes)?.into_owned());
     if !include::has_includes(&parsed.tree) {
         return Ok(text);
     }
     Ok(include::assemble(parsed, text, location, files, None)?.1.text())
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// The texts of a corpus are set apart.
+    Indexing,
+    /// Every entity is read in, and breaches of validity are noted.
+    Validation,
 }
 
 /// Reads one file with its entities.
@@ -120,12 +138,12 @@ fn read(
     bytes: &[u8],
     location: &Path,
     files: &mut dyn ExternalFiles,
-    sets_members_apart: bool,
+    purpose: Purpose,
     choose_text: Option<ChooseText>,
 ) -> Result<Parsed, Fault> {
     let decoded = encoding::decode(bytes)?;
     let mut expander = Expander::new(files, decoded.text.len());
-    expander.sets_members_apart = sets_members_apart;
+    expander.is_validating = purpose == Purpose::Validation;
     expander.choose_text = choose_text;
     if let Some(doubt) = decoded.doubt {
         expander.warn(doubt, None);
@@ -138,8 +156,18 @@ fn read(
     let entities = tree.files.iter().skip(1);
     used.extend(entities.map(|file| UsedFile { path: file.path.clone(), share: Share::Whole }));
     let entity_bytes = expander.bytes_read - decoded.text.len();
-    let warnings = expander.finish(&mut locator);
-    Ok(Parsed { tree, dtd, warnings, used, has_includes: false, entity_bytes })
+    let lacks_files = expander.lacks_files();
+    let (warnings, breaches) = expander.finish(&mut locator);
+    Ok(Parsed {
+        tree,
+        dtd,
+        warnings,
+        breaches,
+        lacks_files,
+        used,
+        has_includes: false,
+        entity_bytes,
+    })
 }
 
 /// A file as characters, without a byte-order mark.
@@ -156,6 +184,6 @@ fn read_document(
     let mut cursor = Cursor::new(text, 0);
     let declarations = prolog::read_prolog(&mut cursor, location, expander)?;
     let tree = content::read_root(&mut cursor, declarations.as_ref(), expander)?;
-    prolog::read_epilog(&mut cursor, &tree)?;
+    prolog::read_epilog(&mut cursor, &tree, expander)?;
     Ok((tree, declarations))
 }

@@ -4,8 +4,8 @@ use foldhash::HashMap;
 
 use super::tree::{Name, local_name};
 
-const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
-const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+pub(super) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+pub(super) const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 
 /// The empty prefix and the empty namespace each have this number.
 const EMPTY: u32 = 0;
@@ -46,6 +46,7 @@ struct SpellingFacts {
     binds: Option<u32>,
     /// The namespace and the name that it last resolved to; nearly always the next too.
     latest: Option<(u32, u32)>,
+    is_reserved: bool,
 }
 
 #[derive(Default)]
@@ -100,11 +101,26 @@ impl Names {
             _ => None,
         };
         let prefix = self.prefix(prefix);
-        self.facts.push(SpellingFacts { prefix, binds, latest: None });
+        self.facts.push(SpellingFacts {
+            prefix,
+            binds,
+            latest: None,
+            is_reserved: qualified.starts_with("xmlns:"),
+        });
     }
 
     pub fn written(&self, spelling: Spelling) -> &str {
         &self.spellings.strings[spelling.index()]
+    }
+
+    /// The names so far, by their numbers.
+    pub fn all(&self) -> &[Name] {
+        &self.names
+    }
+
+    /// Whether it has the prefix that only declarations may have.
+    pub fn is_reserved(&self, spelling: Spelling) -> bool {
+        self.facts[spelling.index()].is_reserved
     }
 
     pub fn prefix_bound_by(&self, attribute: Spelling) -> Option<u32> {

@@ -6,7 +6,7 @@ use super::cursor::Cursor;
 use super::dtd::{self, model::Declarations};
 use super::expander::Expander;
 use super::fault::Flaw;
-use super::markup::{FileKind, read_xml_declaration, skip_comment_or_instruction};
+use super::markup::{FileKind, read_xml_declaration};
 use super::tree::Tree;
 
 /// Leaves the cursor at the `<` of the root element.
@@ -21,14 +21,15 @@ pub(super) fn read_prolog(
     let declaration = read_xml_declaration(cursor, FileKind::Document)?;
     expander.standalone = declaration.standalone;
     if let Some(flaw) = declaration.misplaced {
+        expander.breach(flaw.offset, "the XML declaration must stand at the very start");
         expander.warn(flaw, None);
     }
-    skip_miscellany(cursor)?;
+    skip_miscellany(cursor, expander)?;
     let declarations = cursor
         .at("<!DOCTYPE")
         .then(|| dtd::read_doctype(cursor, location, expander))
         .transpose()?;
-    skip_miscellany(cursor)?;
+    skip_miscellany(cursor, expander)?;
 
     let mut ahead = *cursor;
     if ahead.eat("<") && ahead.try_name().is_some() {
@@ -40,8 +41,12 @@ pub(super) fn read_prolog(
     }
 }
 
-pub(super) fn read_epilog(cursor: &mut Cursor, tree: &Tree) -> Result<(), Flaw> {
-    skip_miscellany(cursor)?;
+pub(super) fn read_epilog(
+    cursor: &mut Cursor,
+    tree: &Tree,
+    expander: &mut Expander,
+) -> Result<(), Flaw> {
+    skip_miscellany(cursor, expander)?;
     if cursor.at_end() {
         return Ok(());
     }
@@ -49,7 +54,7 @@ pub(super) fn read_epilog(cursor: &mut Cursor, tree: &Tree) -> Result<(), Flaw> 
     Err(cursor.flaw(format!("the document goes on after the end of its root element, `<{root}>`")))
 }
 
-fn skip_miscellany(cursor: &mut Cursor) -> Result<(), Flaw> {
-    while cursor.skip_space() || skip_comment_or_instruction(cursor)? {}
+fn skip_miscellany(cursor: &mut Cursor, expander: &mut Expander) -> Result<(), Flaw> {
+    while cursor.skip_space() || expander.pass_comment_or_instruction(cursor)? {}
     Ok(())
 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use foldhash::HashMap;
+
 use super::attribute_value::{append_normalised, collapse_spaces};
 use super::cursor::Cursor;
 use super::dtd::model::{AttributeDeclaration, AttributeType, Declarations};
@@ -10,7 +12,7 @@ use super::expander::Expander;
 use super::fault::Flaw;
 use super::limits::{MAX_CONTENT_BYTES, MAX_NAMESPACE_BYTES};
 use super::names::{Names, Spelling};
-use super::tree::{Attribute, Tree, widen};
+use super::tree::{Attribute, Name, Tree, declared_prefix, local_name, widen};
 
 pub(super) struct StartTag {
     pub spelling: Spelling,
@@ -28,6 +30,7 @@ struct Rules<'d> {
 
 pub(super) struct StartTagReader<'d> {
     pub names: Names,
+    dtd: Option<&'d Declarations>,
     /// By the element's spelling.
     rules: Vec<Rules<'d>>,
     /// By the attribute's spelling: the last tag that had it. Finds repeats without a search.
@@ -35,6 +38,12 @@ pub(super) struct StartTagReader<'d> {
     tags_read: usize,
     /// The current tag's attributes. They get their names only once all its bindings are known.
     pending: Vec<(Spelling, Range<u32>)>,
+    /// For each name that has been checked, the first with the same namespace and local part.
+    meanings: Vec<u32>,
+    /// Those first names, of the ones with a prefix, by namespace and local part.
+    first_names: HashMap<(String, String), u32>,
+    /// Until two prefixes have stood for one namespace, attributes that are spelt apart are distinct.
+    has_synonyms: bool,
 }
 
 impl<'d> StartTagReader<'d> {
@@ -53,7 +62,17 @@ impl<'d> StartTagReader<'d> {
             *slot(&mut rules, names.spelling(element)) =
                 Rules { declared: Some(declared), defaults };
         }
-        Self { names, rules, last_seen_in: Vec::new(), tags_read: 0, pending: Vec::new() }
+        Self {
+            names,
+            dtd: declarations,
+            rules,
+            last_seen_in: Vec::new(),
+            tags_read: 0,
+            pending: Vec::new(),
+            meanings: Vec::new(),
+            first_names: HashMap::default(),
+            has_synonyms: false,
+        }
     }
 
     /// Reads the tag whose `<` is at the cursor, and appends its attributes to the tree.
@@ -91,14 +110,67 @@ impl<'d> StartTagReader<'d> {
                 format!("the attribute values are over the limit of {limit} MiB"),
             ));
         }
-        self.bind_namespaces(start, &tree.values)?;
+        self.bind_namespaces(start, expander, &tree.values)?;
 
         let name = self.names.element_name(spelling);
         let first = tree.attributes.len() as u32;
         for (spelling, value) in self.pending.drain(..) {
             tree.attributes.push(Attribute { name: self.names.attribute_name(spelling), value });
         }
+        if self.names.is_reserved(spelling) {
+            expander.warn_of_reserved_element(written, start);
+        }
+        if self.meanings.len() < self.names.all().len() {
+            self.check_new_names(start, expander);
+        }
+        if self.has_synonyms {
+            self.check_distinct(&tree.attributes[first as usize..], start, expander);
+        }
         Ok(StartTag { spelling, name, attributes: first..tree.attributes.len() as u32, is_empty })
+    }
+
+    #[cold]
+    fn check_new_names(&mut self, offset: usize, expander: &mut Expander) {
+        let lacks_dtd = self.dtd.is_some_and(|dtd| !dtd.complete);
+        for name in &self.names.all()[self.meanings.len()..] {
+            expander.check_resolved(name, lacks_dtd, offset);
+            let (Name { qualified, namespace }, number) = (name, self.meanings.len() as u32);
+            let meaning = if qualified.contains(':') && !namespace.is_empty() {
+                let key = (namespace.clone(), local_name(qualified).to_owned());
+                *self.first_names.entry(key).or_insert(number)
+            } else {
+                number
+            };
+            self.has_synonyms |= meaning != number;
+            self.meanings.push(meaning);
+        }
+    }
+
+    fn check_distinct(&self, attributes: &[Attribute], offset: usize, expander: &mut Expander) {
+        let mut seen = HashMap::default();
+        for attribute in attributes {
+            let name = &self.names.all()[attribute.name as usize].qualified;
+            if let Some(earlier) = seen.insert(self.meanings[attribute.name as usize], name) {
+                expander.warn_of_synonyms(earlier, name, offset);
+            }
+        }
+    }
+
+    /// Notes that an attribute owes something to its declaration, which `standalone` may forbid.
+    fn validate_standalone(
+        &self,
+        element: Spelling,
+        attribute: Spelling,
+        need: &str,
+        offset: usize,
+        expander: &mut Expander,
+    ) {
+        let Some(dtd) = self.dtd.filter(|dtd| !dtd.external_attributes.is_empty()) else { return };
+        let [element, attribute] = [element, attribute].map(|name| self.names.written(name));
+        if dtd.external_attributes.contains(&(element.to_owned(), attribute.to_owned())) {
+            let need = format!("that the attribute `{attribute}` of `{element}` {need}");
+            expander.breach_of_standalone(offset, &need);
+        }
     }
 
     fn read_attribute(
@@ -127,7 +199,11 @@ impl<'d> StartTagReader<'d> {
         let declaration =
             self.rules.get(element.index()).and_then(|rules| rules.declared?.get(written));
         if declaration.is_some_and(|declaration| declaration.kind != AttributeType::Cdata) {
+            let as_written = values.len();
             collapse_spaces(values, value_start);
+            if values.len() < as_written {
+                self.validate_standalone(element, spelling, "loses spaces", start, expander);
+            }
         }
         self.pending.push((spelling, value_start as u32..values.len() as u32));
         Ok(())
@@ -144,6 +220,7 @@ impl<'d> StartTagReader<'d> {
         for &(spelling, value) in &rules.defaults {
             if *slot(&mut self.last_seen_in, spelling) != self.tags_read {
                 expander.charge(self.names.written(spelling).len() + value.len(), offset)?;
+                self.validate_standalone(element, spelling, "has a default", offset, expander);
                 let start = values.len() as u32;
                 values.push_str(value);
                 self.pending.push((spelling, start..values.len() as u32));
@@ -152,7 +229,12 @@ impl<'d> StartTagReader<'d> {
         Ok(())
     }
 
-    fn bind_namespaces(&mut self, offset: usize, values: &str) -> Result<(), Flaw> {
+    fn bind_namespaces(
+        &mut self,
+        offset: usize,
+        expander: &mut Expander,
+        values: &str,
+    ) -> Result<(), Flaw> {
         for (spelling, value) in &self.pending {
             let Some(prefix) = self.names.prefix_bound_by(*spelling) else { continue };
             if value.len() > MAX_NAMESPACE_BYTES {
@@ -161,7 +243,10 @@ impl<'d> StartTagReader<'d> {
                 );
                 return Err(Flaw::new(offset, message));
             }
-            self.names.bind(prefix, &values[widen(value)]);
+            let namespace = &values[widen(value)];
+            let written = declared_prefix(self.names.written(*spelling)).unwrap_or_default();
+            expander.check_binding(written, namespace, offset);
+            self.names.bind(prefix, namespace);
         }
         Ok(())
     }

@@ -2,11 +2,9 @@
 
 use super::{CURRENT, Compiler};
 use crate::algebra::{Axis, Expr, Filter, Label, NameTest, SetOperator, Span, Step, local_part};
-use crate::data::MATCH_NAMESPACE;
+use crate::data::{MATCH_NAMESPACE, XML_NAMESPACE};
 use crate::syntax::ast::{self, Kind, Reach, Target};
 use crate::{Diagnostic, Result};
-
-const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
 impl<'i> Compiler<'i> {
     pub(super) fn path(&mut self, start: &ast::Expr, steps: &[ast::Step]) -> Result<Expr<'i>> {

@@ -32,7 +32,7 @@ pub struct Validation {
     pub unchecked: u64,
     /// Where the invalid ones go wrong.
     pub faults: Vec<Notice>,
-    /// The names of the unchecked documents that have a DTD, which could not be read.
+    /// The names of the unchecked documents whose DTD, or one of whose entities, could not be read.
     pub unreadable_dtd: Vec<String>,
 }
 

@@ -3,6 +3,7 @@
 mod digest;
 mod item;
 mod points;
+mod prefixes;
 mod tree;
 mod values;
 mod xml;
@@ -10,5 +11,6 @@ mod xml;
 pub(crate) use digest::Seen;
 pub(crate) use item::{Inner, Item, New, NewAttribute, Text};
 pub(crate) use points::{MATCH_NAMESPACE, Point, Scanned};
+pub(crate) use prefixes::XML_NAMESPACE;
 pub(crate) use values::{Atom, Operand, Values, number_to_text};
-pub(crate) use xml::write_item;
+pub(crate) use xml::{is_xml_char, write_item};

@@ -1,11 +1,13 @@
 //! Writes items as XML.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use quick_xml::escape::partial_escape;
 use tequyla_index::stop;
 use tequyla_index::{Event, Reader};
 
+use super::prefixes::{Name, TagNames};
 use super::{Item, number_to_text};
 use crate::{Error, Result};
 
@@ -57,7 +59,7 @@ fn walk<'i>(
                 _ => Ok(()),
             });
         }
-        Item::Text(text) | Item::Words(text) => return visit(Markup::Text(text)),
+        Item::Text(text) | Item::Words(text) => return visit(Markup::Text(&legal(text))),
         Item::Number(number) => return visit(Markup::Text(&number_to_text(*number))),
         Item::New(new) => &new.content,
         _ => &item.children(reader)?,
@@ -125,7 +127,7 @@ impl Writer<'_> {
                     return self.out.write_all(b"/>");
                 }
                 self.new_line(indents == Some(true))?;
-                write!(self.out, "</{}>", element.name().unwrap_or_default().0)
+                write!(self.out, "</{}>", name_of(element))
             }
         }
     }
@@ -139,13 +141,15 @@ impl Writer<'_> {
     }
 
     fn start_tag(&mut self, element: &Item) -> io::Result<()> {
-        let (name, namespace) = element.name().unwrap_or_default();
+        let (name, attributes) = (name_of(element), element.attributes());
         write!(self.out, "<{name}")?;
-        self.declare(name.split_once(':').map_or("", |(prefix, _)| prefix), namespace)?;
-        for attribute in element.attributes() {
+        self.declare(&name.prefix, &name.namespace)?;
+        let mut names = TagNames::new(&name);
+        for attribute in &attributes {
             let (name, namespace) = attribute.name().unwrap_or_default();
-            if let Some((prefix, _)) = name.split_once(':') {
-                self.declare(prefix, namespace)?;
+            let name = names.attribute(name, namespace);
+            if !name.prefix.is_empty() {
+                self.declare(&name.prefix, &name.namespace)?;
             }
             write!(
                 self.out,
@@ -164,7 +168,7 @@ impl Writer<'_> {
             .iter()
             .rfind(|(known, _)| known == prefix)
             .map_or("", |(_, namespace)| namespace);
-        if now == namespace || prefix == "xml" || (namespace.is_empty() && !prefix.is_empty()) {
+        if now == namespace || prefix == "xml" {
             return Ok(());
         }
         self.prefixes.push((prefix.to_owned(), namespace.to_owned()));
@@ -173,8 +177,26 @@ impl Writer<'_> {
     }
 }
 
+fn name_of<'a>(element: &'a Item) -> Name<'a> {
+    let (name, namespace) = element.name().unwrap_or_default();
+    Name::new(name, namespace)
+}
+
+pub(crate) fn is_xml_char(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
+}
+
+/// A string of a query, or a file's name, may hold characters that XML cannot.
+fn legal(text: &str) -> Cow<'_, str> {
+    if text.chars().all(is_xml_char) {
+        text.into()
+    } else {
+        text.replace(|c| !is_xml_char(c), "\u{FFFD}").into()
+    }
+}
+
 /// A parser would read tabs and line ends as spaces.
 fn escape_attribute(value: &str) -> String {
-    let escaped = partial_escape(value).replace('"', "&quot;");
+    let escaped = partial_escape(legal(value)).replace('"', "&quot;");
     escaped.replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;")
 }

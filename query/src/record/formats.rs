@@ -8,6 +8,7 @@ use serde_json::json;
 
 use super::fields::{Columns, FIELDS, Value, elements};
 use super::{FieldValues, Match, csv};
+use crate::data::is_xml_char;
 use crate::{Error, Result};
 
 const XML_HEAD: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<matches xmlns:ttx=\"http://tequyla.di.unipi.it\">";
@@ -152,7 +153,7 @@ fn write_xml(out: &mut impl Write, found: &Match) -> io::Result<()> {
 
 /// A file's name or a table's cell may hold characters that XML cannot.
 fn printable(text: &str) -> String {
-    text.replace(|c: char| c < ' ', "\u{FFFD}")
+    text.replace(|c: char| c < ' ' || !is_xml_char(c), "\u{FFFD}")
 }
 
 #[cfg(test)]

@@ -1,15 +1,12 @@
 //! Cuts a file into cells, whichever encoding and separator a spreadsheet saved it with.
 
-use std::borrow::Cow;
-
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::text::file::{decode_as, evident_encoding, is_office_file};
+
 /// Of separators that fit equally well, the later is taken, since a value is less likely to hold it.
 const SEPARATORS: [u8; 4] = [b'|', b',', b';', b'\t'];
-/// The starts of the two kinds of Excel workbook, the first of which an OpenDocument file has too.
-const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xD0\xCF\x11\xE0"];
 
 pub(super) struct Grid {
     /// Without the empty ones.
@@ -27,12 +24,11 @@ pub(super) struct Record {
 
 impl Grid {
     pub fn read(bytes: &[u8]) -> Result<Self, String> {
-        if WORKBOOKS.iter().any(|start| bytes.starts_with(start)) {
+        if is_office_file(bytes) {
             return Err("it is a workbook; save its sheet as CSV".to_owned());
         }
         let (text, guessed_encoding) = decode(bytes)?;
-        let text = String::from_iter(text.nfc()).replace("\r\n", "\n").replace('\r', "\n");
-        let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+        let text = &String::from_iter(text.nfc());
         // Excel names the separator in a first line of its own, which it does not show as a row.
         let named = text
             .split_once('\n')
@@ -58,13 +54,9 @@ impl Grid {
     }
 }
 
-fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<&'static str>), String> {
-    // Separators and line ends are ASCII, so UTF-16 has zero bytes, mostly on one side of each pair.
-    let zeros = |side: usize| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
-    let (encoding, is_guess) = match Encoding::for_bom(bytes) {
-        Some((encoding, _)) => (encoding, false),
-        None if zeros(1) > zeros(0).max(1) => (UTF_16LE, false),
-        None if zeros(0) > 1 => (UTF_16BE, false),
+fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>), String> {
+    let (encoding, is_guess) = match evident_encoding(bytes) {
+        Some(encoding) => (encoding, false),
         None if is_mostly_utf8(bytes) => (encoding_rs::UTF_8, false),
         None => {
             let mut detector = chardetng::EncodingDetector::new();
@@ -72,15 +64,9 @@ fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<&'static str>), String> 
             (detector.guess(None, false), true)
         }
     };
-    let (text, has_errors) = encoding.decode_with_bom_removal(bytes);
-    if has_errors || text.contains('\0') {
-        let row =
-            text.split(['\u{FFFD}', '\0']).next().unwrap_or_default().matches('\n').count() + 1;
-        return Err(format!(
-            "row {row} is not text in {}; save the table as UTF-8",
-            encoding.name()
-        ));
-    }
+    let text = decode_as(bytes, encoding).map_err(|row| {
+        format!("row {row} is not text in {}; save the table as UTF-8", encoding.name())
+    })?;
     Ok((text, is_guess.then(|| encoding.name())))
 }
 

@@ -26,23 +26,34 @@ impl DtdReader<'_, '_> {
     }
 
     fn read_element(&mut self, cursor: &mut Cursor) -> Result<(), Flaw> {
+        let start = cursor.offset;
         let name = cursor.name("the name of an element")?;
         cursor.expect_space()?;
         let model = read_content_model(cursor)?;
+        for name in cursor.text[start..cursor.offset].split(|c| !is_name_char(c)) {
+            self.expander.check_qualified(name, start);
+        }
+        self.validate_element(name, &model, start);
         self.declarations.elements.entry(name.to_owned()).or_insert(model);
         Ok(())
     }
 
     fn read_attribute_list(&mut self, cursor: &mut Cursor) -> Result<(), Flaw> {
+        let start = cursor.offset;
         let element = cursor.name("the name of an element")?;
+        self.expander.check_qualified(element, start);
         let mut attributes = Vec::new();
         while cursor.skip_space() && !cursor.at(">") {
+            let start = cursor.offset;
             let name = cursor.name("the name of an attribute")?;
+            self.expander.check_qualified(name, start);
             cursor.expect_space()?;
             let kind = read_attribute_type(cursor)?;
             cursor.expect_space()?;
             let default = self.read_attribute_default(cursor, &kind)?;
-            attributes.push((name, AttributeDeclaration { kind, default }));
+            let declaration = AttributeDeclaration { kind, default };
+            self.validate_attribute(element, name, &declaration, start);
+            attributes.push((name, declaration));
         }
         let list = self.declarations.attribute_lists.entry(element.to_owned()).or_default();
         for (name, declaration) in attributes {
@@ -74,7 +85,12 @@ impl DtdReader<'_, '_> {
     }
 
     fn read_notation(&mut self, cursor: &mut Cursor) -> Result<(), Flaw> {
+        let start = cursor.offset;
         let name = cursor.name("the name of a notation")?;
+        self.expander.check_colonless("notation", name, start);
+        if self.declarations.notations.contains_key(name) {
+            self.expander.breach(start, format!("the notation `{name}` is declared twice"));
+        }
         cursor.expect_space()?;
         let public_id = read_public_id(cursor)?;
         let mut ahead = *cursor;

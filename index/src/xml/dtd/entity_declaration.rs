@@ -13,7 +13,9 @@ impl DtdReader<'_, '_> {
         if is_parameter {
             cursor.expect_space()?;
         }
+        let start = cursor.offset;
         let name = cursor.name("the name of an entity")?.to_owned();
+        self.expander.check_colonless("entity", &name, start);
         cursor.expect_space()?;
         let Some(source) = self.read_entity_source(cursor, is_parameter)? else { return Ok(()) };
         if is_parameter {
@@ -22,9 +24,8 @@ impl DtdReader<'_, '_> {
             if matches!(source, EntitySource::Unparsed { .. }) {
                 self.declarations.unparsed_entities.insert(name.clone());
             }
-            self.expander
-                .general
-                .insert(name, Entity { source, declared_externally: self.in_external_file });
+            let declared_externally = self.expander.in_external_markup();
+            self.expander.general.insert(name, Entity { source, declared_externally });
         }
         Ok(())
     }

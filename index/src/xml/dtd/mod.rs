@@ -9,6 +9,7 @@ mod declaration;
 mod entity_declaration;
 pub(super) mod model;
 mod parameters;
+mod validity;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -19,7 +20,6 @@ use super::cursor::Cursor;
 use super::expander::Expander;
 use super::external::{Replacement, Unreadable};
 use super::fault::Flaw;
-use super::markup::skip_comment_or_instruction;
 use model::{Declarations, EntitySource, ExternalId};
 
 /// Reads the DOCTYPE that starts at the cursor. Its general entities go to the expander.
@@ -32,6 +32,7 @@ pub(super) fn read_doctype(
     cursor.expect("<!DOCTYPE")?;
     cursor.expect_space()?;
     let name = cursor.name("the name of the root element")?.to_owned();
+    expander.check_qualified(&name, start);
     let mut reader = DtdReader {
         declarations: Declarations { name, complete: true, ..Declarations::default() },
         parameters: HashMap::default(),
@@ -57,6 +58,7 @@ pub(super) fn read_doctype(
     {
         reader.inside("<!DOCTYPE", start, &replacement, DtdReader::read_subset)?;
     }
+    reader.validate_whole(start);
     Ok(reader.declarations)
 }
 
@@ -75,7 +77,7 @@ impl DtdReader<'_, '_> {
     fn read_subset(&mut self, cursor: &mut Cursor) -> Result<(), Flaw> {
         let mut open_sections = Vec::new();
         loop {
-            while cursor.skip_space() || skip_comment_or_instruction(cursor)? {}
+            while cursor.skip_space() || self.expander.pass_comment_or_instruction(cursor)? {}
             let start = cursor.offset;
             if cursor.at_end() || (cursor.at("]") && self.expander.in_document()) {
                 return open_sections.pop().map_or(Ok(()), |start| Err(unclosed_section(start)));

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub use super::content::{ContentModel, Particle, Repetition, Term};
 
 /// All that validation needs.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Declarations {
     /// The name that the DOCTYPE gives for the root element.
     pub name: String,
@@ -21,6 +21,10 @@ pub(crate) struct Declarations {
     pub unparsed_entities: BTreeSet<String>,
     /// Whether every part of the DTD could be read.
     pub complete: bool,
+    /// The elements that a standalone document declares outside its own text. Kept only for validation.
+    pub external_elements: BTreeSet<String>,
+    /// The same for attributes, each after its element.
+    pub external_attributes: BTreeSet<(String, String)>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -70,7 +74,7 @@ pub(crate) struct Notation {
 #[derive(Debug, Clone)]
 pub(crate) struct Entity {
     pub source: EntitySource,
-    /// Declared in a file other than the document.
+    /// Declared in the external subset or in a parameter entity.
     pub declared_externally: bool,
 }
 

@@ -35,6 +35,7 @@ impl DtdReader<'_, '_> {
                 // Once a part is missing, the declaration may well have been in it.
                 if std::mem::take(&mut self.declarations.complete) {
                     let message = format!("the parameter entity `{reference}` is not declared");
+                    self.expander.breach(start, message.as_str());
                     self.expander.warn(Flaw::new(start, message), Some(reference));
                 }
                 None
@@ -97,7 +98,18 @@ impl DtdReader<'_, '_> {
     }
 
     fn append_entity(&mut self, cursor: &mut Cursor, spelt: &mut Spelt) -> Result<bool, Flaw> {
+        let (start, spelt_before) = (cursor.offset, spelt.text.len());
         let terminated = self.append_spelt(cursor, spelt)?;
+        if terminated {
+            let message = format!(
+                "`{}` must stand in the same parameter entity as the `<!` before it",
+                char::from(spelt.terminator)
+            );
+            self.expander.breach(start, message);
+        }
+        if self.expander.is_validating && spelt.text.starts_with("<!ELEMENT") {
+            self.validate_groups(&spelt.text[spelt_before..], start);
+        }
         cursor.skip_space();
         if cursor.at_end() {
             Ok(terminated)

@@ -48,7 +48,8 @@ pub(super) fn assemble(
     files: &mut dyn ExternalFiles,
     choose_text: Option<ChooseText>,
 ) -> Result<(Parsed, Assembly), Fault> {
-    let Parsed { tree, dtd, warnings, mut used, entity_bytes, .. } = document;
+    let Parsed { tree, dtd, warnings, breaches, lacks_files, mut used, entity_bytes, .. } =
+        document;
     let end = SourceOffset(text.chars().count() as u32);
     let unit = Rc::new(Unit::new(location.to_owned(), text, tree, dtd.clone()));
     let mut assembler = Assembler {
@@ -66,7 +67,16 @@ pub(super) fn assemble(
 
     let Assembler { shelf, out, warnings, .. } = assembler;
     used.extend(shelf.used_files().into_iter().filter(|file| file.path != location));
-    let whole = Parsed { tree: out.tree, dtd, warnings, used, entity_bytes, has_includes: true };
+    let whole = Parsed {
+        tree: out.tree,
+        dtd,
+        warnings,
+        breaches,
+        lacks_files,
+        used,
+        entity_bytes,
+        has_includes: true,
+    };
     Ok((whole, out.assembly))
 }
 

@@ -5,6 +5,8 @@ use crate::xml::{Name, Tree, local_name, widen};
 /// That of the Recommendation, and that of a draft which some tools still write.
 const NAMESPACES: [&str; 2] =
     ["http://www.w3.org/2001/XInclude", "http://www.w3.org/2003/XInclude"];
+/// Addresses that were written on Windows often have backslashes.
+const SEPARATORS: [char; 2] = ['/', '\\'];
 
 fn is_named(name: &Name, local: &str) -> bool {
     NAMESPACES.contains(&name.namespace.as_str()) && local_name(&name.qualified) == local
@@ -77,11 +79,11 @@ impl<'t> Request<'t> {
 }
 
 fn is_absolute(address: &str) -> bool {
-    address.split('/').next().is_some_and(|first| first.is_empty() || first.contains(':'))
+    address.split(SEPARATORS).next().is_some_and(|first| first.is_empty() || first.contains(':'))
 }
 
 /// With its closing slash. The last step of a base names a file, unless it is `..`.
 fn folder_of(base: &str) -> String {
-    let (folder, last) = base.split_at(base.rfind('/').map_or(0, |slash| slash + 1));
+    let (folder, last) = base.split_at(base.rfind(SEPARATORS).map_or(0, |slash| slash + 1));
     if last == ".." { format!("{base}/") } else { folder.to_owned() }
 }

@@ -13,7 +13,7 @@ use crate::Remedy;
 use crate::xml::external::NoFiles;
 use crate::xml::files::{Share, UsedFile};
 use crate::xml::{
-    ChooseText, ExternalFiles, Fault, Warning, decode, member, parse_as_written, read,
+    ChooseText, ExternalFiles, Fault, Purpose, Warning, decode, member, parse_as_written, read,
 };
 
 /// Why an include gave nothing.
@@ -128,7 +128,7 @@ impl<'f> Shelf<'f> {
     }
 
     fn parse(&mut self, path: PathBuf, bytes: &[u8]) -> Result<Unit, Fault> {
-        let parsed = read(bytes, &path, self.files, true, self.choose_text)?;
+        let parsed = read(bytes, &path, self.files, Purpose::Indexing, self.choose_text)?;
         self.warnings.extend(parsed.warnings.into_iter().map(|warning| (path.clone(), warning)));
         self.bytes_read += parsed.entity_bytes;
         self.used_within.insert(path.clone(), parsed.used);

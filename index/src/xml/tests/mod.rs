@@ -3,6 +3,7 @@ mod dtd;
 mod encodings;
 mod faults;
 mod includes;
+mod namespaces;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
