@@ -88,6 +88,9 @@ impl Indexer {
         let committed = (!rebuild && manifest.contents.generation > 0).then(|| manifest.clone());
         let before = manifest.contents.clone();
         manifest.table = table;
+        if manifest.outdated.is_some() {
+            manifest.ledger.doubt_clean_files();
+        }
         manifest.contents.documents.retain(|entry| !remove.contains(&entry.name));
         manifest.ledger.files.retain(|name, _| !remove.contains(name));
         manifest.ledger.parts.uses.retain(|name, _| !remove.contains(name));

@@ -159,3 +159,20 @@ fn a_document_stored_without_its_includes_is_read_again() {
     let report = indexer.update(&paths).unwrap();
     assert_eq!((report.updated, report.total), (1, 1));
 }
+
+#[test]
+fn an_upgrade_keeps_a_document_that_newer_rules_warn_about() {
+    use crate::folder::manifest::{MANIFEST, Manifest, Verdict};
+
+    let base = tempfile::tempdir().unwrap();
+    let (file, folder) = (base.path().join("a.xml"), base.path().join("index"));
+    fs::write(&file, "<p>otter <x:note>heron</x:note></p>").unwrap();
+    Indexer::new(&folder).update(std::slice::from_ref(&file)).unwrap();
+    let mut old = Manifest::read(&folder).unwrap();
+    old.ledger.files.values_mut().for_each(|record| record.verdict = Verdict::Clean);
+    old.commit(&folder).unwrap();
+    forge(&folder.join(MANIFEST), 0, 0);
+
+    let report = Indexer::new(&folder).strict(true).update(std::slice::from_ref(&file)).unwrap();
+    assert_eq!((report.skipped.len(), report.total), (1, 1));
+}

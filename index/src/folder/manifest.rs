@@ -79,6 +79,7 @@ pub(crate) struct Dependency {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Verdict {
     Clean,
+    /// Or last read by older rules.
     Warned,
     /// Skipped for what is only a warning unless the run is strict.
     Doubted(Notice),
@@ -114,6 +115,15 @@ impl Stamp {
 
     pub fn at(path: &Path) -> Option<Self> {
         fs::metadata(path).ok().as_ref().map(Stamp::of)
+    }
+}
+
+impl Ledger {
+    /// Newer rules may warn where older ones did not, so a strict run must read each file once more.
+    pub fn doubt_clean_files(&mut self) {
+        for record in self.files.values_mut().filter(|record| record.verdict == Verdict::Clean) {
+            record.verdict = Verdict::Warned;
+        }
     }
 }
 
