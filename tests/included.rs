@@ -18,8 +18,13 @@ const PART: &str = "<?xml version='1.0'?>\n<p>\nan otter</p>";
 
 #[track_caller]
 pub fn assert_settled(project: &Project) {
+    assert_settled_in(project, ".");
+}
+
+#[track_caller]
+fn assert_settled_in(project: &Project, folder: &str) {
     let before = fs::read(project.path(".tequyla/manifest")).unwrap();
-    project.run(&["index", "."]).status(0).stderr_has("no file changed");
+    project.run(&["index", folder]).status(0).stderr_has("no file changed");
     assert_eq!(fs::read(project.path(".tequyla/manifest")).unwrap(), before);
 }
 
@@ -85,7 +90,7 @@ fn a_failed_include_is_one_warning_that_names_both_files() {
         run.status(0).stderr_has("a.xml:1:18: `b.xml`").err.matches("never closed").count(),
         1
     );
-    assert_settled(&project);
+    assert_settled_in(&project, "texts");
 
     project.write("texts/a.xml", host("../c.xml"));
     project.write("c.xml", PART);

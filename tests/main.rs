@@ -17,6 +17,8 @@ mod input;
 mod input_limits;
 mod layers;
 mod letters;
+mod moves;
+mod moves_model;
 mod namespaces;
 mod other_systems;
 mod patterns;

@@ -90,7 +90,8 @@ pub fn update_and_open(
 pub fn summarise(report: &Report, folder: &Path, started: Instant) {
     let changes = [
         (report.added, "added"),
-        (report.updated, "updated"),
+        (report.updated - report.moved, "updated"),
+        (report.moved, "moved"),
         (report.removed, "removed"),
         (report.skipped.len(), "skipped"),
     ];

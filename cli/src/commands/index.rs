@@ -12,8 +12,8 @@ use crate::flags::Indexing;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Files and folders. Folders are walked for .xml, .tei, .xhtml and .nxml, also gzipped
-    #[arg(required_unless_present_any = ["metadata", "no_metadata"], value_name = "PATH")]
+    /// Files and folders. Folders are walked for .xml, .tei, .xhtml and .nxml, also gzipped [default: all that were indexed]
+    #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     indexing: Indexing,

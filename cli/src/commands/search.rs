@@ -75,10 +75,13 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
         let total = matches.total()?;
         writeln!(out, "{total}")?;
         out.flush()?;
+        matches.staleness(total).iter().for_each(messages::doubt);
         give_hints(&matches, format);
         return Ok(Status::success_if(total > 0));
     }
-    let printed = printer.print(&matches, &mut out)?.count;
+    let streamed = printer.print(&matches, &mut out)?;
+    streamed.warnings.iter().for_each(messages::doubt);
+    let printed = streamed.count;
     if printed > 0 && !(format == Format::Text && output::is_terminal()) {
         give_hints(&matches, format);
         return Ok(Status::Success);

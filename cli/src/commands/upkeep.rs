@@ -15,7 +15,7 @@ use crate::output::{self, messages, width, wording};
 
 #[derive(Args)]
 pub struct Removal {
-    /// Their names, or unique endings of them. The files themselves are left alone
+    /// Their names, unique endings of them, or folders. The files themselves are left alone
     #[arg(required = true, value_name = "DOCUMENT")]
     documents: Vec<String>,
 }

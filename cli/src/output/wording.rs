@@ -21,6 +21,9 @@ fn with_remedy(message: String, remedy: Option<Remedy>) -> String {
         Some(Remedy::Rebuild) => format!("{message}\n{REPAIR}"),
         Some(Remedy::Glob) => format!("{message}, unless --glob says otherwise"),
         Some(Remedy::DtdFolder) => format!("{message}; name its folder with --dtd-dir"),
+        Some(Remedy::Remove) => {
+            format!("{message}; if they are gone for good, give that path to `tequyla remove`")
+        }
         _ => message,
     }
 }

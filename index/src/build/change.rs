@@ -26,6 +26,8 @@ pub(super) struct Change {
     pub profile: Profile,
     pub permitted: Permitted,
     pub table: Option<Table>,
+    /// The manifest already differs from the one that is stored.
+    pub is_amended: bool,
 }
 
 impl Indexer {
@@ -83,9 +85,10 @@ impl Indexer {
     }
 
     fn build_and_commit(&self, mut manifest: Manifest, change: Change) -> Result<Report> {
-        let Change { read, remove, rebuild, profile, permitted, table } = change;
+        let Change { read, remove, rebuild, profile, permitted, table, is_amended } = change;
         let rebuild = rebuild || manifest.outdated.is_some();
-        let committed = (!rebuild && manifest.contents.generation > 0).then(|| manifest.clone());
+        let may_be_idle = !rebuild && !is_amended && manifest.contents.generation > 0;
+        let committed = may_be_idle.then(|| manifest.clone());
         let before = manifest.contents.clone();
         manifest.table = table;
         if manifest.outdated.is_some() {
@@ -122,11 +125,10 @@ impl Indexer {
 
         let Manifest { contents, ledger, .. } = &mut manifest;
         contents.profile = profile.as_written().map(str::to_owned);
-        ledger.dtd_folders = permitted
-            .dtd_folders
-            .iter()
-            .map(|folder| folder.to_string_lossy().into_owned())
-            .collect();
+        // Until an update has worked out where an older index lay, its paths must stay as they are.
+        if ledger.places.base.is_some() {
+            ledger.name_paths(&naming);
+        }
         // An unreadable file is tried on every run, and mostly changes nothing.
         if committed.as_ref() != Some(&manifest) {
             manifest.contents.generation += 1;

@@ -5,36 +5,58 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use globset::{Glob, GlobSet, GlobSetBuilder};
-use walkdir::{DirEntry, WalkDir};
+use walkdir::WalkDir;
 
+use super::identity::numbers_at;
 use crate::folder::manifest::Stamp;
 use crate::folder::naming::{Naming, Root};
+use crate::folder::places::{Reach, Wanted};
+use crate::folder::wildcards::is_hidden;
 use crate::{Error, Notice, Result};
 
 const ENDINGS: [&str; 4] = [".xml", ".tei", ".xhtml", ".nxml"];
 
+/// A path, and the files that are wanted from it if it is a folder.
+pub(crate) struct Target {
+    pub root: Root,
+    pub wanted: Wanted,
+}
+
 #[derive(Debug, Clone)]
-pub(super) struct FoundFile {
+pub(crate) struct FoundFile {
     pub path: PathBuf,
     pub stamp: Stamp,
 }
 
 #[derive(Default)]
-pub(super) struct Discovery {
+pub(crate) struct Discovery {
     /// By document name.
     pub files: BTreeMap<String, FoundFile>,
     /// Files and folders that could not be read.
     pub unreadable: Vec<Notice>,
     pub warnings: Vec<Notice>,
+    /// The folders at which another drive is mounted.
+    pub mounts: Vec<String>,
 }
 
-pub(super) fn discover(roots: &[Root], globs: &[String], naming: &Naming) -> Result<Discovery> {
-    let globs = compile(globs)?;
+pub(super) fn discover(targets: &[Target], naming: &Naming) -> Result<Discovery> {
+    discover_while(targets, naming, &mut || true)
+}
+
+/// Asks before each step whether to go on.
+pub(crate) fn discover_while(
+    targets: &[Target],
+    naming: &Naming,
+    go_on: &mut dyn FnMut() -> bool,
+) -> Result<Discovery> {
     let mut discovery = Discovery::default();
-    for root in roots {
-        let links = BTreeSet::from([root.path.clone()]);
-        let discovery = &mut discovery;
-        Walk { root, globs: &globs, naming, discovery, links, seen: HashSet::new() }.run();
+    for Target { root, wanted } in targets {
+        if !go_on() {
+            break;
+        }
+        let (globs, links) = (&compile(&wanted.globs)?, BTreeSet::from([root.path.clone()]));
+        let (discovery, seen) = (&mut discovery, HashSet::new());
+        Walk { root, wanted, globs, naming, discovery, links, seen, go_on }.run();
     }
     Ok(discovery)
 }
@@ -42,7 +64,9 @@ pub(super) fn discover(roots: &[Root], globs: &[String], naming: &Naming) -> Res
 /// Visits each folder under one root once, however many links lead to it.
 struct Walk<'a> {
     root: &'a Root,
+    wanted: &'a Wanted,
     globs: &'a GlobSet,
+    go_on: &'a mut dyn FnMut() -> bool,
     naming: &'a Naming,
     discovery: &'a mut Discovery,
     /// Links to folders wait their turn, so that a folder within the root goes by its own name.
@@ -53,10 +77,14 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn run(mut self) {
+        // The plan says what it means that a root is missing.
+        if self.root.path.try_exists().is_ok_and(|exists| !exists) {
+            return;
+        }
         if !self.root.path.is_dir() {
             return self.take(&self.root.path);
         }
-        while let Some(link) = self.links.pop_first() {
+        while let Some(link) = self.links.pop_first().filter(|_| (self.go_on)()) {
             match link.canonicalize() {
                 Err(cause) => self.unreadable(&link, &cause),
                 Ok(real) if self.leads_up(&link, &real) => {
@@ -77,13 +105,18 @@ impl Walk<'_> {
     }
 
     fn folder(&mut self, start: &Path, real: &Path) {
-        let walk = WalkDir::new(start).into_iter();
-        let mut walk = walk.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry));
+        let walk = WalkDir::new(start).max_depth(self.wanted.depth()).into_iter();
+        let mut walk =
+            walk.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.file_name()));
         self.seen.insert(real.to_owned());
-        while let Some(entry) = walk.next() {
+        while let Some(entry) = walk.next().filter(|_| (self.go_on)()) {
             match entry {
                 Ok(entry) if entry.depth() == 0 => {}
+                Ok(entry) if self.wanted.depth() == 1 && entry.path().is_dir() => {}
                 Ok(entry) if entry.file_type().is_dir() => {
+                    if is_mount_point(entry.path()) {
+                        self.discovery.mounts.push(self.naming.name(entry.path()));
+                    }
                     let below = entry.path().strip_prefix(start).unwrap_or(entry.path());
                     if !self.seen.insert(real.join(below)) {
                         walk.skip_current_dir();
@@ -94,7 +127,7 @@ impl Walk<'_> {
                 }
                 Ok(entry) => {
                     let path = entry.path();
-                    if is_wanted(path.strip_prefix(&self.root.path).unwrap_or(path), self.globs) {
+                    if self.is_wanted(path.strip_prefix(&self.root.path).unwrap_or(path)) {
                         self.take(path);
                     }
                 }
@@ -105,6 +138,17 @@ impl Walk<'_> {
                 }
             }
         }
+    }
+
+    fn is_wanted(&self, relative: &Path) -> bool {
+        let is_in_reach = match self.wanted.usual {
+            Reach::Nowhere => false,
+            Reach::FolderItself => relative.iter().count() == 1,
+            Reach::Subfolders => true,
+        };
+        (is_in_reach && has_usual_ending(relative))
+            || self.globs.is_match(relative)
+            || self.globs.is_match(relative.file_name().unwrap_or_default())
     }
 
     fn take(&mut self, path: &Path) {
@@ -129,7 +173,7 @@ impl Walk<'_> {
     }
 }
 
-fn compile(globs: &[String]) -> Result<GlobSet> {
+fn compile(globs: &BTreeSet<String>) -> Result<GlobSet> {
     let refusal = |cause: globset::Error| Error::Glob(cause.to_string());
     let mut set = GlobSetBuilder::new();
     for glob in globs {
@@ -138,17 +182,10 @@ fn compile(globs: &[String]) -> Result<GlobSet> {
     set.build().map_err(refusal)
 }
 
-/// Hidden folders belong to tools, and the hidden files that end in `.xml` to editors and to macOS.
-fn is_hidden(entry: &DirEntry) -> bool {
-    entry.file_name().as_encoded_bytes().starts_with(b".")
-}
-
-fn is_wanted(relative: &Path, globs: &GlobSet) -> bool {
-    let file_name = relative.file_name().unwrap_or_default();
-    if !globs.is_empty() {
-        return globs.is_match(relative) || globs.is_match(file_name);
-    }
-    has_usual_ending(relative)
+/// Windows shows a drive that is mounted in a folder as a link.
+fn is_mount_point(folder: &Path) -> bool {
+    let disk = |path: &Path| numbers_at(path).map(|(disk, _)| disk);
+    cfg!(unix) && disk(folder) != folder.parent().and_then(disk)
 }
 
 pub(super) fn has_usual_ending(path: &Path) -> bool {

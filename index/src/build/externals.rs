@@ -6,30 +6,45 @@ use std::sync::Arc;
 
 use super::input::read_file;
 use crate::folder::manifest::{Dependency, Manifest, Stamp};
-use crate::folder::naming::absolute;
+use crate::folder::naming::{Naming, Root, absolute};
+use crate::folder::spelling::real_path;
 use crate::segment::{External, member_id};
 use crate::xml::{ExternalFiles, Unreadable, address};
 
 /// The folders that files may be read from, with links resolved.
 #[derive(Default)]
 pub(super) struct Permitted {
-    /// The folders being indexed, and those that hold the files named outright.
+    /// The folders that were ever indexed, and those that hold the files named outright.
     pub indexed: Vec<PathBuf>,
     /// Also searched by file name, for a DTD that a document names by a web address or a wrong path.
     pub dtd_folders: Vec<PathBuf>,
-    /// What the documents with parts have read before, so that naming one part does not cost them the others.
+    /// What documents have read before, so that no update reads one with less.
     pub files: HashSet<PathBuf>,
 }
 
 impl Permitted {
-    /// The folders that the index remembers.
-    pub fn remembered(manifest: &Manifest) -> Self {
-        let dtd_folders = manifest.ledger.dtd_folders.iter().map(PathBuf::from).collect();
-        Permitted { indexed: Vec::new(), dtd_folders, files: HashSet::new() }
+    /// What these roots permit, and all that the index remembers.
+    pub fn of(roots: &[Root], manifest: &Manifest, naming: &Naming) -> Self {
+        let ledger = &manifest.ledger;
+        let resolve = |name: &String| real_path(&naming.path(name)).ok();
+        let present = roots.iter().map(|root| root.path.as_path()).filter(|path| path.exists());
+        let named =
+            present.filter_map(|path| if path.is_dir() { Some(path) } else { path.parent() });
+        let named: HashSet<&Path> = named.collect();
+        let named = named.into_iter().filter_map(|folder| real_path(folder).ok());
+        let asked = ledger.files.values().flat_map(|record| &record.dependencies);
+        let got = asked.filter(|file| file.stamp.is_some() && !file.refused).map(|file| &file.path);
+        let parts = ledger.parts.uses.values().flatten().map(|used| &used.real_name);
+        let files: HashSet<&String> = got.chain(parts).collect();
+        Permitted {
+            indexed: named.chain(ledger.places.sites.keys().filter_map(resolve)).collect(),
+            dtd_folders: ledger.dtd_folders.iter().filter_map(resolve).collect(),
+            files: files.into_iter().filter_map(resolve).collect(),
+        }
     }
 
     pub fn admits(&self, path: &Path) -> bool {
-        path.canonicalize().is_ok_and(|real| {
+        real_path(path).is_ok_and(|real| {
             let mut folders = self.indexed.iter().chain(&self.dtd_folders);
             folders.any(|folder| real.starts_with(folder)) || self.files.contains(&real)
         })

@@ -47,6 +47,6 @@ pub(super) fn mismatches(manifest: &Manifest) -> Vec<Notice> {
         .unwrap_or_default()
 }
 
-fn document_names(manifest: &Manifest) -> Vec<&str> {
+pub(super) fn document_names(manifest: &Manifest) -> Vec<&str> {
     manifest.contents.documents.iter().map(|entry| entry.name.as_str()).collect()
 }

@@ -1,20 +1,26 @@
 //! Making an index and keeping it up to date.
 //!
-//! `discover` walks the paths, `plan` compares them with the manifest, `workers` turn what changed
-//! into new segments, `parts` tells documents from the files that they include, and `change` commits.
+//! `review` works out what an update must do: `sites` knows the folders that were indexed,
+//! `discover` walks them, and `plan` compares the files with the manifest, with the help of
+//! `identity`, `moves` and `absence`. Then `workers` turn what changed into new segments, `parts`
+//! tells documents from the files that they include, and `change` commits.
 
+mod absence;
 mod change;
 mod discover;
 mod externals;
-
+mod identity;
 mod input;
 mod job;
 mod merge;
 mod metadata;
+mod moves;
 mod parts;
 mod plan;
 mod report;
+mod review;
 mod rounds;
+mod sites;
 #[cfg(test)]
 mod tests;
 mod update;
@@ -25,6 +31,7 @@ mod workers;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub(crate) use discover::{Target, discover_while};
 pub use report::{Progress, Report};
 pub use upgrade::Upgrade;
 

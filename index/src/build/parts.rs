@@ -100,6 +100,9 @@ fn known_by_real_name<'m>(
             known.entry(naming.real_name(&path)).or_default().push(name);
         }
     }
+    for (alias, name) in &manifest.ledger.places.aliases {
+        known.entry(naming.real_name(&naming.path(alias))).or_default().push(name);
+    }
     known
 }
 
@@ -129,7 +132,11 @@ pub(super) fn members_among<'m>(
     ledger: &'m Ledger,
 ) -> impl Iterator<Item = &'m String> {
     let members = uses.iter().filter(|used| used.share == Share::Member);
-    members.map(|it| if ledger.files.contains_key(&it.name) { &it.name } else { &it.real_name })
+    let known = |name| {
+        let Ledger { files, places, .. } = ledger;
+        places.aliases.get(name).or(files.contains_key(name).then_some(name))
+    };
+    members.map(move |it| known(&it.name).or(known(&it.real_name)).unwrap_or(&it.real_name))
 }
 
 /// The parts that some documents alone hold.

@@ -20,6 +20,8 @@ pub struct Report {
     pub added: usize,
     /// Documents that were read again.
     pub updated: usize,
+    /// Those of `updated` that have a new name, because their files or the index have moved.
+    pub moved: usize,
     /// Documents that were dropped.
     pub removed: usize,
     /// The documents that the index has now.

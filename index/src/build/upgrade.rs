@@ -107,7 +107,8 @@ impl Indexer {
             remove: BTreeSet::new(),
             rebuild: true,
             profile: manifest.contents.profile()?,
-            permitted: Permitted::remembered(&manifest),
+            permitted: Permitted::default(),
+            is_amended: false,
             table: manifest.table.clone(),
         };
         self.apply(manifest, change, lock).map(drop)

@@ -1,39 +1,55 @@
 //! Dropping documents, and making an index again from what it stores.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use super::change::Change;
+use super::externals::Permitted;
 use super::{Indexer, Report, parts};
 use crate::folder::files::{self, Kind, WriteLock};
 use crate::folder::manifest::{self, DocumentEntry, Manifest};
-use crate::folder::naming::resolve_name;
+use crate::folder::naming::{Naming, Root, resolve_name};
+use crate::folder::spelling::meanings;
 use crate::segment::{SegmentId, Sources};
 use crate::store::Container;
 use crate::{Error, Notice, Result};
 
 impl Indexer {
-    /// Drops documents, each given by its name or a unique ending of it. If any is unknown, none is
-    /// dropped. Their files are left alone, so indexing their folder brings them back.
+    /// Drops documents, each given by its name, a unique ending of it, or a folder that holds it. If
+    /// any is unknown, none is dropped. Their files are left alone, so naming their folder in an
+    /// update brings them back.
     pub fn remove(&self, names: &[String]) -> Result<Report> {
         let lock = self.lock_existing()?;
-        let manifest = Manifest::read(&self.folder)?;
-        let known = &manifest.contents.documents;
-        let resolve = |name: &String| {
-            Ok(known[resolve_name(known.iter().map(|entry| entry.name.as_str()), name)?]
-                .name
-                .clone())
-        };
-        let mut remove = names.iter().map(resolve).collect::<Result<_>>()?;
-        let own_parts = parts::held_only_by(&manifest.ledger.parts, &remove);
-        remove.extend(own_parts);
+        let mut manifest = Manifest::read(&self.folder)?;
+        let naming = Naming::new(&self.folder)?;
+        let known = manifest.contents.documents.iter().map(|entry| entry.name.as_str());
+        let (mut remove, mut folders) = (BTreeSet::new(), Vec::new());
+        for name in names {
+            match resolve_name(known.clone(), name) {
+                Ok(place) => drop(remove.insert(manifest.contents.documents[place].name.clone())),
+                Err(unknown) => folders.push(holder(name, known.clone(), &naming).ok_or(unknown)?),
+            }
+        }
+        let is_in_folders = |name: &str| folders.iter().any(|folder| folder.holds(name));
+        remove.extend(known.filter(|name| is_in_folders(name)).map(str::to_owned));
+        remove.extend(parts::held_only_by(&manifest.ledger.parts, &remove));
+
+        let places = &mut manifest.ledger.places;
+        places.sites.retain(|name, _| !is_in_folders(name));
+        let aliases = places.aliases.extract_if(.., |_, name| remove.contains(name));
+        let all_names = aliases.map(|(alias, _)| alias).chain(remove.iter().cloned());
+        places.removed.extend(all_names.filter(|name| naming.path(name).exists()));
         self.announce_upgrade(&manifest, false);
-        let table = manifest.table.clone();
-        let (profile, permitted) = (manifest.contents.profile()?, self.permitted(&[], &manifest)?);
-        self.apply(
-            manifest,
-            Change { read: Vec::new(), remove, rebuild: false, profile, permitted, table },
-            &lock,
-        )
+        let change = Change {
+            read: Vec::new(),
+            remove,
+            rebuild: false,
+            profile: manifest.contents.profile()?,
+            permitted: Permitted::of(&[], &manifest, &naming),
+            table: manifest.table.clone(),
+            is_amended: false,
+        };
+        self.apply(manifest, change, &lock)
     }
 
     /// Indexes every document again from its stored source. This needs neither the original files
@@ -48,7 +64,7 @@ impl Indexer {
         self.announce_upgrade(&manifest, false);
         let profile = self.profile.clone().map_or_else(|| manifest.contents.profile(), Ok)?;
         let table = manifest.table.clone();
-        let permitted = self.permitted(&[], &manifest)?;
+        let permitted = Permitted::of(&[], &manifest, &Naming::new(&self.folder)?);
         let change = Change {
             read: Vec::new(),
             remove: BTreeSet::new(),
@@ -56,6 +72,7 @@ impl Indexer {
             profile,
             permitted,
             table,
+            is_amended: false,
         };
         let mut report = self.apply(manifest, change, &lock)?;
         report.warnings.extend(warnings);
@@ -116,6 +133,18 @@ impl Indexer {
         manifest.contents.documents = newest.into_values().collect();
         Ok((manifest, warnings))
     }
+}
+
+/// What a path stands for, from here or else as documents are named, if it holds any document.
+fn holder<'a>(
+    typed: &str,
+    documents: impl Iterator<Item = &'a str> + Clone,
+    naming: &Naming,
+) -> Option<Root> {
+    let from_here = naming.root(Path::new(typed)).ok()?;
+    let as_named = meanings(typed).into_iter().filter(|name| !name.is_empty());
+    let mut roots = std::iter::once(from_here).chain(as_named.map(|name| naming.root_named(&name)));
+    roots.find(|root| documents.clone().any(|name| root.holds(name)))
 }
 
 /// Without a manifest, debris cannot be told from the only copy of a text, so the user decides.

@@ -23,6 +23,12 @@ pub enum Error {
     NoIndex(PathBuf),
     #[error("found no file to index in {0}; folders are walked for .xml, .tei, .xhtml and .nxml")]
     NoFiles(String),
+    #[error(
+        "the files of {} are not there, as when a drive is not mounted. Nothing was changed, and the index keeps {documents} {} from there",
+        path.display(),
+        if *documents == 1 { "document" } else { "documents" }
+    )]
+    Absent { path: PathBuf, documents: usize },
     #[error("the index file {} is damaged: {cause}", path.display())]
     Damaged { path: PathBuf, cause: String },
     #[error(
@@ -74,6 +80,8 @@ pub enum Remedy {
     Glob,
     /// Name the folder in which the file lies as one from which DTDs may be read.
     DtdFolder,
+    /// Remove the documents of that path from the index, if their files are gone for good.
+    Remove,
 }
 
 impl Error {
@@ -82,6 +90,7 @@ impl Error {
         match self {
             Error::NoIndex(_) => Some(Remedy::MakeIndex),
             Error::NoFiles(_) => Some(Remedy::Glob),
+            Error::Absent { .. } => Some(Remedy::Remove),
             Error::Damaged { .. } => Some(Remedy::Rebuild),
             _ => None,
         }

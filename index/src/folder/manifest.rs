@@ -9,8 +9,11 @@ use std::time::UNIX_EPOCH;
 
 use serde::{Deserialize, Serialize};
 
+use super::naming::Naming;
 use super::parts::{self, Parts};
+use super::places::{self, Places};
 use super::provenance::{self, Outdated};
+use super::watch::{self, Watch};
 use crate::catalogue::table::Table;
 use crate::error::IoContext;
 use crate::segment::{SOURCES_ENDING, SegmentId};
@@ -49,12 +52,26 @@ pub(crate) struct DocumentEntry {
 pub(crate) struct Ledger {
     /// No segment's number is ever used twice.
     pub next_segment: u64,
+    /// These and the dependencies are named as documents are, so that a project can move.
     pub dtd_folders: Vec<String>,
     /// By document name. Files that were skipped are here too.
     pub files: std::collections::BTreeMap<String, FileRecord>,
     /// Stored as a record of its own, which format 1 lacks.
     #[serde(skip)]
     pub parts: Parts,
+    /// The same.
+    #[serde(skip)]
+    pub places: Places,
+}
+
+impl Ledger {
+    /// Turns the absolute paths that lie beside the index into names.
+    pub fn name_paths(&mut self, naming: &Naming) {
+        let dependencies = self.files.values_mut().flat_map(|record| &mut record.dependencies);
+        for path in dependencies.map(|file| &mut file.path).chain(&mut self.dtd_folders) {
+            *path = naming.name(&naming.path(path));
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -87,7 +104,7 @@ pub(crate) enum Verdict {
 }
 
 /// Changes whenever a file does.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Stamp {
     pub size: u64,
     modified: u64,
@@ -111,6 +128,15 @@ impl Stamp {
             modified: modified.map_or(0, |time| time.as_nanos() as u64),
             changed,
         }
+    }
+
+    /// The part that stays when a file is only renamed, linked or given other permissions.
+    pub fn of_content(self) -> (u64, u64) {
+        (self.size, self.modified)
+    }
+
+    pub fn last_touched(self) -> u64 {
+        self.modified.max(self.changed)
     }
 
     pub fn at(path: &Path) -> Option<Self> {
@@ -185,7 +211,8 @@ impl Manifest {
         let outdated = provenance::check(&file)?;
         let mut contents: Contents = file.meta("catalogue")?;
         contents.profile = Profile::migrate(contents.profile, file.format())?;
-        let ledger = Ledger { parts: Parts::read(&file)?, ..file.meta("ledger")? };
+        let (parts, places) = (Parts::read(&file)?, Places::read(&file)?);
+        let ledger = Ledger { parts, places, ..file.meta("ledger")? };
         Ok(Manifest { contents, ledger, table: read_table(&file)?, outdated })
     }
 
@@ -203,6 +230,8 @@ impl Manifest {
         out.meta("catalogue", &self.contents)?;
         out.meta("ledger", &self.ledger)?;
         out.meta(parts::SECTION, &self.ledger.parts)?;
+        out.meta(places::SECTION, &self.ledger.places)?;
+        out.meta(watch::SECTION, &Watch::of(self))?;
         out.meta(TABLE, &self.table)?;
         provenance::write(&mut out)?;
         out.finish()?;

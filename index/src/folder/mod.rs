@@ -4,4 +4,8 @@ pub(crate) mod files;
 pub(crate) mod manifest;
 pub(crate) mod naming;
 pub(crate) mod parts;
+pub(crate) mod places;
 pub(crate) mod provenance;
+pub(crate) mod spelling;
+pub(crate) mod watch;
+pub(crate) mod wildcards;

@@ -35,6 +35,12 @@ impl Parts {
         if is_stored { manifest.meta(SECTION) } else { Ok(Parts::default()) }
     }
 
+    /// The real names of the members of all corpora.
+    pub fn members(&self) -> BTreeSet<String> {
+        let members = self.uses.values().flatten().filter(|used| used.share == Share::Member);
+        members.map(|used| used.real_name.clone()).collect()
+    }
+
     /// The parts under the roots that no document under the roots holds, each with its first host.
     pub fn strays(&self, roots: &[Root]) -> Vec<(&str, &str)> {
         let is_held = |name: &String| roots.iter().any(|root| root.holds(name));

@@ -1,8 +1,11 @@
 //! Opens an index, and upgrades it first if an earlier release made it.
 
+mod changes;
 mod verify;
 
 use std::path::Path;
+
+pub use changes::Changes;
 
 use crate::folder::manifest::{self, Contents};
 use crate::folder::provenance;

@@ -6,13 +6,16 @@ use std::sync::{Arc, OnceLock};
 
 use globset::GlobBuilder;
 use tempfile::TempDir;
-use unicode_normalization::UnicodeNormalization;
 
 use super::{Document, Name, Reader};
 use crate::catalogue::table::Table;
+use crate::error::IoContext;
 use crate::folder::manifest::{self, Contents};
 use crate::folder::naming::{Naming, endings, resolve_name};
 use crate::folder::parts::Parts;
+use crate::folder::places::Places;
+use crate::folder::spelling::{IGNORES_CASE, folded, meanings};
+use crate::folder::watch::Watch;
 use crate::layout::MAIN;
 use crate::segment::{Segment, Structure};
 use crate::store::Container;
@@ -36,6 +39,8 @@ pub struct Index {
     /// The user's table of metadata, and each document's row in it once that has been asked for.
     pub(crate) table: Option<Table>,
     pub(crate) rows: OnceLock<Vec<Option<u32>>>,
+    /// The state of the documents' files, once it has been asked for.
+    pub(crate) watch: OnceLock<Option<Watch>>,
     /// The type of all the documents, once it has been asked for.
     pub(crate) grammars: OnceLock<Arc<[Arc<Grammar>]>>,
     /// What [`Hit::textof`](crate::Hit::textof) has handed out, and no segment holds.
@@ -100,6 +105,7 @@ impl Index {
                 .map(|places| places.iter().flatten().copied().max().unwrap_or(0))
                 .collect(),
             places,
+            watch: OnceLock::new(),
             grammars: OnceLock::new(),
             lent_texts: Default::default(),
             _copy: None,
@@ -156,13 +162,24 @@ impl Index {
 
     /// The documents of which a glob matches the name, or some last components of it.
     pub fn documents_matching(&self, glob: &str) -> Result<Vec<Document<'_>>> {
-        let composed: String = glob.trim_start_matches("./").nfc().collect();
+        let mut found = Ok(Vec::new());
+        for meaning in meanings(glob) {
+            found = self.documents_matching_exactly(&meaning);
+            if found.as_ref().is_ok_and(|found| !found.is_empty()) {
+                break;
+            }
+        }
+        found
+    }
+
+    fn documents_matching_exactly(&self, glob: &str) -> Result<Vec<Document<'_>>> {
+        let composed = folded(glob, IGNORES_CASE);
         let glob = GlobBuilder::new(&composed)
             .build()
             .map_err(|cause| Error::Glob(cause.to_string()))?
             .compile_matcher();
         let matches = |document: &Document| {
-            let name: String = document.name().nfc().collect();
+            let name = folded(document.name(), IGNORES_CASE);
             endings(&name).any(|ending| ending == composed || glob.is_match(ending))
         };
         Ok(self.documents().filter(matches).collect())
@@ -172,9 +189,19 @@ impl Index {
     /// A part stands for a document that includes it, and a `teiCorpus` for its members too.
     pub fn documents_under(&self, paths: &[PathBuf]) -> Result<Vec<Document<'_>>> {
         let naming = Naming::new(&self.folder)?;
-        let roots = paths.iter().map(|path| naming.root(path)).collect::<Result<Vec<_>>>()?;
-        let parts = Parts::read(&self.manifest)?;
-        let reached = parts.reached_from(&roots);
+        let mut roots = Vec::new();
+        for (path, root) in naming.roots(paths)? {
+            root.path.metadata().during("read", &path)?;
+            roots.push(root);
+        }
+        let (parts, places) = (Parts::read(&self.manifest)?, Places::read(&self.manifest)?);
+        let mut reached = parts.reached_from(&roots);
+        reached.extend(places.linked_from(&roots));
+        // A member of a corpus may go by another name, and a link may lead to a part.
+        for name in reached.clone() {
+            reached.extend(places.aliases.get(name).map(String::as_str));
+            reached.extend(parts.hosts.get(name).and_then(BTreeSet::first).map(String::as_str));
+        }
         let is_wanted = |name| reached.contains(name) || roots.iter().any(|root| root.holds(name));
         Ok(self.documents().filter(|document| is_wanted(document.name())).collect())
     }

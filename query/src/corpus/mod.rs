@@ -14,6 +14,7 @@ mod documents;
 mod examples;
 mod export;
 mod folder;
+mod freshness;
 mod handle;
 mod keywords;
 mod ngrams;

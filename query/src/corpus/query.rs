@@ -11,6 +11,7 @@ use tequyla_index::stop::Deadline;
 use tequyla_index::{Index, Reader};
 
 use super::choice;
+use super::freshness::Shown;
 use super::handle::Corpus;
 use super::search::titles;
 use super::stream::{MatchStream, Source, Streamed, Window};
@@ -135,9 +136,10 @@ impl Corpus {
         let enough = window.end().saturating_add(MAX_COUNTED);
         let mut reader = ItemReader::new(&self.index, &layout, Some(PAGE_BYTES));
         let (mut items, mut total) = (Vec::new(), 0);
-        let mut received = Ok(());
+        let (mut received, mut shown) = (Ok(()), Shown::default());
         let outcome = query.run_throughout(&self.limits, |item| {
             if (window.offset..window.end()).contains(&total) {
+                shown.add_item(&item);
                 received = reader.read(&item).map(|item| items.push(item));
             }
             total += 1;
@@ -164,7 +166,8 @@ impl Corpus {
             items,
             result_type,
             plan,
-            warnings: [query.warnings(), &later_warnings].concat(),
+            warnings: [query.warnings(), &later_warnings, self.staleness(shown).as_slice()]
+                .concat(),
         })
     }
 
@@ -222,7 +225,7 @@ impl<'c> ItemStream<'c> {
         mut receive: impl FnMut(Item) -> Result<(), E>,
     ) -> Result<Streamed, E> {
         let mut reader = ItemReader::new(&self.corpus.index, &self.layout, None);
-        self.window.run(&self.query, &self.corpus.limits, |item| {
+        self.window.run(&self.query, self.corpus, |item| {
             let item = reader.read(&item)?;
             hand_over(|| receive(item))
         })
@@ -231,7 +234,7 @@ impl<'c> ItemStream<'c> {
     /// Writes each item as XML, and a line break after it. A string or a number is written bare.
     pub fn write(&self, indent: bool, out: &mut dyn Write) -> Result<Streamed> {
         let mut reader = self.corpus.index.reader();
-        self.window.run(&self.query, &self.corpus.limits, |item| {
+        self.window.run(&self.query, self.corpus, |item| {
             item.write(&mut reader, indent, out)?;
             out.write_all(b"\n").map_err(Error::Output)
         })

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use tequyla_index::{Hit, Order};
 
 use super::choice;
+use super::freshness::Shown;
 use super::handle::Corpus;
 use super::stream::{MatchStream, Source, Window};
 use crate::prepared::{Alternative, Matching, PreparedSearch};
@@ -81,11 +82,14 @@ impl Corpus {
         let hits: Vec<Hit> = search.page(window.offset, window.limit).collect::<Result<_>>()?;
         let mut reader = MatchReader::new(&self.index, &layout);
         let matches = search.deadline.enforce(|| reader.read_all(&hits))??;
+        let mut shown = Shown::default();
+        shown.add_total(total);
+        hits.iter().for_each(|hit| shown.add(hit.document()));
         Ok(MatchPage {
             total,
             titles: titles(&matches),
             matches,
-            warnings: search.warnings().to_vec(),
+            warnings: search.warnings().iter().cloned().chain(self.staleness(shown)).collect(),
             alternatives: if total == 0 { search.alternatives() } else { search.hints() },
         })
     }

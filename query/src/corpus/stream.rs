@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 
 use tequyla_index::Hit;
 
+use super::freshness::Shown;
 use super::handle::Corpus;
 use crate::prepared::{Alternative, Item, PreparedQuery, PreparedSearch, hand_over};
 use crate::record::{Columns, Encoder, Format, Layout, Match, MatchReader, RecordWriter, batches};
-use crate::{Diagnostic, Error, Limits, OptionProblem, Result};
+use crate::{Diagnostic, Error, OptionProblem, Result};
 
 /// Which results are wanted.
 #[derive(Debug, Clone, Copy)]
@@ -32,12 +33,14 @@ impl Window {
     pub fn run<'i, E: From<Error>>(
         &self,
         query: &PreparedQuery<'i>,
-        limits: &Limits,
+        corpus: &'i Corpus,
         mut receive: impl FnMut(Item<'i>) -> Result<(), E>,
     ) -> Result<Streamed, E> {
         let (mut seen, mut count, mut received) = (0, 0, Ok(()));
-        let warnings = query.run_throughout(limits, |item| {
+        let mut shown = Shown::default();
+        let mut warnings = query.run_throughout(&corpus.limits, |item| {
             if (self.offset..self.end()).contains(&seen) {
+                shown.add_item(&item);
                 received = receive(item);
                 count += 1;
             }
@@ -48,7 +51,9 @@ impl Window {
                 ControlFlow::Break(())
             }
         })?;
-        received.map(|()| Streamed { count, warnings })
+        received?;
+        warnings.extend(corpus.staleness(shown));
+        Ok(Streamed { count, warnings })
     }
 }
 
@@ -102,9 +107,17 @@ impl<'c> MatchStream<'c> {
             Source::Search(search) => search.count(),
             Source::Query(query) => {
                 let all = Window::new(0, None);
-                Ok(all.run(query, &self.corpus.limits, |item| hit_of(&item).map(drop))?.count)
+                Ok(all.run(query, self.corpus, |item| hit_of(&item).map(drop))?.count)
             }
         }
+    }
+
+    /// For a caller that gives only the [`total`](Self::total): a warning if files have changed since
+    /// they were indexed. Going through the matches ends with such a warning of its own.
+    pub fn staleness(&self, total: u64) -> Option<Diagnostic> {
+        let mut shown = Shown::default();
+        shown.add_total(total);
+        self.corpus.staleness(shown)
     }
 
     /// For a search that found nothing: the looser ones that find something.
@@ -135,7 +148,7 @@ impl<'c> MatchStream<'c> {
             }
             Source::Query(query) => {
                 let mut reader = MatchReader::new(&self.corpus.index, &self.layout);
-                self.window.run(query, &self.corpus.limits, |item| {
+                self.window.run(query, self.corpus, |item| {
                     let found = reader.read(hit_of(&item)?)?;
                     hand_over(|| receive(found))
                 })
@@ -186,13 +199,15 @@ impl<'c> MatchStream<'c> {
         take: impl FnMut(R) -> Result<(), E>,
     ) -> Result<Streamed, E> {
         let Window { offset, limit } = self.window;
-        let (index, hits) = (self.corpus.index(), search.page(offset, limit));
+        let (index, mut shown) = (self.corpus.index(), Shown::default());
+        let hits = search.page(offset, limit);
+        let hits = hits.inspect(|hit| hit.iter().for_each(|hit| shown.add(hit.document())));
         let read = |reader: &mut MatchReader<'c>, hits: &[Hit<'c>]| {
             search.deadline.enforce(|| read(reader, hits))?
         };
         let count =
             batches::read_in_order(index, hits, search.stated.sort, &self.layout, read, take)?;
-        Ok(Streamed { count, warnings: Vec::new() })
+        Ok(Streamed { count, warnings: Vec::from_iter(self.corpus.staleness(shown)) })
     }
 }
 

@@ -28,7 +28,7 @@ pub struct Build {
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Update {
-    /// The files and folders.
+    /// The files and folders. With none, all that were ever indexed, unless only the table changes.
     pub paths: Vec<PathBuf>,
     /// How to build.
     #[serde(flatten)]
@@ -57,7 +57,7 @@ impl Update {
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Remove {
-    /// Their names, or unique endings of them.
+    /// Their names, unique endings of them, or folders that hold them.
     pub documents: Vec<String>,
 }
 

@@ -166,6 +166,18 @@ impl Table {
         rows
     }
 
+    /// Makes the rows of documents that are about to be renamed name them still.
+    pub fn follow(&mut self, documents: &[&str], new_names: &BTreeMap<String, String>) {
+        let renamed = documents.iter().map(|&old| new_names.get(old).map_or(old, String::as_str));
+        let renamed = Vec::from_iter(renamed);
+        let (before, after) = (self.assign(documents), self.assign(&renamed));
+        for ((before, after), name) in before.into_iter().zip(after).zip(renamed) {
+            if let (Some(row), None) = (before, after) {
+                self.rows[row as usize].file = name.to_owned();
+            }
+        }
+    }
+
     /// Each field of a row with each of its values.
     pub fn values(&self, row: u32) -> impl Iterator<Item = (&str, &str)> + Clone {
         let values = self.rows.get(row as usize).into_iter().flat_map(|row| &row.values);
