@@ -107,6 +107,9 @@ fn scans_analyses_and_planning_are_left_midway_and_spoil_nothing() {
         assert!(is_left(|| search.ngrams(&NgramOptions::new(2))));
         assert_eq!(search.count(), LINES);
     }
+    let large = Pattern::regex("(a|b)*a(a|b){12}", options).unwrap();
+    assert!(is_left(|| Search::new(index, &large)));
+    assert_eq!(Search::new(index, &large).unwrap().count(), 0);
     assert!(is_left(|| QueryRequest::new("//p").prepare(index)));
 }
 

@@ -5,6 +5,8 @@ mod run;
 mod translate;
 
 use std::ops::Range;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
 use regex_automata::MatchKind;
 use regex_automata::dfa::{StartKind, dense};
@@ -28,6 +30,10 @@ use run::Run;
 use translate::{Translator, most_separators};
 
 const MAX_AUTOMATON_BYTES: usize = 16 << 20;
+/// An automaton up to this size is built in milliseconds.
+const SMALL_AUTOMATON_BYTES: usize = 256 << 10;
+/// While a larger one is built, the deadline is looked at this often.
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
 /// Required text is sought from so many places in the expression.
 const MAX_HOLDS: usize = 16;
 /// With a candidate every so many bytes, it is quicker to read everything.
@@ -65,8 +71,6 @@ impl Regex {
         if translator.has_lazy_part && options.word {
             hir = Hir::concat(vec![hir, Hir::look(Look::EndLF)]);
         }
-        // The automaton is built in one call, which only its size bounds.
-        stop::poll();
         let too_large = || {
             Error::Pattern(
                 "the regular expression is too complex; use smaller counts in `{m,n}`".to_owned(),
@@ -181,12 +185,30 @@ fn automaton(hir: &Hir, kind: MatchKind) -> Option<dense::DFA<Vec<u32>>> {
         .which_captures(WhichCaptures::None)
         .nfa_size_limit(limit);
     let nfa = thompson::Compiler::new().configure(config).build_from_hir(hir).ok()?;
-    let config = dense::Config::new()
-        .match_kind(kind)
-        .start_kind(StartKind::Anchored)
-        .dfa_size_limit(limit)
-        .determinize_size_limit(limit);
-    dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()
+    let build = move |bytes: usize| {
+        let config = dense::Config::new()
+            .match_kind(kind)
+            .start_kind(StartKind::Anchored)
+            .dfa_size_limit(Some(bytes))
+            .determinize_size_limit(Some(bytes));
+        dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()
+    };
+    build(SMALL_AUTOMATON_BYTES).or_else(|| aside(move || build(MAX_AUTOMATON_BYTES)))
+}
+
+/// Runs bounded work that cannot poll on a thread of its own, which is left to finish alone if the deadline passes.
+fn aside<T: Send + 'static>(work: impl Fn() -> T + Clone + Send + 'static) -> T {
+    stop::poll();
+    let ((answer, answered), copy) = (channel(), work.clone());
+    let _detached = std::thread::Builder::new().spawn(move || drop(answer.send(copy())));
+    loop {
+        match answered.recv_timeout(POLL_INTERVAL) {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Timeout) => stop::poll(),
+            // The system gave no thread.
+            Err(RecvTimeoutError::Disconnected) => return work(),
+        }
+    }
 }
 
 /// For each part of the expression, the texts with which the rest must start, where they are few.
