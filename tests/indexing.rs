@@ -129,3 +129,28 @@ fn a_folder_of_other_things_is_not_made_an_index() {
     project.run(&["index", "texts", "-i", "texts"]).fails("is not an index");
     assert_eq!(project.path("texts").read_dir().unwrap().count(), 1);
 }
+
+#[test]
+fn chapters_that_are_entities_count_towards_the_memory() {
+    let project = Project::new();
+    // Comments take memory as any XML does, but little time.
+    project.write("chapter.ent", format!("<p>gull<!--{}--></p>", "x".repeat(700_000)));
+    project.write("sequel.ent", format!("<p>tern<!--{}--></p>", "x".repeat(700_000)));
+    let book = |chapters: &str| {
+        format!(
+            r#"<!DOCTYPE b [<!ENTITY c SYSTEM "chapter.ent"><!ENTITY s SYSTEM "sequel.ent">]><b>{chapters}</b>"#
+        )
+    };
+    for name in ["a.xml", "b.xml", "c.xml"] {
+        project.write(name, book("&c;"));
+    }
+    let run = project.run(&["index", ".", "--memory", "32M"]);
+    assert!(!run.status(0).err.contains("memory"));
+    assert_eq!((project.index_files("sources").len(), project.count(&["gull"])), (3, 3));
+
+    project.write("long.xml", book("&c;&s;"));
+    project.run(&["index", ".", "--memory", "32M"]).status(0).stderr_has(
+        "long.xml: a file is indexed in one piece, with its entities and included files, so this one may need",
+    );
+    assert_eq!(project.count(&["tern"]), 1);
+}

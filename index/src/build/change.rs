@@ -78,10 +78,14 @@ impl Indexer {
             *live.entry(entry.segment).or_default() += entry.size;
         }
         // A merge can wait, so damage does not stop the change; `verify` reports it.
-        Ok(merge::due(&contents.segments, &live, self.shape().1)
-            .iter()
-            .filter_map(|id| open(id).ok())
-            .collect())
+        Ok(merge::due(
+            &contents.segments,
+            &live,
+            self.shape(contents.documents.len(), jobs.len()).1,
+        )
+        .iter()
+        .filter_map(|id| open(id).ok())
+        .collect())
     }
 
     fn build_and_commit(&self, mut manifest: Manifest, change: Change) -> Result<Report> {

@@ -12,6 +12,7 @@ mod externals;
 mod identity;
 mod input;
 mod job;
+mod memory;
 mod merge;
 mod metadata;
 mod moves;

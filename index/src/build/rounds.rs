@@ -8,10 +8,11 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::discover::FoundFile;
 use super::job::{Job, Outcome};
+use super::memory::Budget;
 use super::parts;
 use super::workers::{Built, Workshop};
 use crate::advice::Evidence;
-use crate::folder::manifest::{Contents, DocumentEntry, Manifest, Stamp, Verdict};
+use crate::folder::manifest::{Contents, DocumentEntry, FileRecord, Manifest, Stamp, Verdict};
 use crate::segment::Sources;
 use crate::{Notice, Result};
 
@@ -39,19 +40,34 @@ pub(super) fn build(
     // The files that are not in a segment only because they were taken for parts.
     let mut waiting: BTreeSet<String> = manifest.ledger.parts.hosts.keys().cloned().collect();
     workshop.expected_parts = Some(waiting.iter().cloned().collect::<HashSet<_>>().into());
+    let known = &manifest.ledger.files;
+    let replaced = jobs.keys().filter(|name| known.contains_key(*name)).count();
+    let files = known.len() + jobs.len() - replaced;
+    let budget = Budget { limit: workshop.indexer.memory, files, replaced };
+    if let Some(message) = budget.too_many_files() {
+        findings.warnings.push(Notice::about(&workshop.indexer.folder.to_string_lossy(), message));
+    }
     loop {
-        let Built { segments, documents, outcomes, warnings, wordless, composite, evidence } =
-            workshop.build(&jobs.into_values().collect::<Vec<_>>())?;
+        let Built { segments, documents, mut outcomes, warnings, wordless, composite, evidence } =
+            workshop.build(&jobs.into_values().collect::<Vec<_>>(), budget)?;
         findings.evidence.get_or_insert(evidence);
         findings.warnings.extend(warnings);
         findings.wordless.extend(wordless);
-        for mut outcome in outcomes {
-            record(&mut outcome, manifest);
+        let mut records = Vec::new();
+        for outcome in &mut outcomes {
+            records.extend(record(outcome, manifest).map(|record| (outcome.name.clone(), record)));
             if outcome.is_withheld {
                 waiting.insert(outcome.name.clone());
             }
-            findings.outcomes.insert(outcome.name.clone(), outcome);
         }
+        // A map that is made all at once takes half the memory of one that is filled in order.
+        manifest
+            .ledger
+            .files
+            .append(&mut records.into_iter().map(|(name, it)| (name, *it)).collect());
+        findings
+            .outcomes
+            .append(&mut outcomes.into_iter().map(|it| (it.name.clone(), it)).collect());
         // A release that did not read includes stored these, so the next update must read their files.
         for name in composite.iter().filter(|name| !manifest.ledger.parts.uses.contains_key(*name))
         {
@@ -120,8 +136,8 @@ fn file_jobs(
     jobs
 }
 
-/// Enters what came of a file in the ledger.
-fn record(outcome: &mut Outcome, manifest: &mut Manifest) {
+/// Enters what came of a file in the ledger, and returns the record that is to replace its old one.
+fn record(outcome: &mut Outcome, manifest: &mut Manifest) -> Option<Box<FileRecord>> {
     let (name, mut record) = (&outcome.name, outcome.record.take());
     let Manifest { contents, ledger, .. } = manifest;
     match (&mut outcome.skipped, outcome.uses.take()) {
@@ -136,10 +152,8 @@ fn record(outcome: &mut Outcome, manifest: &mut Manifest) {
         (_, Some(uses)) => drop(ledger.parts.uses.insert(name.clone(), uses)),
         (_, None) => drop(ledger.parts.uses.remove(name)),
     }
-    match record {
-        Some(record) => ledger.files.insert(name.clone(), record),
-        None => ledger.files.remove(name),
-    };
+    ledger.files.remove(name);
+    record
 }
 
 /// Puts new documents in place of those of the same names, and drops the segments that this empties.

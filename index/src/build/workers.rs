@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use super::Indexer;
 use super::externals::Permitted;
 use super::input::MAX_FILE_SIZE;
 use super::job::{Job, Outcome};
+use super::memory::{Allowance, Budget, Loan, MEMORY_PER_PARSED_BYTE, MEMORY_PER_XML_BYTE};
 use super::parts::{size_with_parts, uses_of};
 use crate::advice::Evidence;
 use crate::folder::manifest::{Contents, DocumentEntry};
@@ -18,10 +19,6 @@ use crate::store::BlockCache;
 use crate::xml::Share;
 use crate::{Notice, Profile, Progress, Result};
 
-/// A segment's build peaks at about this many times its XML.
-const MEMORY_PER_BYTE: u64 = 13;
-/// What the process needs besides: code, stacks, the manifest.
-const RESERVED_MEMORY: u64 = 16 << 20;
 /// Below this, more segments would cost searches more than threads save the build.
 const MIN_SHARED_SIZE: u64 = 2 << 20;
 /// The part of a document's work that is done once it is read; sorting the suffixes is the rest.
@@ -65,27 +62,34 @@ struct Shift<'a> {
     segment_size: u64,
     done: AtomicU64,
     total: u64,
+    budget: Budget,
     memory: Allowance,
 }
 
-impl Indexer {
-    fn usable_memory(&self) -> u64 {
-        self.memory.saturating_sub(RESERVED_MEMORY).max(self.memory / 2)
-    }
+/// The segment that one thread is filling.
+struct Draft<'p, 'm> {
+    writer: SegmentWriter<'p>,
+    documents: Vec<DocumentEntry>,
+    /// Their bytes of XML, with entities and includes.
+    size: u64,
+    loan: Loan<'m>,
+}
 
-    /// The threads that memory allows, and the size of their segments.
-    pub(super) fn shape(&self) -> (usize, u64) {
-        let at_once = self.usable_memory() / MEMORY_PER_BYTE;
+impl Indexer {
+    /// The threads that memory allows for an index of so many files, and the size of their segments.
+    pub(super) fn shape(&self, files: usize, replaced: usize) -> (usize, u64) {
+        let at_once =
+            Budget { limit: self.memory, files, replaced }.for_segments() / MEMORY_PER_XML_BYTE;
         let threads =
             (at_once / self.segment_size.min(2 * MIN_SHARED_SIZE)).clamp(1, self.threads as u64);
         (threads as usize, self.segment_size.min(at_once / threads).max(1))
     }
 }
 
-impl Workshop<'_> {
+impl<'a> Workshop<'a> {
     /// The jobs are in the order of their names.
-    pub fn build(&self, jobs: &[Job]) -> Result<Built> {
-        let (threads, segment_size) = self.indexer.shape();
+    pub fn build(&self, jobs: &[Job], budget: Budget) -> Result<Built> {
+        let (threads, segment_size) = self.indexer.shape(budget.files, budget.replaced);
         let shift = Shift {
             batches: divide(jobs, segment_size, if self.merging { 1 } else { threads as u64 }),
             next_batch: AtomicUsize::new(0),
@@ -93,7 +97,8 @@ impl Workshop<'_> {
             segment_size,
             done: AtomicU64::new(0),
             total: size_of(jobs),
-            memory: Allowance::new(self.indexer.usable_memory()),
+            budget,
+            memory: Allowance::new(budget.for_segments()),
         };
         let parts: Vec<Result<Built>> = std::thread::scope(|scope| {
             let spawn = |_| {
@@ -113,7 +118,9 @@ impl Workshop<'_> {
             parts.push(self.work(&shift));
             parts
         });
-        let mut all = Built::default();
+        // The others are added to the first, which spares a copy of its lists.
+        let mut parts = parts.into_iter();
+        let mut all = parts.next().transpose()?.unwrap_or_default();
         for part in parts {
             let part = part?;
             all.segments.extend(part.segments);
@@ -124,7 +131,7 @@ impl Workshop<'_> {
             all.composite.extend(part.composite);
             all.evidence.add(part.evidence);
         }
-        all.outcomes.sort_by(|a, b| a.name.cmp(&b.name));
+        all.outcomes.sort_unstable_by(|a, b| a.name.cmp(&b.name));
         Ok(all)
     }
 
@@ -135,18 +142,6 @@ impl Workshop<'_> {
             .get(shift.next_batch.fetch_add(1, Relaxed))
             .filter(|_| !shift.failed.load(Relaxed))
         {
-            let needed = size_of(batch) * MEMORY_PER_BYTE;
-            if let [job] = batch
-                && needed > self.indexer.memory
-                && job.size <= MAX_FILE_SIZE
-            {
-                let message = format!(
-                    "a file is indexed in one piece, so this one may need {} MiB, more memory than was allowed",
-                    needed.div_ceil(1 << 20)
-                );
-                built.warnings.push(Notice::about(&job.name, message));
-            }
-            let _memory = shift.memory.take(needed);
             self.build_batch(batch, shift, &mut built)
                 .inspect_err(|_| shift.failed.store(true, Relaxed))?;
         }
@@ -160,16 +155,29 @@ impl Workshop<'_> {
                 total: shift.total,
             })
         };
-        let mut writer = SegmentWriter::new(self.profile);
-        let mut documents = Vec::new();
+        let mut draft = Draft {
+            writer: SegmentWriter::new(self.profile),
+            documents: Vec::new(),
+            size: 0,
+            loan: shift.memory.take(size_of(batch) * MEMORY_PER_XML_BYTE),
+        };
         let mut cache = BlockCache::default();
         for job in batch {
-            if let Some(document) = self.load(job, &mut cache, built)? {
-                // Entities can make documents far larger than their files promised.
-                if writer.size() > 0 && writer.size() + document.size() > 2 * shift.segment_size {
-                    let full = std::mem::replace(&mut writer, SegmentWriter::new(self.profile));
-                    self.finish(full, &mut documents, built)?;
+            let document = self.load(job, &mut cache, &mut draft, shift, built)?;
+            // Entities and includes can make a document far larger than its file promised.
+            let full_size =
+                document.as_ref().map_or(job.size, |it| size_with_parts(it).max(it.size()));
+            if full_size <= MAX_FILE_SIZE || document.is_some() {
+                let warning = shift.budget.too_large(full_size, full_size > 2 * job.size);
+                built.warnings.extend(warning.map(|message| Notice::about(&job.name, message)));
+            }
+            if let Some(document) = document {
+                if draft.writer.size() + document.size() > 2 * shift.segment_size {
+                    self.finish(&mut draft, built)?;
                 }
+                self.make_room(full_size * MEMORY_PER_XML_BYTE, &mut draft, built)?;
+                draft.size += full_size;
+                let Draft { writer, documents, .. } = &mut draft;
                 let (size, words) = (size_with_parts(&document), writer.word_count());
                 let is_corpus = document.document.used.iter().any(|it| it.share == Share::Member);
                 documents.push(DocumentEntry {
@@ -188,14 +196,39 @@ impl Workshop<'_> {
             }
             advance(job.size / READING_SHARE);
         }
-        self.finish(writer, &mut documents, built)?;
+        self.finish(&mut draft, built)?;
         advance(batch.iter().map(|job| job.size - job.size / READING_SHARE).sum());
         Ok(())
     }
 
+    /// Borrows so much memory besides what the draft needs. Where that is not free, the draft is
+    /// written first, and other threads are waited for.
+    fn make_room(&self, bytes: u64, draft: &mut Draft<'a, '_>, built: &mut Built) -> Result<()> {
+        if !draft.loan.try_grow_to(draft.size * MEMORY_PER_XML_BYTE + bytes) {
+            self.finish(draft, built)?;
+            draft.loan.wait_for(bytes);
+        }
+        Ok(())
+    }
+
     /// Returns the document, unless it was skipped or looks like a part.
-    fn load(&self, job: &Job, cache: &mut BlockCache, built: &mut Built) -> Result<Option<Parsed>> {
-        let (parsed, mut outcome) = job.load(self, cache)?;
+    fn load(
+        &self,
+        job: &Job,
+        cache: &mut BlockCache,
+        draft: &mut Draft<'a, '_>,
+        shift: &Shift,
+        built: &mut Built,
+    ) -> Result<Option<Parsed>> {
+        let mut made_room = Ok(());
+        let mut on_growth = |size: u64| {
+            // A draft needs most of its loan only when it is written, so there is room for a DTD.
+            if size > shift.segment_size && made_room.is_ok() {
+                made_room = self.make_room(size * MEMORY_PER_PARSED_BYTE, draft, built);
+            }
+        };
+        let (parsed, mut outcome) = job.load(self, cache, &mut on_growth)?;
+        made_room?;
         let is_withheld = outcome.as_mut().is_some_and(|outcome| self.withhold(outcome));
         let is_from_store = outcome.is_none();
         built.outcomes.extend(outcome);
@@ -231,13 +264,12 @@ impl Workshop<'_> {
         }
     }
 
-    fn finish(
-        &self,
-        writer: SegmentWriter,
-        documents: &mut Vec<DocumentEntry>,
-        built: &mut Built,
-    ) -> Result<()> {
+    /// Writes the draft as a segment, and empties it.
+    fn finish(&self, draft: &mut Draft<'a, '_>, built: &mut Built) -> Result<()> {
+        let Draft { writer, documents, size, .. } = draft;
         if !documents.is_empty() {
+            let writer = std::mem::replace(writer, SegmentWriter::new(self.profile));
+            *size = 0;
             let folder: &Path = &self.indexer.folder;
             let id = writer.write(folder, self.next_segment.fetch_add(1, Relaxed))?;
             let size = documents.iter().map(|entry| entry.size).sum();
@@ -272,36 +304,4 @@ fn divide(mut jobs: &[Job], segment_size: u64, threads: u64) -> Vec<&[Job]> {
         batches.push(batch);
     }
     batches
-}
-
-/// Memory that batches take turns with. One that needs more than all of it runs alone.
-struct Allowance {
-    total: u64,
-    free: Mutex<u64>,
-    returned: Condvar,
-}
-
-struct Loan<'a>(&'a Allowance, u64);
-
-impl Allowance {
-    fn new(total: u64) -> Self {
-        Allowance { total, free: Mutex::new(total), returned: Condvar::new() }
-    }
-
-    fn take(&self, bytes: u64) -> Loan<'_> {
-        let bytes = bytes.min(self.total);
-        let free = self.free.lock().unwrap_or_else(PoisonError::into_inner);
-        *self
-            .returned
-            .wait_while(free, |free| *free < bytes)
-            .unwrap_or_else(PoisonError::into_inner) -= bytes;
-        Loan(self, bytes)
-    }
-}
-
-impl Drop for Loan<'_> {
-    fn drop(&mut self) {
-        *self.0.free.lock().unwrap_or_else(PoisonError::into_inner) += self.1;
-        self.0.returned.notify_all();
-    }
 }
