@@ -6,9 +6,65 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::measure::{REPEATS, Run, Timed, output, watched};
+use crate::measure::{Answer, LINES, Run, Timed, output, watched};
 
+const WARMING_RUNS: usize = 20;
 const MEASURED_RUNS: usize = 3;
+
+#[derive(Clone, Copy)]
+pub enum Query {
+    /// Ways to ask the full-text index for the same nodes, of which the fastest counts. `marked`
+    /// is what follows `contains text` to find the match again within such a node.
+    Indexed { ways: &'static [&'static str], marked: &'static str },
+    /// A substring, for which it must read all the text.
+    Scan(&'static str),
+}
+
+impl Query {
+    /// Each prints its total as `Found: 12;`.
+    fn expressions(self, answer: Answer) -> Vec<String> {
+        let found = |nodes: &str| format!("'Found: ' || count({nodes}) || ';'");
+        let with_lines = |nodes: &str, lines: &str| {
+            let first = format!("let $first := subsequence($all, 1, {LINES})");
+            format!("let $all := {nodes} {first} return ({}, {lines})", found("$all"))
+        };
+        let scan = |text| format!("db:open('corpus')//text()[contains(lower-case(.), '{text}')]");
+        match (self, answer) {
+            (Query::Indexed { ways, .. }, Answer::Count) => {
+                ways.iter().copied().map(found).collect()
+            }
+            (Query::Scan(text), Answer::Count) => vec![found(&scan(text))],
+            // `ft:extract` marks only what is found inside its argument. So either the whole
+            // search runs again there, or the first nodes are searched again.
+            (Query::Indexed { ways, marked }, Answer::FirstLines) => {
+                let extract = |nodes: String| format!("ft:extract({nodes}, 'mark', 80)");
+                let matched =
+                    format!("$first ! head(descendant-or-self::text()[. contains text {marked}])");
+                let mut expressions = Vec::new();
+                for nodes in ways {
+                    let again = extract(format!("subsequence({nodes}, 1, {LINES})"));
+                    expressions.push(format!("({}, {again})", found(nodes)));
+                    expressions.push(with_lines(nodes, &extract(matched.clone())));
+                }
+                expressions
+            }
+            (Query::Scan(text), Answer::FirstLines) => {
+                let start =
+                    format!("string-length(substring-before(lower-case(.), '{text}')) - 40");
+                vec![with_lines(&scan(text), &format!("$first ! substring(., {start}, 80)"))]
+            }
+        }
+    }
+
+    fn script(self, expression: &str) -> String {
+        // A scan takes seconds, which is time enough for the JVM to compile it.
+        let warming = if matches!(self, Query::Scan(_)) { 1 } else { WARMING_RUNS };
+        let query = format!("XQUERY declare ft-option using diacritics sensitive; {expression}");
+        format!(
+            "SET QUERYINFO false\nSET RUNS {warming}\n{query}\nSET QUERYINFO true\nSET RUNS {MEASURED_RUNS}\n{query}\n"
+        )
+    }
+}
 
 fn command(scratch: &Path, script: &str) -> Result<Command> {
     let file = scratch.join("script.bxs");
@@ -24,21 +80,28 @@ fn command(scratch: &Path, script: &str) -> Result<Command> {
 /// It reads no DTD, since these would be fetched, and keeps accents, as we do.
 pub fn build(scratch: &Path, corpus: &Path) -> Result<Run> {
     let options = "SET FTINDEX true\nSET DIACRITICS true\nSET INTPARSE true\nSET DTD false\nSET XINCLUDE false\nSET SKIPCORRUPT true";
-    watched(&command(scratch, &format!("{options}\nCREATE DB corpus {}\n", corpus.display()))?)
+    let script = format!("{options}\nCREATE DB corpus {}\n", corpus.display());
+    let _ = fs::remove_dir_all(scratch.join("basex"));
+    watched(&command(scratch, &script)?, &scratch.join("basex"))
 }
 
-/// For each list of queries, the fastest.
-pub fn run(scratch: &Path, searches: &[&[&str]]) -> Result<Vec<Timed>> {
-    let measured = |query: &&str| {
-        let query = format!(
-            "XQUERY declare ft-option using diacritics sensitive; 'Found: ' || count({query}) || ';'"
-        );
-        format!(
-            "SET QUERYINFO false\nSET RUNS {REPEATS}\n{query}\nSET QUERYINFO true\nSET RUNS {MEASURED_RUNS}\n{query}\n"
-        )
-    };
-    let script =
-        format!("OPEN corpus\n{}", searches.concat().iter().map(measured).collect::<String>());
+pub fn build_if_missing(scratch: &Path, corpus: &Path) -> Result<()> {
+    if !scratch.join("basex").exists() {
+        build(scratch, corpus)?;
+    }
+    Ok(())
+}
+
+/// For each query, the time of its fastest expression.
+pub fn run(
+    scratch: &Path,
+    queries: &[Option<Query>],
+    answer: Answer,
+) -> Result<Vec<Option<Timed>>> {
+    let mut script = "OPEN corpus\n".to_owned();
+    for query in queries.iter().flatten() {
+        script.extend(query.expressions(answer).iter().map(|expression| query.script(expression)));
+    }
     let printed = output(&mut command(scratch, &script)?)?;
     let mut reports = printed.split("Total Time: ").zip(printed.split("Total Time: ").skip(1)).map(
         |(before, after)| {
@@ -47,12 +110,13 @@ pub fn run(scratch: &Path, searches: &[&[&str]]) -> Result<Vec<Timed>> {
             Some(Timed { seconds: after.split(' ').next()?.parse::<f64>().ok()? / 1e3, results })
         },
     );
-    let fastest = |queries: &&[&str]| {
-        let all: Option<Vec<Timed>> = reports.by_ref().take(queries.len()).collect();
+    let mut fastest = |query: Query| {
+        let all: Option<Vec<Timed>> =
+            query.expressions(answer).iter().map(|_| reports.next()?).collect();
         all.and_then(|all| {
             all.into_iter().min_by(|one, other| one.seconds.total_cmp(&other.seconds))
         })
         .with_context(|| format!("BaseX printed:\n{printed}"))
     };
-    searches.iter().map(fastest).collect()
+    queries.iter().map(|query| query.map(&mut fastest).transpose()).collect()
 }

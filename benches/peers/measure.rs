@@ -1,41 +1,84 @@
-//! Clocks, sizes, and how they are printed.
+//! Clocks and sizes.
 
-use std::fmt;
+use std::hint::black_box;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use indicatif::HumanCount;
 
-pub const REPEATS: usize = 20;
+pub const BUILDS: usize = 3;
+pub const LINES: usize = 20;
+
+/// What a search must give.
+#[derive(Clone, Copy)]
+pub enum Answer {
+    Count,
+    /// The total, and [`LINES`] matches in their context.
+    FirstLines,
+}
 
 pub struct Timed {
     pub seconds: f64,
     pub results: u64,
 }
 
-impl fmt::Display for Timed {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} ({})", time(self.seconds), HumanCount(self.results))
-    }
-}
-
+/// A build.
 pub struct Run {
     pub seconds: f64,
     pub peak_bytes: u64,
+    /// The bytes on disk afterwards.
+    pub size: u64,
 }
 
-/// The median of [`REPEATS`] runs after a first, or of those that fit in a few seconds.
+/// The median time of `work`, after a first run. Work that is quicker than a millisecond is timed
+/// in batches, so that reading the clock counts for nothing.
 pub fn repeated(mut work: impl FnMut() -> Result<u64>) -> Result<Timed> {
-    let (results, started, mut times) = (work()?, Instant::now(), Vec::new());
-    while times.len() < 3 || (times.len() < REPEATS && started.elapsed() < Duration::from_secs(3)) {
+    const SHORTEST_BATCH: Duration = Duration::from_millis(1);
+    let (results, started) = (work()?, Instant::now());
+    let (mut batch, mut times) = (1, Vec::new());
+    while !is_enough(times.len(), started.elapsed()) {
         let start = Instant::now();
-        work()?;
-        times.push(start.elapsed());
+        for _ in 0..batch {
+            black_box(work()?);
+        }
+        let elapsed = start.elapsed();
+        if elapsed < SHORTEST_BATCH {
+            batch *= 2;
+        } else {
+            times.push(elapsed.as_secs_f64() / f64::from(batch));
+        }
     }
-    times.sort();
-    Ok(Timed { seconds: times[times.len() / 2].as_secs_f64(), results })
+    Ok(Timed { seconds: median(times, |seconds| *seconds), results })
+}
+
+fn is_enough(samples: usize, elapsed: Duration) -> bool {
+    match samples {
+        0..3 => false,
+        3..20 => elapsed >= Duration::from_secs(3),
+        _ => elapsed >= Duration::from_millis(250),
+    }
+}
+
+/// Each side's results. The sides take turns, so that a drift in the machine's speed hits all alike.
+pub fn in_turn<S, T>(
+    rounds: usize,
+    sides: &[S],
+    mut work: impl FnMut(&S) -> Result<T>,
+) -> Result<Vec<Vec<T>>> {
+    let mut results = Vec::from_iter(sides.iter().map(|_| Vec::new()));
+    for _ in 0..rounds {
+        for (side, results) in sides.iter().zip(&mut results) {
+            results.push(work(side)?);
+        }
+    }
+    Ok(results)
+}
+
+pub fn median<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) -> T {
+    let mut items = Vec::from_iter(items);
+    items.sort_by(|one, other| key(one).total_cmp(&key(other)));
+    items.swap_remove(items.len() / 2)
 }
 
 /// Its standard output. Status 1 is no failure: it means that nothing was found, or that files were skipped.
@@ -75,19 +118,23 @@ pub fn on_terminal(_: Command) -> Result<String> {
     anyhow::bail!("this benchmark runs only on Linux, where it can open a pseudo-terminal")
 }
 
-/// Runs a command under GNU time.
-pub fn watched(command: &Command) -> Result<Run> {
+/// Runs a command that writes `built`, under GNU time for its peak memory.
+pub fn watched(command: &Command, built: &Path) -> Result<Run> {
     let report = tempfile::NamedTempFile::new()?;
     let mut timed = Command::new("time");
     timed
-        .args(["--quiet", "--format=%e %M", "--output"])
+        .args(["--quiet", "--format=%M", "--output"])
         .arg(report.path())
         .arg(command.get_program())
         .args(command.get_args());
-    output(timed.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?)))))?;
+    timed.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    let start = Instant::now();
+    output(&mut timed)?;
+    let seconds = start.elapsed().as_secs_f64();
     let report = std::fs::read_to_string(report.path())?;
-    let (seconds, kilobytes) = report.trim().split_once(' ').context("GNU time gave no report")?;
-    Ok(Run { seconds: seconds.parse()?, peak_bytes: kilobytes.parse::<u64>()? << 10 })
+    let kilobytes: u64 = report.trim().parse().context("GNU time gave no report")?;
+    let size = size_of(built).with_context(|| format!("{command:?} built nothing"))?;
+    Ok(Run { seconds, peak_bytes: kilobytes << 10, size })
 }
 
 pub fn size_of(path: &Path) -> Result<u64> {
@@ -96,18 +143,4 @@ pub fn size_of(path: &Path) -> Result<u64> {
     } else {
         path.read_dir()?.map(|entry| size_of(&entry?.path())).sum()
     }
-}
-
-pub fn time(seconds: f64) -> String {
-    let (value, unit) = if seconds < 1.0 { (seconds * 1e3, "ms") } else { (seconds, "s") };
-    let decimals = [100.0, 10.0, 0.1].iter().filter(|&&bound| value < bound).count();
-    format!("{value:.decimals$} {unit}")
-}
-
-pub fn megabytes(bytes: u64) -> String {
-    format!("{:.1$} MB", bytes as f64 / 1e6, usize::from(bytes < 10_000_000))
-}
-
-pub fn row(cells: &[&str]) {
-    println!("| {} |", cells.join(" | "));
 }

@@ -4,49 +4,69 @@ use anyhow::Result;
 use tequyla_index::{Index, Measure, Order};
 use tequyla_query::{Corpus, Language, QueryRequest, SearchRequest, request};
 
+use crate::basex::Query;
+use crate::measure::LINES;
 use crate::sqlite::{TRIGRAMS, WORDS};
 
+#[derive(Clone, Copy)]
 pub struct Search {
     pub label: &'static str,
-    pattern: &'static str,
+    pub pattern: &'static str,
     word: bool,
     inside: Option<&'static str>,
-    /// The fastest of these counts.
-    pub basex: &'static [&'static str],
+    pub basex: Option<Query>,
     pub fts: Option<(&'static str, &'static str)>,
 }
 
 const fn word(
     label: &'static str,
     pattern: &'static str,
-    basex: &'static [&'static str],
+    marked: &'static str,
+    ways: &'static [&'static str],
 ) -> Search {
+    let basex = Some(Query::Indexed { ways, marked });
     Search { label, pattern, word: true, inside: None, basex, fts: Some((WORDS, pattern)) }
 }
 
-pub const SEARCHES: [Search; 8] = [
-    word("`caesarum`", "caesarum", &["ft:search('corpus', 'caesarum')"]),
-    word("`love`", "love", &["ft:search('corpus', 'love')"]),
-    word("`the`", "the", &["ft:search('corpus', 'the')"]),
+const fn substring(label: &'static str, pattern: &'static str) -> Search {
+    Search {
+        label,
+        pattern,
+        word: false,
+        inside: None,
+        basex: None,
+        fts: Some((TRIGRAMS, pattern)),
+    }
+}
+
+pub const WORDS_AND_PHRASES: [Search; 4] = [
+    word("`caesarum`", "caesarum", "'caesarum'", &["ft:search('corpus', 'caesarum')"]),
+    word("`love`", "love", "'love'", &["ft:search('corpus', 'love')"]),
+    word("`the`", "the", "'the'", &["ft:search('corpus', 'the')"]),
     word(
         "`to be or not to be`",
         "to be or not to be",
+        "'to be or not to be'",
         &["ft:search('corpus', 'to be or not to be', map { 'mode': 'phrase' })"],
     ),
-    Search {
-        word: false,
-        fts: Some((TRIGRAMS, "ex a")),
-        ..word(
-            "The substring `ex a`",
-            "ex a",
-            &["db:open('corpus')//text()[contains(lower-case(.), 'ex a')]"],
-        )
-    },
+];
+
+pub const SEARCHES: [Search; 11] = [
+    WORDS_AND_PHRASES[0],
+    WORDS_AND_PHRASES[1],
+    WORDS_AND_PHRASES[2],
+    WORDS_AND_PHRASES[3],
+    substring("The substring `orum`", "orum"),
+    // BaseX reads all the text for any substring, so one stands for all.
+    Search { basex: Some(Query::Scan("ex a")), ..substring("The substring `ex a`", "ex a") },
+    substring("The substring `ing th`", "ing th"),
+    substring("The substring `s a`", "s a"),
     Search {
         fts: None,
         ..word(
             "Words `*orum`",
             "*orum",
+            "'.*orum' using wildcards",
             &["ft:search('corpus', '.*orum', map { 'wildcards': true() })"],
         )
     },
@@ -56,6 +76,7 @@ pub const SEARCHES: [Search; 8] = [
         ..word(
             "Speeches with `love`",
             "love",
+            "'love'",
             &[
                 "ft:search('corpus', 'love')/ancestor::*:sp",
                 "db:open('corpus')//*:sp[.//text() contains text 'love']",
@@ -68,6 +89,7 @@ pub const SEARCHES: [Search; 8] = [
         ..word(
             "`codd` in notes",
             "codd",
+            "'codd'",
             &[
                 "ft:search('corpus', 'codd')[ancestor::*:note]",
                 "db:open('corpus')//*:note//text()[. contains text 'codd']",
@@ -90,7 +112,7 @@ fn query_count(index: &Index, query: &str) -> Result<u64> {
 
 fn first_lines(index: &Index, request: &SearchRequest) -> Result<u64> {
     let (search, mut reader) = (request.prepare(index)?, index.reader());
-    for hit in search.page(0, Some(20)) {
+    for hit in search.page(0, Some(LINES)) {
         std::hint::black_box(reader.line(&hit?, 40)?);
     }
     Ok(search.count()?)

@@ -1,0 +1,84 @@
+//! The command line of the benchmark.
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+/// They run in this order. The update is last because it changes the corpus.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Part {
+    /// Time, memory and size of each side's build
+    Builds,
+    /// Counts and first lines with the index open, beside BaseX and FTS5
+    Open,
+    /// N-grams, keywords, ranking and the like
+    Analyses,
+    /// Patterns beside their Tequyla-TX twins
+    Twins,
+    /// A new process beside ripgrep, and every match through a pipe
+    Processes,
+    /// The first search with a cold page cache
+    Cold,
+    /// The server with one client and with 32
+    Server,
+    /// One large file, and one of a tenth of its size
+    Large,
+    /// One very long word, and the folders of --also
+    Hard,
+    /// Ten times the corpus
+    Ten,
+    /// An update after one file is edited
+    Update,
+}
+
+#[derive(Parser)]
+pub struct Options {
+    /// The corpus
+    #[arg(required = true, value_name = "FOLDER")]
+    pub folders: Vec<PathBuf>,
+    /// Run only these parts, named with commas between them
+    #[arg(long, value_delimiter = ',', value_name = "PARTS")]
+    only: Vec<Part>,
+    /// Leave out BaseX and SQLite
+    #[arg(long)]
+    pub alone: bool,
+    /// Leave out the parts `large` and `ten`
+    #[arg(long, conflicts_with = "only")]
+    small: bool,
+    /// An earlier release, to be measured beside this build
+    #[arg(long, value_name = "BINARY")]
+    pub released: Option<PathBuf>,
+    /// A further folder for the part `hard`; may be repeated
+    #[arg(long, value_name = "FOLDER")]
+    pub also: Vec<PathBuf>,
+    /// The size of the large file
+    #[arg(long, value_name = "MB", default_value_t = 500.0)]
+    pub large: f64,
+    /// The size of the very long word
+    #[arg(long, value_name = "MB", default_value_t = 10.0)]
+    pub long_word: f64,
+    /// Cargo passes this to every benchmark.
+    #[arg(long = "bench", hide = true)]
+    _bench: bool,
+}
+
+impl Options {
+    pub fn read() -> Self {
+        let mut options = Options::parse();
+        // Cargo runs a benchmark in its package's folder, but the user names paths from their own.
+        let here = std::env::var_os("PWD").map_or_else(PathBuf::new, PathBuf::from);
+        let folders = options.folders.iter_mut().chain(&mut options.also);
+        for path in folders.chain(&mut options.released) {
+            *path = here.join(&path);
+        }
+        options
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = Part> {
+        Part::value_variants()
+            .iter()
+            .copied()
+            .filter(|part| self.only.is_empty() || self.only.contains(part))
+            .filter(|part| !(self.small && matches!(part, Part::Large | Part::Ten)))
+    }
+}
