@@ -38,6 +38,7 @@ mod segment;
 pub mod stop;
 mod store;
 mod text;
+mod text_index;
 mod words;
 mod xml;
 

@@ -6,11 +6,12 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::likelihood::log_likelihood;
-use super::scan::Word;
+use super::word_key::Word;
 use crate::offset::TextOffset;
 use crate::segment::Spot;
 use crate::stop;
 use crate::text::words::{next_word, previous, previous_word, str_at, word_end, word_start};
+use crate::text_index::Excerpt;
 use crate::words::{FormCount, Tally};
 use crate::{Result, Search};
 
@@ -134,7 +135,7 @@ impl Search<'_> {
             if batch == 0 {
                 break;
             }
-            let counts = self.counts_of(rest[..batch].iter().map(|(folded, _)| folded))?;
+            let counts = self.counts_of(rest[..batch].iter().map(|(folded, _)| folded));
             best.extend(rest[..batch].iter().map(|(folded, word)| {
                 let in_all = counts.get(&Word::new(folded)).copied().unwrap_or(0);
                 totals.collocate(word, in_all.max(word.count))
@@ -149,51 +150,58 @@ impl Search<'_> {
     }
 
     /// The words in any window, each once however many windows hold it, and the number of matches.
-    fn windows(&self, window: usize) -> (Tally<&str>, f64) {
+    fn windows(&self, window: usize) -> (Tally<Word>, f64) {
         let (mut tally, mut matches, mut hits) = (Tally::new(), 0.0, self.hits());
+        let mut excerpt = Excerpt::default();
         while let Some(document) = hits.next_document() {
-            let (text, mut neighbours) = (&document.segment().text[..], Vec::new());
+            let (stream, mut neighbours) = (&document.segment().main.stream, Vec::new());
             for hit in hits.unsorted_in(document) {
                 stop::steps(window);
                 match hit.in_readings(window).next() {
-                    None => neighbours.extend(words_around(text, &hit.text, window)),
+                    None => {
+                        let matched = stream.read_around(&hit.text, [window; 2], &mut excerpt);
+                        let around = words_around(&excerpt.bytes, &matched, window);
+                        neighbours.extend(around.map(|word| {
+                            (
+                                excerpt.stored(word.start as u32),
+                                Word::new(str_at(&excerpt.bytes, word)),
+                            )
+                        }));
+                    }
                     // A variant's words take up room in the window, but only the main text's are counted.
                     Some(own) => {
-                        for at in words_around(&own.text.bytes, &own.range, window) {
-                            if let Spot::Main(stored) = own.text.spot(TextOffset::at(at)) {
-                                neighbours.push(stored.index());
+                        for word in words_around(&own.text.bytes, &own.range, window) {
+                            if let Spot::Main(stored) = own.text.spot(TextOffset::at(word.start)) {
+                                neighbours.push((stored, Word::new(str_at(&own.text.bytes, word))));
                             }
                         }
                     }
                 }
                 matches += 1.0;
             }
-            neighbours.sort_unstable_by(stop::stepping(Ord::cmp));
-            neighbours.dedup();
-            let searched = if neighbours.is_empty() { Vec::new() } else { self.text_in(document) };
-            let is_searched = |at: &usize| {
-                searched
-                    .get(searched.partition_point(|range| range.end.index() <= *at))
-                    .is_some_and(|range| range.start.index() <= *at)
-            };
             neighbours
-                .into_iter()
-                .filter(is_searched)
-                .for_each(|at| tally.add(str_at(text, at..word_end(text, at)), 1));
+                .sort_by(stop::stepping(|one: &(TextOffset, Word), other| one.0.cmp(&other.0)));
+            neighbours.dedup_by_key(|(start, _)| *start);
+            let searched = if neighbours.is_empty() { Vec::new() } else { self.text_in(document) };
+            let is_searched = |(start, _): &(TextOffset, Word)| {
+                let next = searched.get(searched.partition_point(|range| range.end <= *start));
+                next.is_some_and(|range| range.start <= *start)
+            };
+            neighbours.into_iter().filter(is_searched).for_each(|(_, word)| tally.add(word, 1));
         }
         (tally, matches)
     }
 }
 
-/// The starts of so many words on each side of a match.
+/// So many words on each side of a match.
 fn words_around(
     text: &[u8],
     matched: &Range<TextOffset>,
     window: usize,
-) -> impl Iterator<Item = usize> {
+) -> impl Iterator<Item = Range<usize>> {
     let first = word_start(text, matched.start.index());
     let last = word_end(text, previous(text, matched.end.index()));
     let before = successors(previous_word(text, first), |&at| previous_word(text, at));
     let after = successors(next_word(text, last), |word| next_word(text, word.end));
-    before.take(window).chain(after.map(|word| word.start).take(window))
+    before.map(|at| at..word_end(text, at)).take(window).chain(after.take(window))
 }

@@ -1,7 +1,7 @@
 //! The words that someone may be typing.
 
-use crate::segment::Paratext;
 use crate::text::{Folding, Normaliser};
+use crate::text_index::Paratext;
 use crate::words::{Prefix, Tally, walk};
 use crate::{Index, Result};
 
@@ -22,7 +22,7 @@ impl Index {
         for segment in &self.segments {
             walk(segment.main.haystack(Paratext::Without), &folding, &prefix, |form, count| {
                 spellings.add(form.to_owned(), count)
-            })?;
+            });
         }
         // Accents tell words apart even where the letters typed had none.
         let words = spellings.folded(&Folding::new(false, false, self.profile.letters()));

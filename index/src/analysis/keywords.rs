@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use super::frequencies::{count, per_million};
 use super::likelihood::log_likelihood;
-use super::scan::Word;
 use super::word_counts::{EVERY_WORD, keep_first};
+use super::word_key::Word;
 use crate::offset::without;
 use crate::stop;
 use crate::words::Tally;
@@ -65,8 +65,8 @@ impl<'i> Search<'i> {
     ) -> Result<Contrast> {
         let own_text = |document: Document<'i>| self.text_in(document);
         let other_text = |document| without(&against.text_in(document), &own_text(document));
-        let spellings = self.spellings(&EVERY_WORD, own_text)?;
-        let others = self.spellings(&EVERY_WORD, other_text)?;
+        let spellings = self.spellings(&EVERY_WORD, own_text);
+        let others = self.spellings(&EVERY_WORD, other_text);
         let (words, against_words) = (spellings.values().sum(), others.values().sum());
         let shared_words = self.words_shared_with(against);
         let mut contrast =

@@ -9,9 +9,9 @@ mod ngrams;
 mod order;
 mod parallel;
 mod rank;
-mod scan;
 mod suggestion;
 mod word_counts;
+mod word_key;
 
 pub use collocates::{Collocate, Measure};
 pub use keywords::{Contrast, Keyword};

@@ -1,12 +1,16 @@
 //! Sorts matches by their words, as a dictionary would: without regard to case or accents.
 
+use std::cell::Cell;
 use std::iter::successors;
+use std::ops::Range;
 
 use foldhash::HashMap;
 
+use crate::offset::Slot;
 use crate::stop;
 use crate::text::words::{byte_at, char_at, previous_word, word_end};
 use crate::text::{Folded, Folding, SEPARATOR, TERMINATOR};
+use crate::text_index::{Excerpt, Stream};
 use crate::{Hit, Search};
 
 /// Matches are compared by so many bytes of text, and then by their places.
@@ -34,6 +38,7 @@ struct Keys {
     /// Taking accents off is slow.
     folded: HashMap<char, Folded>,
     key: Vec<u8>,
+    excerpt: Excerpt,
 }
 
 impl<'i> Search<'i> {
@@ -41,7 +46,13 @@ impl<'i> Search<'i> {
     pub fn sorted(&self, order: Order, needed: usize) -> Vec<Hit<'i>> {
         let hits: Vec<Hit> = self.hits().collect();
         let folding = self.pattern.case_blind.ignoring_accents();
-        let mut keys = Keys { order, folding, folded: HashMap::default(), key: Vec::new() };
+        let mut keys = Keys {
+            order,
+            folding,
+            folded: HashMap::default(),
+            key: Vec::new(),
+            excerpt: Excerpt::default(),
+        };
         let mut places: Vec<(u128, usize)> = (0..hits.len()).map(|place| (0, place)).collect();
         keys.sort(&mut places, &hits, 0, needed);
         places
@@ -71,11 +82,17 @@ impl Keys {
     fn chunk(&mut self, hit: &Hit, depth: usize) -> u128 {
         stop::step();
         let in_reading = hit.via().and_then(|_| hit.in_readings(KEY_LEN).next());
+        let (len, mut excerpt) = (depth + CHUNK, std::mem::take(&mut self.excerpt));
         let (text, matched) = match &in_reading {
-            Some(own) => (&own.text.bytes[..], &own.range),
-            None => (&hit.document.segment().text[..], &hit.text),
+            Some(own) => (&own.text.bytes, own.range.clone()),
+            None => {
+                let stream = &hit.document.segment().main.stream;
+                let slots = stream.slots_at(&hit.text);
+                stream.read(&self.with_enough(stream, slots, len), &mut excerpt);
+                (&excerpt.bytes, excerpt.local(&hit.text))
+            }
         };
-        let (start, end, len) = (matched.start.index(), matched.end.index(), depth + CHUNK);
+        let (start, end) = (matched.start.index(), matched.end.index());
         self.key.clear();
         match self.order {
             Order::Document => {}
@@ -96,8 +113,24 @@ impl Keys {
                 }
             }
         }
+        self.excerpt = excerpt;
         self.key.resize(len, 0);
         self.key[depth..].try_into().map_or(0, u128::from_be_bytes)
+    }
+
+    /// Some slots, and on the side that is compared as many more as make a key so long.
+    fn with_enough(&self, stream: &Stream, slots: Range<Slot>, len: usize) -> Range<Slot> {
+        // Only ASCII is sure to fill the key with as many bytes as it has.
+        let filled = Cell::new(0);
+        let is_enough = |form| {
+            filled.set(
+                filled.get()
+                    + 1
+                    + stream.lexicon.bytes(form).iter().filter(|byte| byte.is_ascii()).count(),
+            );
+            filled.get() > len
+        };
+        stream.widened(slots, if self.order == Order::Left { [1, 0] } else { [0, 1] }, is_enough)
     }
 
     /// Adds folded text up to `end` or the end of the context, until the key is `len` long.

@@ -1,15 +1,16 @@
 //! The best passages for some words, by BM25.
 //!
-//! Each segment has postings of its own. The statistics are summed over the documents that count,
+//! Which contexts have a word, and how often, follows from the word's slots. The statistics are summed over the documents that count,
 //! so a score depends neither on the segments nor on what has been removed from them.
 
 use std::cmp::Ordering;
 
+use tantivy::fieldnorm::FieldNormReader;
 use tantivy::query::Bm25Weight;
 
 use crate::read::contexts_of;
-use crate::segment::Paratext;
 use crate::stop;
+use crate::text_index::Paratext;
 use crate::{Hit, Index, Result, Search};
 
 /// One search context, and how well it answers.
@@ -41,7 +42,7 @@ impl Index {
         }
         let mut weighted = Vec::new();
         for word in words.iter().take_while(|word| !word.is_interrupted()) {
-            let postings = self.postings(word)?;
+            let postings = self.postings(word);
             let with_word =
                 postings.iter().map(|list| list.len() as u64).sum::<u64>().min(passages);
             let weight = Bm25Weight::for_one_term_without_explain(
@@ -64,13 +65,14 @@ impl Index {
             .filter(|(number, _)| weighted.iter().any(|(_, all)| !all[*number].is_empty()))
         {
             stop::poll();
-            let lengths = segment.context_lengths()?;
-            let mut scores = vec![0.0; lengths.num_docs() as usize];
+            let (stream, contexts) = (&segment.main.stream, segment.contexts.len());
+            let mut scores = vec![0.0; contexts as usize];
             for (weight, postings) in &weighted {
                 for &(context, count) in
-                    postings[number].iter().filter(|(context, _)| *context < lengths.num_docs())
+                    postings[number].iter().filter(|(context, _)| *context < contexts)
                 {
-                    scores[context as usize] += weight.score(lengths.fieldnorm_id(context), count);
+                    let length = FieldNormReader::fieldnorm_to_id(stream.words_in_context(context));
+                    scores[context as usize] += weight.score(length, count);
                 }
             }
             for &place in
@@ -103,16 +105,13 @@ impl Index {
         Ok((scored.into_iter().map(ranked).collect(), total))
     }
 
-    fn postings(&self, word: &Search) -> Result<Postings> {
+    fn postings(&self, word: &Search) -> Postings {
         let of_segment = |(number, segment): (usize, &crate::segment::Segment)| {
             stop::poll();
             let haystack = segment.main.haystack(word.paratext);
-            let mut list = segment.postings_of(&word.pattern.words_in(haystack)?)?;
-            let mut hint = 0;
-            list.retain(|&(context, _)| {
-                word.paratext
-                    .admits(haystack.zones.at(segment.contexts.text(context).start, &mut hint))
-            });
+            let contexts = Vec::from_iter(word.pattern.find(haystack).contexts(&haystack.stream));
+            let mut list =
+                Vec::from_iter(contexts.chunk_by(u32::eq).map(|same| (same[0], same.len() as u32)));
             for document in
                 self.places[number].iter().flatten().map(|&place| self.document_at(place))
             {
@@ -141,7 +140,7 @@ impl Index {
                         .is_some_and(|range| range.contains(context))
                 });
             }
-            Ok(list)
+            list
         };
         self.segments.iter().enumerate().map(of_segment).collect()
     }

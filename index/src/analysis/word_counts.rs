@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::scan::{Word, for_each_token};
+use super::word_key::Word;
 use crate::offset::{Span, TextOffset, without};
 use crate::segment::Segment;
 use crate::stop;
+use crate::text_index::Stream;
 use crate::words::{AnyOf, FormCount, Prefix, Tally, WordTest, walk};
 use crate::{Document, Result, Search};
 
@@ -19,17 +20,18 @@ type Balance = HashMap<Word, i64>;
 impl<'i> Search<'i> {
     /// Every word in its documents and scopes, whatever its pattern, the most frequent first.
     pub fn word_list(&self) -> Result<Vec<FormCount>> {
-        let spellings = self.spellings(&EVERY_WORD, |document| self.text_in(document))?;
+        let spellings = self.spellings(&EVERY_WORD, |document| self.text_in(document));
         let forms = Tally(spellings).folded(&self.pattern.folding);
         Ok(forms.into_iter().map(|(_, form)| form).collect())
     }
 
     /// Every spelling in what it searches of one document, whatever its pattern, in no order.
     pub fn spellings_in(&self, document: Document<'i>) -> Vec<FormCount> {
-        let (text, mut counts) = (&document.segment().text, HashMap::<Word, u64>::default());
+        let (stream, mut counts) =
+            (&document.segment().main.stream, HashMap::<Word, u64>::default());
         for range in self.text_in(document) {
-            for_each_token(text, &range, |token| {
-                *counts.entry(Word::of(text, &token)).or_default() += 1
+            stream.for_each_word(&range, |word| {
+                *counts.entry(Word::of(&stream.lexicon, &word)).or_default() += 1
             });
         }
         let row = |(word, count): (Word, u64)| FormCount { form: word.as_ref().to_owned(), count };
@@ -38,7 +40,7 @@ impl<'i> Search<'i> {
 
     /// The first words of [`Search::word_list`], each as [`Search::fold`] gives it.
     pub fn commonest_words(&self, most: usize) -> Result<Vec<String>> {
-        let spellings = self.spellings(&EVERY_WORD, |document| self.text_in(document))?;
+        let spellings = self.spellings(&EVERY_WORD, |document| self.text_in(document));
         let mut words = Vec::from_iter(self.by_folded_form(&spellings));
         keep_first(&mut words, most, |(one, one_count), (other, other_count)| {
             other_count.cmp(one_count).then_with(|| one.as_ref().cmp(other.as_ref()))
@@ -50,9 +52,9 @@ impl<'i> Search<'i> {
     pub(super) fn counts_of(
         &self,
         folded: impl IntoIterator<Item = impl AsRef<str>>,
-    ) -> Result<HashMap<Word, u64>> {
-        let spellings = self.spellings(&AnyOf::new(folded), |document| self.text_in(document))?;
-        Ok(self.by_folded_form(&spellings))
+    ) -> HashMap<Word, u64> {
+        let spellings = self.spellings(&AnyOf::new(folded), |document| self.text_in(document));
+        self.by_folded_form(&spellings)
     }
 
     pub(super) fn by_folded_form(&self, spellings: &HashMap<Word, u64>) -> HashMap<Word, u64> {
@@ -71,28 +73,25 @@ impl<'i> Search<'i> {
         &self,
         test: &(impl WordTest + Sync),
         text_in: impl Fn(Document<'i>) -> Vec<Range<TextOffset>> + Sync,
-    ) -> Result<HashMap<Word, u64>> {
+    ) -> HashMap<Word, u64> {
         let segments = Vec::from_iter(self.index.segments.iter().zip(&self.index.places));
-        let start = || (Balance::default(), Ok(()));
-        let counted = self.in_parallel(&segments, start, |(counts, outcome), (segment, places)| {
+
+        let counted = self.in_parallel(&segments, Balance::default, |counts, (segment, places)| {
             let mut ranges = Vec::new();
             for &place in places.iter().flatten().take_while(|_| !self.is_interrupted()) {
                 ranges.extend(text_in(self.index.document_at(place)));
             }
-            if outcome.is_ok() {
-                *outcome = self.count_in_segment(segment, &ranges, test, counts);
-            }
+            self.count_in_segment(segment, &ranges, test, counts);
         });
         let mut all: HashMap<Word, u64> = HashMap::default();
-        all.reserve(counted.iter().map(|(counts, _)| counts.len()).sum());
-        for (counts, outcome) in counted {
-            outcome?;
+        all.reserve(counted.iter().map(Balance::len).sum());
+        for counts in counted {
             for (spelling, count) in counts.into_iter().filter(|(_, count)| *count > 0) {
                 stop::step();
                 *all.entry(spelling).or_default() += count.unsigned_abs();
             }
         }
-        Ok(all)
+        all
     }
 
     /// From the segment's word list, less what is left out; or from the text itself, where that is less work.
@@ -102,26 +101,38 @@ impl<'i> Search<'i> {
         ranges: &[Range<TextOffset>],
         test: &impl WordTest,
         counts: &mut Balance,
-    ) -> Result<()> {
-        let mut add_each_word = |ranges: &[Range<TextOffset>], amount: i64| {
-            for range in ranges {
-                for_each_token(&segment.text, range, |token| {
-                    *counts.entry(Word::of(&segment.text, &token)).or_default() += amount;
-                });
-            }
-        };
-        let len: usize = ranges.iter().map(|range| range.len() as usize).sum();
-        if 2 * len <= segment.text.len() {
-            add_each_word(ranges, 1);
-            return Ok(());
+    ) {
+        let stream = &segment.main.stream;
+        let len: u32 = ranges.iter().map(Span::len).sum();
+        if 2 * u64::from(len) <= stream.text_len().0.into() {
+            return add_each_word(stream, ranges, 1, counts);
         }
         let haystack = segment.main.haystack(self.paratext);
         let listed = Vec::from_iter(haystack.stretches());
-        add_each_word(&without(ranges, &listed), 1);
-        add_each_word(&without(&listed, ranges), -1);
+        add_each_word(stream, &without(ranges, &listed), 1, counts);
+        add_each_word(stream, &without(&listed, ranges), -1, counts);
         walk(haystack, &self.pattern.folding, test, |spelling, count| {
             *counts.entry(Word::new(spelling)).or_default() += count as i64;
-        })
+        });
+    }
+}
+
+fn add_each_word(stream: &Stream, ranges: &[Range<TextOffset>], amount: i64, counts: &mut Balance) {
+    if ranges.is_empty() {
+        return;
+    }
+    let lexicon = &stream.lexicon;
+    let mut by_form = vec![0u32; lexicon.forms().end as usize];
+    for range in ranges {
+        stream.for_each_word(range, |word| {
+            match word.form.and_then(|form| by_form.get_mut(form as usize)) {
+                Some(count) => *count += 1,
+                None => *counts.entry(Word::of(lexicon, &word)).or_default() += amount,
+            }
+        });
+    }
+    for (form, count) in (0..).zip(by_form).filter(|&(_, count)| count > 0) {
+        *counts.entry(Word::new(lexicon.spelling(form))).or_default() += amount * i64::from(count);
     }
 }
 

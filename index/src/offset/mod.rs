@@ -8,6 +8,8 @@
 //! | [`ContentOffset`] | bytes of character data, which is what elements cover | `Oh, why?` | 4 |
 //! | [`TextOffset`] | bytes of normalised text, which is what patterns match | `Oh why` | 3 |
 //!
+//! The index stores the normalised text by words, and a [`Slot`] counts those.
+//!
 //! All count from zero. Their arithmetic saturates, so a damaged index gives a wrong number and no panic.
 
 use std::ops::{Add, Range, Sub};
@@ -79,6 +81,11 @@ offset!(
 offset!(
     /// A character of one document's decoded file.
     SourceOffset
+);
+
+offset!(
+    /// A place in the stream of forms as which a normalised text is stored.
+    Slot
 );
 
 impl TextOffset {

@@ -7,7 +7,8 @@
 use std::borrow::Cow;
 
 use super::{Compiled, Pattern};
-use crate::segment::{Paratext, Segment};
+use crate::segment::Segment;
+use crate::text_index::Paratext;
 use crate::{Profile, Result};
 
 impl Compiled {

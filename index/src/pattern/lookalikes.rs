@@ -5,13 +5,16 @@ use std::ops::Range;
 use foldhash::HashMap;
 use tantivy::tokenizer::{Language, RawTokenizer, Stemmer, TextAnalyzer};
 
+use super::found::sorted;
 use super::shape::{Seam, Shape};
 use super::wildcards::{Wildcards, nothing_to_find};
 use super::{PatternOptions, PatternPart};
-use crate::segment::{Haystack, Paratext, Segment};
+use crate::offset::TextOffset;
+use crate::segment::Segment;
 use crate::stop;
 use crate::text::words::{next_word, previous_word, str_at, words};
 use crate::text::{Folding, Letters, Normaliser};
+use crate::text_index::{Excerpt, Haystack, Paratext};
 use crate::words::{Edits, Prefix, WordTest, walk};
 use crate::xml::widen;
 use crate::{Error, Result};
@@ -95,8 +98,8 @@ impl Lookalikes {
                 .words
                 .iter()
                 .find(|(earlier, _)| *earlier == word)
-                .map(|(_, forms)| Ok(forms.clone()));
-            let forms = known.unwrap_or_else(|| lookalikes.expand(&word, letters, segments))?;
+                .map(|(_, forms)| forms.clone());
+            let forms = known.unwrap_or_else(|| lookalikes.expand(&word, letters, segments));
             lookalikes.words.push((word, forms));
         }
         let rarest = lookalikes
@@ -113,12 +116,7 @@ impl Lookalikes {
         Ok(lookalikes)
     }
 
-    fn expand(
-        &self,
-        word: &str,
-        letters: &Letters,
-        segments: &[Segment],
-    ) -> Result<HashMap<String, u64>> {
+    fn expand(&self, word: &str, letters: &Letters, segments: &[Segment]) -> HashMap<String, u64> {
         let mut spellings: HashMap<String, u64> = HashMap::default();
         let texts =
             segments.iter().flat_map(|segment| [&segment.main, &segment.differences.windows]);
@@ -138,13 +136,13 @@ impl Lookalikes {
                     let kept = usize::from(!matches!(language, Language::Arabic | Language::Tamil));
                     walk(haystack, &blind, &Prefix(blind.fold_all(word).take(kept).collect()), add)
                 }
-            }?;
+            }
         }
         let (mut forms, mut is_like) = (HashMap::default(), self.test_for(word));
         for (spelling, count) in spellings.into_iter().filter(|(spelling, _)| is_like(spelling)) {
             *forms.entry(self.folding.fold_all(&spelling).collect()).or_default() += count;
         }
-        Ok(forms)
+        forms
     }
 
     fn test_for<'a>(&'a self, word: &'a str) -> Box<dyn FnMut(&str) -> bool + 'a> {
@@ -212,19 +210,23 @@ impl Lookalikes {
         Some(start as u32..(0..self.words.len()).try_fold(start, next)? as u32)
     }
 
-    pub fn find(&self, haystack: Haystack) -> Vec<Range<u32>> {
-        let mut anchors: Vec<u32> =
-            self.anchors.iter().flat_map(|form| form.starts(haystack).0).collect();
-        anchors.sort_unstable_by(stop::stepping(Ord::cmp));
-        anchors.dedup();
+    pub fn find(&self, haystack: Haystack) -> Vec<Range<TextOffset>> {
+        let stream = &haystack.stream;
+        let found =
+            self.anchors.iter().flat_map(|form| form.whole().find(haystack).into_spans(stream));
+        let anchors = sorted(found.map(|span| span.start).collect(), stream.text_len().0);
         let is_like = |place: usize, word: &str| {
             place == self.anchor
                 || self.words[place].1.contains_key(&String::from_iter(self.folding.fold_all(word)))
         };
+        let (reach, mut excerpt) =
+            ([self.anchor, self.words.len() - 1 - self.anchor], Excerpt::default());
         let found = anchors.into_iter().filter_map(|anchor| {
-            let start = (0..self.anchor)
-                .try_fold(anchor as usize, |at, _| previous_word(&haystack.text, at))?;
-            self.match_at(&haystack.text, start, is_like)
+            let anchor = stream.read_around(&(anchor..anchor), reach, &mut excerpt).start.index();
+            let start =
+                (0..self.anchor).try_fold(anchor, |at, _| previous_word(&excerpt.bytes, at))?;
+            let local = self.match_at(&excerpt.bytes, start, is_like)?;
+            Some(excerpt.stored(local.start)..excerpt.stored(local.end))
         });
         found.collect()
     }

@@ -1,4 +1,4 @@
-//! Finds a run of literal text in a suffix array.
+//! Finds a run of literal text among the letter suffixes of a lexicon.
 //!
 //! The suffixes that start with some text are one range of the array, which a binary search finds.
 //! But a search may take several texts for the same: with accents ignored, `cafe` is also `café`.
@@ -18,10 +18,11 @@
 
 use std::ops::Range;
 
+use super::fragment::Edge;
 use super::wildcards::SPACE;
-use crate::segment::{Haystack, Spelling, Spellings, Suffixes};
 use crate::stop;
 use crate::text::chars::{FIRST_SOLO, is_mark, is_solo};
+use crate::text_index::{LetterSuffixes, Spelling, Spellings};
 
 /// Branching further on so few suffixes costs more than trying each.
 const FEW_SUFFIXES: usize = 16;
@@ -30,10 +31,8 @@ const FEW_SUFFIXES: usize = 16;
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Literal {
     pub folded: Vec<char>,
-    /// It must start a word.
-    pub start_edge: bool,
-    /// It must end one.
-    pub end_edge: bool,
+    pub start: Edge,
+    pub end: Edge,
 }
 
 /// Disjoint ranges of the suffix array that hold every occurrence of a literal.
@@ -41,13 +40,15 @@ pub(super) struct Literal {
 pub(super) struct Candidates {
     pub sure: Vec<Range<u32>>,
     pub unsure: Vec<Range<u32>>,
-    /// For each sure range that ends at a gap, the bytes of text in its occurrences.
-    pub lengths: Vec<u32>,
 }
 
 impl Candidates {
-    pub fn count(&self) -> u64 {
-        self.sure.iter().chain(&self.unsure).map(|range| range.len() as u64).sum()
+    pub fn all(&self) -> impl Iterator<Item = &Range<u32>> {
+        self.sure.iter().chain(&self.unsure)
+    }
+
+    pub fn len(&self) -> u64 {
+        self.all().map(|range| range.len() as u64).sum()
     }
 }
 
@@ -59,7 +60,7 @@ struct Branch {
 }
 
 struct Walk<'a> {
-    suffixes: &'a Suffixes,
+    suffixes: &'a LetterSuffixes,
     spellings: &'a Spellings,
     literal: &'a Literal,
     /// Those that are still to be followed.
@@ -67,14 +68,20 @@ struct Walk<'a> {
     found: Candidates,
 }
 
-pub(super) fn look_up(haystack: Haystack, spellings: &Spellings, literal: &Literal) -> Candidates {
-    let (suffixes, found) = (&haystack.suffixes, Candidates::default());
+/// The literal has no separator.
+pub(super) fn look_up(
+    suffixes: &LetterSuffixes,
+    spellings: &Spellings,
+    literal: &Literal,
+) -> Candidates {
+    let found = Candidates::default();
     let mut walk = Walk { suffixes, spellings, literal, branches: Vec::new(), found };
-    for runs in suffixes.runs(haystack.paratext) {
-        walk.start(runs.word_starts.clone());
-        if !literal.start_edge {
-            walk.start(runs.others.clone());
-        }
+    walk.start(suffixes.forms.clone());
+    if literal.start != Edge::Gap {
+        walk.start(suffixes.inner_words.clone());
+    }
+    if literal.start == Edge::Open {
+        walk.start(suffixes.others.clone());
     }
     while let Some(branch) = walk.branches.pop() {
         stop::step();
@@ -95,7 +102,7 @@ impl Walk<'_> {
             return;
         }
         let root = Branch { range, keys: String::new(), done: 0 };
-        let (first, start_edge) = (self.literal.folded[0], self.literal.start_edge);
+        let (first, start_edge) = (self.literal.folded[0], self.literal.start != Edge::Open);
         // A match may start at the second `s` of `ß`.
         let may_start_within =
             |spelling: &Spelling| !start_edge && spelling.folded[1..].contains(&first);
@@ -122,18 +129,13 @@ impl Walk<'_> {
             self.follow(branch, spelling);
         }
         for spelling in self.spellings.silent() {
-            if branch.keys.ends_with(SPACE) {
-                // The word may be nothing but accents, and then two separators count as one.
-                self.doubt(branch, spelling.key);
-            } else {
-                self.follow(branch, spelling);
-            }
+            self.follow(branch, spelling);
         }
     }
 
     fn follow(&mut self, branch: &Branch, spelling: &Spelling) {
         let rest = &self.literal.folded[branch.done..];
-        let ends_within = !self.literal.end_edge && spelling.folded.starts_with(rest);
+        let ends_within = self.literal.end == Edge::Open && spelling.folded.starts_with(rest);
         if !rest.starts_with(&spelling.folded) && !ends_within {
             return;
         }
@@ -167,18 +169,19 @@ impl Walk<'_> {
     fn end(&mut self, branch: &Branch) {
         let Range { start, end } = branch.range;
         let ends_in_solo = branch.keys.trim_end_matches(is_mark).ends_with(is_solo);
-        if !self.literal.end_edge || ends_in_solo {
+        let at_word_edge = self.literal.end == Edge::Word;
+        if self.literal.end == Edge::Open || (at_word_edge && ends_in_solo) {
             return self.found.sure.push(start..end);
         }
-        let has_solo = self.spellings.has_solo;
+        let has_solo = at_word_edge && self.spellings.has_solo;
         if has_solo && branch.keys.chars().all(is_mark) {
             return self.found.unsure.push(start..end);
         }
-        // Terminators and separators sort before every word character.
+        // The terminator after a form sorts before a space, and every word character after it.
         let gaps_end =
             self.suffixes.end_of(start..end, &extended(&branch.keys, SPACE), branch.keys.len());
         self.found.sure.push(start..gaps_end);
-        self.found.lengths.push(branch.keys.len() as u32);
+
         if has_solo {
             let solos = self.suffixes.first_from(gaps_end..end, branch.keys.len(), FIRST_SOLO);
             self.found.unsure.push(solos..end);

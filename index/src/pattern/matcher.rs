@@ -1,7 +1,8 @@
 //! Decides whether a pattern matches at one place of normalised text. This is the meaning of a
-//! pattern; the suffix array only says where to ask.
+//! pattern; the suffix arrays only say where to ask.
 
-use super::wildcards::{SPACE, Token, Wildcards};
+use super::fragment::{Edge, Fragment};
+use super::wildcards::{SPACE, Token};
 use crate::stop;
 use crate::text::chars::is_mark;
 use crate::text::words::{
@@ -28,8 +29,8 @@ struct Memo {
     found: Option<Cursor>,
 }
 
-pub(crate) struct Matcher<'a> {
-    pattern: &'a Wildcards,
+pub(super) struct Matcher<'a> {
+    pattern: Fragment<'a>,
     text: &'a [u8],
     /// The tokens before the first `*`, and those after each.
     head: &'a [Token],
@@ -37,7 +38,7 @@ pub(crate) struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(pattern: &'a Wildcards, text: &'a [u8]) -> Self {
+    pub fn new(pattern: Fragment<'a>, text: &'a [u8]) -> Self {
         let mut chunks = pattern.tokens.split(|token| *token == Token::Many);
         let head = chunks.next().unwrap_or_default();
         Matcher {
@@ -52,16 +53,28 @@ impl<'a> Matcher<'a> {
     pub fn match_at(&mut self, start: u32) -> Option<u32> {
         stop::step();
         let (pattern, at) = (self.pattern, start as usize);
-        if !is_letter_start(self.text, at) || (pattern.start_edge && !starts_word(self.text, at)) {
+        let has_edge = || match pattern.start {
+            Edge::Open => true,
+            Edge::Word => starts_word(self.text, at),
+            Edge::Gap => is_gap(byte_at(self.text, at.wrapping_sub(1))),
+        };
+        if !is_letter_start(self.text, at) || !has_edge() {
             return None;
         }
         if let Some(verdict) = self.match_ascii(at) {
             return verdict;
         }
+        if pattern.start == Edge::Gap {
+            return self.match_from(Cursor {
+                at,
+                pending: Folded::default(),
+                after_separator: true,
+            });
+        }
         let (first, next) = char_at(self.text, at);
         let mut cursor =
             Cursor { at: next, pending: pattern.folding.fold(first), after_separator: false };
-        if pattern.start_edge {
+        if pattern.start == Edge::Word {
             // A word that is nothing but disregarded accents starts no match.
             let letter = skip_while(self.text, at, |c| pattern.folding.disregards(c));
             let on_a_letter = letter == at
@@ -88,8 +101,8 @@ impl<'a> Matcher<'a> {
         let is_unit = |(token, &byte): (&Token, &u8)| {
             *token == Token::Char(self.pattern.folding.fold_ascii(byte))
         };
-        let fits =
-            self.head.iter().zip(bytes).all(is_unit) && (!self.pattern.end_edge || is_gap(*next));
+        let fits = self.head.iter().zip(bytes).all(is_unit)
+            && (self.pattern.end == Edge::Open || is_gap(*next));
         Some(fits.then_some((at + bytes.len()) as u32))
     }
 
@@ -98,7 +111,11 @@ impl<'a> Matcher<'a> {
         for index in 0..self.tails.len() {
             cursor = self.seek(index, cursor)?;
         }
-        let end = if self.pattern.end_edge { self.past_disregarded(cursor.at) } else { cursor.at };
+        let end = match self.pattern.end {
+            Edge::Open => cursor.at,
+            Edge::Word => self.past_disregarded(cursor.at),
+            Edge::Gap => skip_while(self.text, cursor.at, |c| self.pattern.folding.disregards(c)),
+        };
         Some(skip_while(self.text, end, is_mark) as u32)
     }
 
@@ -153,8 +170,11 @@ impl<'a> Matcher<'a> {
     }
 
     fn can_end(&self, cursor: &Cursor) -> bool {
-        if cursor.after_separator || !self.pattern.end_edge {
+        if cursor.after_separator || self.pattern.end == Edge::Open {
             return !cursor.after_separator;
+        } else if self.pattern.end == Edge::Gap {
+            let at = skip_while(self.text, cursor.at, |c| self.pattern.folding.disregards(c));
+            return cursor.pending.is_empty() && is_gap(byte_at(self.text, at));
         }
         let at = self.past_disregarded(cursor.at);
         let next = byte_at(self.text, at);

@@ -1,38 +1,44 @@
 //! Patterns: how they are written, and how their matches are found in a segment.
 //!
-//! `wildcards` turns a plain pattern into tokens, `lookup` finds a literal part of it in the suffix
-//! array, `matcher` decides whether it matches at one place, and `find` puts these together.
-//! `regex` and `lookalikes` build on the same look-ups. `readings` finds any of them in the other
-//! readings of an edition.
+//! `wildcards` turns a plain pattern into tokens, and `matcher` decides whether it matches at one
+//! place. `find` chooses among three ways to know where to ask: `in_lexicon` for what lies within one
+//! form, `phrase` for a fixed number of forms, and `surroundings`, which reads the text around a
+//! literal, for the rest. All start from `lookup`, which finds letters among the lexicon's suffixes.
+//! `regex` and `lookalikes` build on these. `readings` finds any of them in the other readings of an edition.
 
 mod effort;
 mod find;
+mod found;
+mod fragment;
+mod in_lexicon;
 mod letters;
 mod lookalikes;
 mod lookup;
 mod matcher;
+mod phrase;
 mod readings;
 mod regex;
 mod shape;
+mod surroundings;
 mod syntax;
 mod wildcards;
 
 use std::ops::Range;
 
+pub(crate) use found::Found;
 use lookalikes::Lookalikes;
-use matcher::Matcher;
 pub(crate) use readings::{Among, IndirectMatch, Via};
 use regex::Regex;
 use shape::Shape;
 use syntax::Form;
 pub use syntax::{Pattern, PatternOptions, PatternPart};
-use wildcards::{Token, Wildcards};
+use wildcards::Wildcards;
 
 use crate::Result;
-use crate::offset::{Span, TextOffset, span};
-use crate::segment::{Haystack, Segment};
+use crate::offset::{Span, TextOffset};
+use crate::segment::Segment;
 use crate::text::{Folding, Letters};
-use crate::words::{AnyOf, Prefix, walk};
+use crate::text_index::{Excerpt, Haystack, Stream};
 
 /// A pattern made ready for one index.
 #[derive(Debug)]
@@ -49,24 +55,6 @@ enum Engine {
     Wildcards(Box<Wildcards>),
     Regex(Box<Regex>),
     Lookalikes(Box<Lookalikes>),
-}
-
-/// The matches of one segment, in the order of the text.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Found {
-    starts: Vec<u32>,
-    /// Empty for wildcards, whose ends are worked out only for the matches that are used.
-    ends: Vec<u32>,
-    /// The length of every match, where that is known without reading the text.
-    len: Option<u32>,
-}
-
-impl Found {
-    /// The places of those that start in a range of the text.
-    pub fn within(&self, text: Range<TextOffset>) -> Range<usize> {
-        let first = self.starts.partition_point(|&at| at < text.start.0);
-        first..first + self.starts[first..].partition_point(|&at| at < text.end.0)
-    }
 }
 
 impl Compiled {
@@ -94,103 +82,64 @@ impl Compiled {
 
     pub fn count(&self, haystack: Haystack) -> u64 {
         match &self.engine {
-            Engine::Wildcards(wildcards) => wildcards.count(haystack),
+            Engine::Wildcards(wildcards) => wildcards.whole().count(haystack),
             Engine::Lookalikes(lookalikes) if lookalikes.only_word().is_some() => {
-                lookalikes.anchors.iter().map(|form| form.count(haystack)).sum()
+                lookalikes.anchors.iter().map(|form| form.whole().count(haystack)).sum()
             }
-            _ => self.find(haystack).starts.len() as u64,
+            Engine::Regex(regex) if let Some(matches) = regex.matches_in_lexicon(haystack) => {
+                let by_form = found::by_form(haystack.lexicon(), &matches);
+                by_form.map(|(form, own)| haystack.count(form..form + 1) * own.len() as u64).sum()
+            }
+            _ => self.find(haystack).len() as u64,
         }
     }
 
     /// Quick, and about the number of matches; zero only if there is none.
     pub fn estimate(&self, haystack: Haystack) -> u64 {
         match &self.engine {
-            Engine::Wildcards(wildcards) => wildcards.estimate(haystack),
+            Engine::Wildcards(wildcards) => wildcards.whole().estimate(haystack),
             Engine::Regex(regex) => regex.estimate(haystack),
             Engine::Lookalikes(lookalikes) => {
-                lookalikes.anchors.iter().map(|form| form.estimate(haystack)).sum()
+                lookalikes.anchors.iter().map(|form| form.whole().estimate(haystack)).sum()
             }
         }
     }
 
     pub fn find(&self, haystack: Haystack) -> Found {
-        let spans = match &self.engine {
-            Engine::Wildcards(wildcards) => {
-                let (starts, len) = wildcards.starts(haystack);
-                return Found { starts, len, ends: Vec::new() };
-            }
+        match &self.engine {
+            Engine::Wildcards(wildcards) => wildcards.whole().find(haystack),
             Engine::Regex(regex) => regex.find(haystack),
-            Engine::Lookalikes(lookalikes) => lookalikes.find(haystack),
-        };
-        let (starts, ends) = spans.into_iter().map(|span| (span.start, span.end)).unzip();
-        Found { starts, ends, len: None }
-    }
-
-    /// The text of the matches at some places of `found`.
-    pub fn spans<'a>(
-        &'a self,
-        found: &'a Found,
-        places: Range<usize>,
-        text: &'a [u8],
-    ) -> impl DoubleEndedIterator<Item = Range<TextOffset>> {
-        let mut matcher = if let Engine::Wildcards(wildcards) = &self.engine {
-            Some(Matcher::new(wildcards, text))
-        } else {
-            None
-        };
-        places.filter_map(move |place| {
-            let start = found.starts[place];
-            let end = match (found.len, &mut matcher) {
-                (Some(len), _) => start.saturating_add(len),
-                (None, Some(matcher)) => matcher.match_at(start)?,
-                (None, None) => found.ends[place],
-            };
-            Some(span(&(start..end)))
-        })
+            Engine::Lookalikes(lookalikes) => Found::Spans(lookalikes.find(haystack)),
+        }
     }
 
     /// The matches that start in a range of one context of any normalised text, without an index.
     pub fn scan(&self, text: &[u8], starts: Range<TextOffset>) -> Vec<Range<TextOffset>> {
         let starts = starts.numbers();
         let found: Vec<Range<u32>> = match &self.engine {
-            Engine::Wildcards(wildcards) => wildcards.scan(text, starts).collect(),
+            Engine::Wildcards(wildcards) => wildcards.whole().scan(text, starts).collect(),
             Engine::Regex(regex) => regex.scan(text, starts),
             Engine::Lookalikes(lookalikes) => lookalikes.scan(text, starts),
         };
-        found.iter().map(span).collect()
+        found::as_spans(&found)
     }
 
-    /// The words of a segment, as they are spelled, that the pattern matches whole.
-    pub fn words_in(&self, haystack: Haystack) -> Result<Vec<String>> {
-        let mut words = Vec::new();
-        let mut keep = |word: &str, _| {
-            let (text, whole) =
-                (format!("\n{word}\n"), TextOffset(1)..TextOffset::at(word.len() + 1));
-            words.extend(
-                self.scan(text.as_bytes(), span(&(1..2))).contains(&whole).then(|| word.to_owned()),
-            );
-        };
-        let tokens = if let Engine::Wildcards(wildcards) = &self.engine {
-            &wildcards.tokens[..]
-        } else {
-            &[]
-        };
-        let start: Vec<char> = tokens
-            .iter()
-            .map_while(|token| if let Token::Char(unit) = token { Some(*unit) } else { None })
-            .collect();
-        match &self.engine {
-            Engine::Lookalikes(lookalikes) => walk(
-                haystack,
-                &self.folding,
-                &AnyOf::new(lookalikes.only_word().into_iter().flatten()),
-                keep,
-            ),
-            Engine::Wildcards(_) if start.len() == tokens.len() => {
-                walk(haystack, &self.folding, &AnyOf::new([String::from_iter(start)]), keep)
-            }
-            _ => walk(haystack, &self.folding, &Prefix(start), &mut keep),
-        }?;
-        Ok(words)
+    /// The same for a stored text.
+    pub fn scan_stored(
+        &self,
+        stream: &Stream,
+        starts: Range<TextOffset>,
+    ) -> Vec<Range<TextOffset>> {
+        if starts.is_empty() {
+            return Vec::new();
+        }
+        // Only for a regular expression does it matter what matches start earlier.
+        let before = if matches!(self.engine, Engine::Regex(_)) { self.reach() } else { 0 };
+        let (reach, mut excerpt) = ([before, self.reach()], Excerpt::default());
+        let slots =
+            surroundings::within_reach(stream, stream.slots_at(&starts), reach, &self.folding);
+        stream.read(&slots, &mut excerpt);
+        let found = self.scan(&excerpt.bytes, excerpt.local(&starts)).into_iter();
+        found.map(|local| excerpt.stored(local.start.0)..excerpt.stored(local.end.0)).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! Finds the matches that the main text's suffix array cannot: those in another reading, and those
+//! Finds the matches that the main text's index cannot: those in another reading, and those
 //! that spell the two parts of a hyphenated word apart.
 //!
 //! A pattern of one token is simply sought in the windows of the differences. A longer match may
@@ -21,13 +21,15 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::Compiled;
-use super::lookup::{Literal, look_up};
+use super::fragment::Edge;
+use super::lookup::Literal;
 use crate::layout::{Kind, Zone};
 use crate::offset::{ContentOffset, Span, TextOffset};
-use crate::reading::{ReadingText, Route, WHOLE_CONTEXT};
-use crate::segment::{Paratext, Segment, Spot, Window};
+use crate::reading::{ReadingText, Route};
+use crate::segment::{Segment, Spot, Window};
 use crate::stop;
 use crate::text::words::str_at;
+use crate::text_index::{Paratext, WHOLE_CONTEXT};
 
 /// The readings that a search looks in.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -154,7 +156,7 @@ impl Compiled {
         };
         start.filter(|&start| segment.main.zones.at(start, &mut 0) != Zone::Variant).is_some_and(
             |start| {
-                let in_main = self.scan(&segment.text, start..start + 1);
+                let in_main = self.scan_stored(&segment.main.stream, start..start + 1);
                 in_main
                     .iter()
                     .any(|text| segment.positions.content_of(text, &mut 0) == found.content)
@@ -170,20 +172,18 @@ impl Hunt<'_> {
         let windows = differences.windows.haystack(Paratext::With);
         let mut with_seams = Vec::new();
         for seam in &self.pattern.shape.seams {
-            let loose = within_words.then(|| Literal { start_edge: false, ..seam.literal.clone() });
-            let candidates = look_up(
-                windows,
-                &windows.suffixes.spellings(case_blind),
-                loose.as_ref().unwrap_or(&seam.literal),
-            );
-            let ranges = candidates.sure.iter().chain(&candidates.unsure);
-            for offset in ranges.flat_map(|range| windows.suffixes.offsets(range)) {
+            let loose = within_words.then(|| Literal { start: Edge::Open, ..seam.literal.clone() });
+            let literal = loose.as_ref().unwrap_or(&seam.literal);
+            let found = literal.as_pattern(case_blind, |pattern| pattern.find(windows));
+            for span in found.into_spans(&windows.stream) {
                 stop::step();
-                match differences.window_at(offset.into(), &mut 0) {
+                match differences.window_at(span.start, &mut 0) {
                     (Window::Difference(number), _) => with_seams.push(number),
                     (Window::Join(join), parts) => {
-                        let parts = case_blind.fold_all(str_at(&windows.text, parts.indexes()));
-                        if seam.is_pair && parts.eq(seam.literal.folded.iter().copied()) {
+                        let parts = windows.stream.text(&parts);
+                        if seam.is_pair
+                            && case_blind.fold_all(&parts).eq(seam.literal.folded.iter().copied())
+                        {
                             self.joins.push(join);
                         }
                     }
@@ -256,9 +256,8 @@ impl Hunt<'_> {
     fn in_windows(&mut self) {
         let differences = &self.segment.differences;
         let windows = differences.windows.haystack(Paratext::With);
-        let (places, mut hint) = (self.pattern.find(windows), 0);
-        let all = places.within(TextOffset(0)..TextOffset(u32::MAX));
-        for range in self.pattern.spans(&places, all, &windows.text) {
+        let mut hint = 0;
+        for range in self.pattern.find(windows).into_spans(&windows.stream) {
             stop::step();
             let (Window::Difference(difference), _) = differences.window_at(range.start, &mut hint)
             else {
@@ -270,13 +269,8 @@ impl Hunt<'_> {
             let readings = Vec::from_iter(differences.readings(difference));
             let via = readings.first().map(|&reading| Via { difference, reading });
             let (first, last) = (Spot::Core(range.start), Spot::Core(range.end - 1));
-            let found = IndirectMatch::new(
-                self.segment,
-                first,
-                last,
-                str_at(&windows.text, range.indexes()),
-                via,
-            );
+            let found =
+                IndirectMatch::new(self.segment, first, last, &windows.stream.text(&range), via);
             if differences.is_taken_in(difference, &found.content) {
                 self.found.push(IndirectMatch { readings, ..found });
             }

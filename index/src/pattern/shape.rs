@@ -1,5 +1,6 @@
 //! What every kind of pattern can say of its matches, by which they are sought in other readings.
 
+use super::fragment::Edge;
 use super::lookup::Literal;
 use super::wildcards::SPACE;
 
@@ -24,8 +25,11 @@ impl Seam {
     /// The letters are folded without regard to case. `None` if there are none.
     pub fn new(before: &str, after: &str, starts_word: bool) -> Option<Self> {
         let folded = Vec::from_iter(format!("{before}{SPACE}{after}").trim_matches(SPACE).chars());
-        let literal =
-            Literal { folded, start_edge: starts_word || before.is_empty(), end_edge: false };
+        let literal = Literal {
+            folded,
+            start: Edge::word_if(starts_word || before.is_empty()),
+            end: Edge::Open,
+        };
         let is_pair = !before.is_empty() && !after.is_empty();
         (!literal.folded.is_empty()).then_some(Seam { literal, is_pair })
     }

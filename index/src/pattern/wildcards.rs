@@ -1,5 +1,6 @@
 //! A pattern of text and wildcards, normalised and folded under a profile.
 
+use super::fragment::{Edge, Fragment, is_plain};
 use super::shape::{Seam, Shape};
 use super::{PatternOptions, PatternPart};
 use crate::text::{Folding, Letters, Normaliser, SEPARATOR};
@@ -15,16 +16,20 @@ pub(super) enum Token {
     Many,
 }
 
+impl Token {
+    pub fn unit(&self) -> Option<char> {
+        if let Token::Char(unit) = self { Some(*unit) } else { None }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Wildcards {
-    pub(super) tokens: Vec<Token>,
-    /// It has no wildcard.
-    pub(super) is_plain: bool,
-    pub(super) start_edge: bool,
-    pub(super) end_edge: bool,
-    pub(super) folding: Folding,
-    /// The suffix array does not know case, so look-ups use this.
-    pub(super) case_blind: Folding,
+    tokens: Vec<Token>,
+    is_plain: bool,
+    start_edge: bool,
+    end_edge: bool,
+    folding: Folding,
+    case_blind: Folding,
 }
 
 impl Wildcards {
@@ -50,22 +55,14 @@ impl Wildcards {
         let start_edge = trim_end(&mut tokens, options.word);
         tokens.reverse();
         let case_blind = options.case_sensitive(false).folding(letters);
-        let is_plain = tokens.iter().all(|token| matches!(token, Token::Char(_)));
+        let is_plain = is_plain(&tokens);
         Ok(Wildcards { tokens, is_plain, start_edge, end_edge, folding, case_blind })
     }
 
     pub(super) fn shape(&self) -> Shape {
-        let count = |wanted: Token| self.tokens.iter().filter(|&&token| token == wanted).count();
-        let separators = count(Token::Char(SPACE));
-        let most_separators = match (self.is_word_based(), count(Token::Many)) {
-            (true, _) => Some(separators),
-            (false, 0) => Some(separators + count(Token::One)),
-            (false, _) => None,
-        };
+        let most_separators = self.whole().most_separators();
         let letters = |tokens: &[Token]| {
-            let letters = tokens
-                .iter()
-                .filter_map(|token| if let Token::Char(c) = token { Some(*c) } else { None });
+            let letters = tokens.iter().filter_map(Token::unit);
             String::from_iter(self.case_blind.fold_all(&String::from_iter(letters)))
         };
         let is_wild = |token: &Token| !matches!(token, Token::Char(_));
@@ -80,8 +77,10 @@ impl Wildcards {
         Shape { has_every_seam: most_separators == Some(seams.len()), most_separators, seams }
     }
 
-    pub(super) fn is_word_based(&self) -> bool {
-        self.start_edge && self.end_edge
+    pub(super) fn whole(&self) -> Fragment<'_> {
+        let Wildcards { tokens, is_plain, folding, case_blind, .. } = self;
+        let [start, end] = [self.start_edge, self.end_edge].map(Edge::word_if);
+        Fragment { tokens, is_plain: *is_plain, start, end, folding, case_blind }
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::offset::{Span, TextOffset};
 use crate::segment::count_chars;
 use crate::text::words::count_words;
+use crate::text_index::Stream;
 
 /// What a distance is counted in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,6 +30,23 @@ impl Unit {
             (_, None) => 0,
             (Unit::Words, Some(_)) => count_words(text, gap.start..gap.end + 1),
             (Unit::Characters, Some(between)) => count_chars(between) + 1,
+        }
+    }
+
+    /// The same in a stored text.
+    pub(crate) fn between_stored(
+        self,
+        stream: &Stream,
+        one: &Range<TextOffset>,
+        other: &Range<TextOffset>,
+    ) -> u32 {
+        let gap = one.end.min(other.end)..one.start.max(other.start);
+        match self {
+            _ if gap.start > gap.end => 0,
+            Unit::Words => {
+                stream.words_before(gap.end + 1).saturating_sub(stream.words_before(gap.start))
+            }
+            Unit::Characters => count_chars(stream.text(&gap).as_bytes()) + 1,
         }
     }
 }

@@ -5,8 +5,9 @@ use std::ops::{ControlFlow, Range};
 use super::index::Entry;
 use super::{Ancestry, Element, Index, Name};
 use crate::offset::{ContentOffset, TextOffset};
-use crate::segment::{Extent, Paratext, Segment};
+use crate::segment::{Extent, Segment};
 use crate::store::BlockCache;
+use crate::text_index::Paratext;
 use crate::{Hit, Result};
 
 /// The bytes that hold most places, so that a citation is allocated once.
@@ -118,9 +119,10 @@ impl<'i> Document<'i> {
 
     /// How many of its words start before a text offset.
     pub(crate) fn words_before(&self, offset: TextOffset) -> u32 {
-        let Segment { positions, text, .. } = self.segment();
-        positions
-            .words_before(text, offset)
+        self.segment()
+            .main
+            .stream
+            .words_before(offset)
             .saturating_sub(self.segment().documents.columns.words.get(self.entry().number))
     }
 

@@ -1,5 +1,6 @@
 //! Elements and attributes, read from the structural index.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Document;
@@ -193,12 +194,22 @@ impl<'i> Element<'i> {
     }
 
     /// Its search contexts, or its parts of them, normalised: words with single spaces between them.
-    pub fn textof(&self) -> impl Iterator<Item = &'i str> + use<'i> {
-        let text = &self.document().segment().text;
+    pub fn normalised(&self) -> impl Iterator<Item = Cow<'i, str>> + use<'i> {
+        let stream = &self.document().segment().main.stream;
+        let trimmed = |text: Cow<'i, str>| match text.trim_matches(' ') {
+            inner if inner.len() < text.len() => inner.to_owned().into(),
+            _ => text,
+        };
         self.text_ranges()
-            .filter_map(|range| std::str::from_utf8(text.get(range.indexes())?).ok())
-            .map(|part| part.trim_matches(' '))
-            .filter(|part| !part.is_empty())
+            .map(move |range| trimmed(stream.text(&range)))
+            .filter(|text| !text.is_empty())
+    }
+
+    /// As [`Element::normalised`]. A text of several words is stored nowhere in one piece, so the
+    /// index keeps a copy of it for as long as it is open.
+    pub fn textof(&self) -> impl Iterator<Item = &'i str> + use<'i> {
+        let index = self.document().index;
+        self.normalised().map(|text| index.lend(text))
     }
 
     /// The normalised text that comes from its content.

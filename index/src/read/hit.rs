@@ -8,9 +8,9 @@ use super::document::identified_by;
 use crate::layout::Zone;
 use crate::offset::{ContentOffset, Span, TextOffset};
 use crate::pattern::{IndirectMatch, Via};
-use crate::reading::{ReadingText, Route, WHOLE_CONTEXT};
+use crate::reading::{ReadingText, Route};
 use crate::segment::Spot;
-use crate::text::words::str_at;
+use crate::text_index::WHOLE_CONTEXT;
 use crate::{Document, Element, Unit};
 
 /// A match. A [`Reader`](crate::Reader) gives its match point and its text. Hits are in document order.
@@ -110,17 +110,14 @@ impl<'i> Hit<'i> {
     pub fn normalised(&self) -> Cow<'i, str> {
         match &self.indirect {
             Some(found) => Cow::Owned(found.normalised.clone()),
-            None => Cow::Borrowed(str_at(&self.document.segment().text, self.text.indexes())),
+            None => self.document.segment().main.stream.text(&self.text),
         }
     }
 
-    /// As [`Hit::normalised`]. The text of a match in another reading is stored nowhere in one
-    /// piece, so the index keeps a copy of it for as long as it is open.
+    /// As [`Hit::normalised`]. A text of several words is stored nowhere in one piece, so the index
+    /// keeps a copy of it for as long as it is open.
     pub fn textof(&self) -> &'i str {
-        match self.normalised() {
-            Cow::Borrowed(text) => text,
-            Cow::Owned(text) => self.document.index.lent_texts.insert(text.clone(), text),
-        }
+        self.document.index.lend(self.normalised())
     }
 
     /// The distance to another match, if they share a context in some reading. Neighbours are at distance one.
@@ -129,8 +126,9 @@ impl<'i> Hit<'i> {
             return None;
         }
         match (self.via(), other.via()) {
-            (None, None) => (self.context() == other.context())
-                .then(|| unit.between(&self.document.segment().text, &self.text, &other.text)),
+            (None, None) => (self.context() == other.context()).then(|| {
+                unit.between_stored(&self.document.segment().main.stream, &self.text, &other.text)
+            }),
             (None, Some(_)) => other.distance(self, unit),
             (Some(_), _) => self
                 .in_readings(WHOLE_CONTEXT)

@@ -1,5 +1,6 @@
 //! An open index, and finding its documents.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -43,8 +44,8 @@ pub struct Index {
     pub(crate) watch: OnceLock<Option<Watch>>,
     /// The type of all the documents, once it has been asked for.
     pub(crate) grammars: OnceLock<Arc<[Arc<Grammar>]>>,
-    /// What [`Hit::textof`](crate::Hit::textof) has handed out, and no segment holds.
-    pub(crate) lent_texts: elsa::sync::FrozenMap<String, String>,
+    /// What `textof` has handed out, and no segment holds in one piece.
+    lent_texts: elsa::sync::FrozenMap<String, String>,
     /// The folder of a temporary upgrade. It comes last, so that it is deleted once its files are unmapped.
     _copy: Option<TempDir>,
 }
@@ -63,6 +64,14 @@ impl std::fmt::Debug for Index {
 }
 
 impl Index {
+    /// Makes a text last as long as the index.
+    pub(super) fn lend<'i>(&'i self, text: Cow<'i, str>) -> &'i str {
+        match text {
+            Cow::Borrowed(text) => text,
+            Cow::Owned(text) => self.lent_texts.insert(text.clone(), text),
+        }
+    }
+
     /// Maps the segments that a manifest lists.
     pub(crate) fn assemble(folder: &Path, manifest: Container, contents: Contents) -> Result<Self> {
         let segments = contents

@@ -5,10 +5,11 @@ use std::ops::Range;
 use super::{Document, Hit};
 use crate::Class;
 use crate::offset::ContentOffset;
-use crate::reading::{Route, WHOLE_CONTEXT};
+use crate::reading::Route;
 use crate::segment::Contexts;
 use crate::store::partition_point;
 use crate::text::Piece;
+use crate::text_index::WHOLE_CONTEXT;
 use crate::xml::local_name;
 
 pub(super) struct Pieces<'i> {

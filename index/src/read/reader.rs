@@ -6,10 +6,10 @@ use serde::Serialize;
 
 use super::path::PathCache;
 use super::{Document, Element, Index};
-use crate::offset::{ContentOffset, SourceOffset, Span, without};
-use crate::segment::{SourceRun, count_chars};
+use crate::offset::{ContentOffset, SourceOffset, without};
+use crate::segment::{PageCache, SourceRun, count_chars};
 use crate::stop;
-use crate::store::BlockCache;
+
 use crate::{Hit, Result};
 
 /// Where a match stands in its source file.
@@ -38,7 +38,7 @@ pub struct MatchPoint<'i> {
 pub struct Reader<'i> {
     /// The cache is only valid for one index.
     index: &'i Index,
-    cache: BlockCache,
+    cache: PageCache,
     pub(super) paths: PathCache<'i>,
     pub(super) hints: Hints,
 }
@@ -57,7 +57,7 @@ impl<'i> Reader<'i> {
     pub(super) fn new(index: &'i Index) -> Self {
         Reader {
             index,
-            cache: BlockCache::default(),
+            cache: PageCache::default(),
             paths: PathCache::default(),
             hints: Hints::default(),
         }
@@ -74,7 +74,7 @@ impl<'i> Reader<'i> {
         if !std::ptr::eq(self.index, document.index) {
             *self = Reader::new(document.index);
         }
-        document.segment().content.visit(content.numbers(), &mut self.cache, visit)
+        document.segment().visit_content(content, &mut self.cache, visit)
     }
 
     pub(super) fn content(

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use fst::Streamer;
 use serde::Serialize;
 
 use super::Index;
 use super::passage::contexts_of;
-use crate::segment::Paratext;
 use crate::stop;
+use crate::text_index::Paratext;
 use crate::{Class, Result};
 
 /// What an index holds.
@@ -96,11 +95,11 @@ impl Index {
     /// The number of distinct word forms, capitals and accents told apart. It takes in those of
     /// removed documents until their segments are merged.
     pub fn form_count(&self) -> Result<u64> {
-        let mut lists = fst::map::OpBuilder::new();
-        for segment in &self.segments {
-            lists.push(segment.main.vocabulary.get()?);
+        let mut forms = foldhash::HashSet::default();
+        for lexicon in self.segments.iter().map(|segment| segment.main.lexicon()) {
+            let words = lexicon.forms().filter(|&form| lexicon.words_in(form) == 1);
+            forms.extend(words.inspect(|_| crate::stop::step()).map(|form| lexicon.spelling(form)));
         }
-        let mut forms = lists.union();
-        Ok(std::iter::from_fn(|| forms.next().map(drop)).count() as u64)
+        Ok(forms.len() as u64)
     }
 }

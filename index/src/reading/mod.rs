@@ -19,13 +19,10 @@ use std::ops::Range;
 pub(crate) use text::ReadingText;
 
 use crate::layout::Kind;
-use crate::offset::{ContentOffset, TextOffset};
+use crate::offset::{ContentOffset, Span, TextOffset};
 use crate::segment::Segment;
-use crate::text::words::{byte_at, is_gap};
-use crate::text::{Piece, SEPARATOR, TERMINATOR};
-
-/// As a number of tokens: to the edges of the context.
-pub(crate) const WHOLE_CONTEXT: usize = usize::MAX;
+use crate::text::Piece;
+use crate::text_index::{Place, WHOLE_CONTEXT};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 enum Step {
@@ -124,36 +121,23 @@ impl Route {
     }
 }
 
-/// The start of the main text that has so many tokens before an offset, or of its context.
-fn reach_back(segment: &Segment, from: TextOffset, mut tokens: usize) -> TextOffset {
-    if tokens == WHOLE_CONTEXT {
-        return segment.contexts.text(segment.contexts.at(from, &mut 0)).start;
-    }
-    let mut at = from.index();
-    loop {
-        let byte = byte_at(&segment.text, at.wrapping_sub(1));
-        tokens -= usize::from(is_gap(byte));
-        if tokens == 0 || byte == TERMINATOR {
-            return TextOffset::at(at);
-        }
-        at -= 1;
-    }
+/// The start of the main text that has so many tokens before an offset, or of its context. The token
+/// in which the offset lies is one of them.
+fn reach_back(segment: &Segment, from: TextOffset, tokens: usize) -> TextOffset {
+    let stream = &segment.main.stream;
+    let slots = stream.widened(stream.slots_at(&(from..from)), [others(tokens), 0], |_| true);
+    stream.offset_of(slots.start, &mut Place::default())
 }
 
-/// The end of the main text that has so many tokens after an offset, or of its context.
-fn reach_on(segment: &Segment, from: TextOffset, mut tokens: usize) -> TextOffset {
-    if tokens == WHOLE_CONTEXT {
-        return segment.contexts.text(segment.contexts.at(from, &mut 0)).end;
-    }
-    let mut at = from.index();
-    loop {
-        let byte = byte_at(&segment.text, at);
-        tokens -= usize::from(is_gap(byte));
-        if tokens == 0 || byte == TERMINATOR {
-            return TextOffset::at(at);
-        }
-        at += 1;
-    }
+/// The same for the end of the text after it.
+fn reach_on(segment: &Segment, from: TextOffset, tokens: usize) -> TextOffset {
+    let stream = &segment.main.stream;
+    let slots = stream.widened(stream.slots_at(&(from..from)), [0, others(tokens)], |_| true);
+    stream.offset_of(slots.end, &mut Place::default()) - 1
+}
+
+fn others(tokens: usize) -> usize {
+    if tokens == WHOLE_CONTEXT { tokens } else { tokens.saturating_sub(1) }
 }
 
 /// How many tokens are still wanted after a stretch of the main text.
@@ -161,6 +145,5 @@ fn less_tokens(wanted: usize, segment: &Segment, stretch: &Range<TextOffset>) ->
     if wanted == WHOLE_CONTEXT {
         return wanted;
     }
-    let bytes = segment.text.get(stretch.start.index()..stretch.end.index()).unwrap_or_default();
-    wanted.saturating_sub(1 + bytes.iter().filter(|&&byte| byte == SEPARATOR).count())
+    wanted.saturating_sub(segment.main.stream.slots_at(stretch).len().max(1) as usize)
 }

@@ -6,6 +6,7 @@ use super::{Route, Step};
 use crate::offset::{Span, TextOffset};
 use crate::segment::{Segment, Spot};
 use crate::text::{SEPARATOR, TERMINATOR};
+use crate::text_index::Stream;
 
 /// One context, between two terminators.
 pub(crate) struct ReadingText {
@@ -34,9 +35,9 @@ impl Route {
         text.bytes.push(TERMINATOR);
         for step in &self.0 {
             let (stored, mut rest, spot): (_, _, fn(TextOffset) -> Spot) = match step {
-                Step::Main(range) => (&segment.text, range.clone(), Spot::Main),
+                Step::Main(range) => (&segment.main.stream, range.clone(), Spot::Main),
                 Step::Difference(number) => (
-                    &segment.differences.windows.text,
+                    &segment.differences.windows.stream,
                     segment.differences.core(*number),
                     Spot::Core,
                 ),
@@ -58,15 +59,15 @@ impl Route {
 }
 
 impl ReadingText {
-    fn push(&mut self, stored: &[u8], range: Range<TextOffset>, spot: fn(TextOffset) -> Spot) {
-        let Some(bytes) = stored.get(range.indexes()).filter(|bytes| !bytes.is_empty()) else {
+    fn push(&mut self, stored: &Stream, range: Range<TextOffset>, spot: fn(TextOffset) -> Spot) {
+        if range.is_empty() {
             return;
-        };
+        }
         if !self.runs.is_empty() {
             self.bytes.push(SEPARATOR);
         }
         let start = TextOffset::at(self.bytes.len());
-        self.bytes.extend_from_slice(bytes);
+        stored.append_text(&range, &mut self.bytes);
         self.runs
             .push(Run { text: start..TextOffset::at(self.bytes.len()), from: spot(range.start) });
     }

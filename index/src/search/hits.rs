@@ -6,8 +6,8 @@ use super::{Search, scope};
 use crate::layout::Zone;
 use crate::offset::TextOffset;
 use crate::pattern::{Among, Found};
-use crate::segment::Paratext;
 use crate::stop;
+use crate::text_index::Paratext;
 use crate::{Document, Hit, Unit};
 
 /// The matches of a [`Search`] in document order. It holds those of one segment at a time.
@@ -56,7 +56,7 @@ impl<'i> Hits<'i> {
             .get_or_insert_with(|| {
                 self.search.pattern.find(self.search.haystack(document.segment()))
             })
-            .within(text)
+            .within(text, &document.segment().main.stream)
     }
 
     /// Whatever narrows the search.
@@ -67,9 +67,8 @@ impl<'i> Hits<'i> {
     ) -> impl DoubleEndedIterator<Item = Hit<'i>> {
         let mut hint = 0;
         let found = self.found[document.entry().segment as usize].get_or_insert_default();
-        self.search
-            .pattern
-            .spans(found, places, &document.segment().text)
+        found
+            .spans(places, &document.segment().main.stream)
             .inspect(|_| stop::step())
             .map(move |span| Hit::next(document, span, &mut hint))
     }
@@ -86,7 +85,7 @@ impl<'i> Hits<'i> {
         let lacks_match =
             self.found[document.entry().segment as usize].as_ref().is_some_and(|found| {
                 search.only.is_none()
-                    && found.within(document.text()).is_empty()
+                    && found.within(document.text(), &document.segment().main.stream).is_empty()
                     && search.indirect_in(document).is_empty()
             });
         if !search.covers(document.place) || lacks_match || lacks_scope() {

@@ -16,8 +16,9 @@ pub use scope::Scope;
 use crate::layout::{MAIN, SOURCE, Zone};
 use crate::offset::TextOffset;
 use crate::pattern::{Among, Compiled, IndirectMatch};
-use crate::segment::{Haystack, Paratext, Segment};
+use crate::segment::Segment;
 use crate::stop;
+use crate::text_index::{Haystack, Paratext};
 use crate::{Document, Element, Error, Hit, Index, Pattern, Result, Selection, Text};
 
 /// A pattern made ready for one index. Cloning it is cheap.
@@ -306,7 +307,7 @@ impl<'i> Search<'i> {
         let found = element
             .text_ranges()
             .filter(|starts| zones.at(starts.start, &mut 0) != Zone::Variant)
-            .flat_map(|starts| self.pattern.scan(&document.segment().text, starts));
+            .flat_map(|starts| self.pattern.scan_stored(&document.segment().main.stream, starts));
         let (indirect, content) = (self.indirect_in(document), element.content());
         let indirect = indirect
             [indirect.partition_point(|found| found.content.start < content.start)..]
@@ -334,7 +335,11 @@ impl<'i> Search<'i> {
     pub(crate) fn in_context(&self, document: Document<'i>, context: u32) -> Vec<Hit<'i>> {
         let (segment, text) = (document.segment(), document.segment().contexts.text(context));
         let is_variant = segment.main.zones.at(text.start, &mut 0) == Zone::Variant;
-        let direct = if is_variant { Vec::new() } else { self.pattern.scan(&segment.text, text) };
+        let direct = if is_variant {
+            Vec::new()
+        } else {
+            self.pattern.scan_stored(&segment.main.stream, text)
+        };
         let indirect =
             self.indirect_in(document).iter().map(|found| Hit::indirect(document, found.clone()));
         let all = direct

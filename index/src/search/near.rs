@@ -47,7 +47,7 @@ impl<'i> Hits<'i> {
 
     fn in_main_text(&mut self, hit: &Hit<'i>, wanted: &Wanted<'_, 'i>) -> Option<Measured<'i>> {
         let context = hit.document.segment().contexts.text(hit.context());
-        let text = &hit.document.segment().text;
+        let stream = &hit.document.segment().main.stream;
         let side =
             if wanted.after { hit.text.end..context.end } else { context.start..hit.text.start };
         let places = self.places(hit.document, side);
@@ -59,7 +59,7 @@ impl<'i> Hits<'i> {
             } else {
                 side.rfind(|other| other.text.end <= hit.text.start)
             }?;
-            let between = u64::from(wanted.unit.between(text, &hit.text, &other.text));
+            let between = u64::from(wanted.unit.between_stored(stream, &hit.text, &other.text));
             if between > *wanted.distance.end() {
                 return None;
             } else if wanted.distance.contains(&between) && (wanted.accept)(&other) {

@@ -7,8 +7,6 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::text_index::{self, TextIndex};
-use super::zones::ZonesWriter;
 use crate::Result;
 use crate::layout::{Difference, Kind, Readings};
 use crate::offset::{ContentOffset, Span, TextOffset};
@@ -17,6 +15,7 @@ use crate::store::{
 };
 use crate::text::words::is_gap;
 use crate::text::{Anchor, Piece, SEPARATOR, TERMINATOR};
+use crate::text_index::{self, TextIndex, ZonesWriter};
 
 const PART: &str = "readings.";
 /// In the order of their numbers in an index.
@@ -169,7 +168,7 @@ impl DifferencesWriter {
         out.part(PART, |out| {
             columns.write(out)?;
             names.write(out, "names")?;
-            text_index::write(&text, &ZonesWriter::default(), out, |_, _| Ok(()))
+            text_index::write(text, &ZonesWriter::default(), out)
         })
     }
 }

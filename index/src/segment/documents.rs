@@ -1,6 +1,5 @@
 //! Where each document lies in a segment, what it says of itself, and how its parts are cited.
 
-use super::Paratext;
 use super::carriers::{Carriers, CarriersWriter};
 use super::citations::{Citations, CitationsWriter};
 use crate::Result;
@@ -9,6 +8,7 @@ use crate::citation::cite;
 use crate::offset::TextOffset;
 use crate::profile::{Classes, Profile};
 use crate::store::{Container, ContainerWriter, Interner, Strings, columns};
+use crate::text_index::Paratext;
 use crate::xml::Tree;
 
 const TEXTS: &str = "fields.texts.";

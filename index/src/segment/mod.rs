@@ -3,55 +3,52 @@
 mod attribute_text;
 mod carriers;
 mod citations;
+mod content;
 mod contexts;
 mod differences;
 mod documents;
 mod file_places;
-mod inversion;
+
 mod positions;
-mod postings;
+
 mod roles;
 mod sources;
-mod spellings;
+
 mod structure;
-mod suffixes;
-mod text_index;
+
 mod types;
-mod vocabulary;
+
 mod writer;
-mod zones;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use citations::Stretch;
+use content::Content;
+pub(crate) use content::PageCache;
 pub(crate) use contexts::Contexts;
 pub(crate) use differences::{Differences, Spot, Window};
 use documents::Documents;
 pub(crate) use documents::Extent;
 use positions::Positions;
 pub(crate) use positions::{SourceRun, count_chars};
-use postings::Postings;
-pub(crate) use sources::{External, Sources, member_id};
-pub(crate) use spellings::{Spelling, Spellings};
-pub(crate) use structure::Structure;
-pub(crate) use suffixes::Suffixes;
 
-pub(crate) use text_index::{Haystack, Paratext, TextIndex};
+pub(crate) use sources::{External, Sources, member_id};
+
+pub(crate) use structure::Structure;
+
 use types::Types;
 pub(crate) use writer::{Parsed, SegmentWriter};
 
 use crate::Result;
 use crate::offset::{ContentOffset, TextOffset};
 
-use crate::store::{Blocks, Container};
+use crate::store::Container;
+use crate::text_index::TextIndex;
 
-/// Small, since every concordance line unpacks one.
-const CONTENT_BLOCK: usize = 32 << 10;
 pub(crate) const SEGMENT_ENDING: &str = "segment";
 pub(crate) const SOURCES_ENDING: &str = "sources";
 
@@ -80,8 +77,7 @@ pub(crate) fn kept<T>(cell: &OnceLock<T>, read: impl FnOnce() -> Result<T>) -> R
 pub(crate) struct Segment {
     pub file: Container,
     pub sources: Sources,
-    pub text: Bytes,
-    pub content: Blocks,
+    content: Content,
     pub main: TextIndex,
     pub differences: Differences,
     pub contexts: Contexts,
@@ -89,7 +85,7 @@ pub(crate) struct Segment {
     pub attribute_texts: attribute_text::AttributeTexts,
     pub structure: Structure,
     pub documents: Documents,
-    postings: Postings,
+
     pub types: Types,
     /// The characters that the profile of any of its documents drops.
     pub dropped: String,
@@ -101,22 +97,21 @@ impl Segment {
             &file_path(folder, id.number, SEGMENT_ENDING),
             id.segment_checksum,
         )?;
-        let main = TextIndex::open(&file)?;
+
         Ok(Segment {
             sources: Sources::open_in(folder, id)?,
-            content: Blocks::open(&file, "content", CONTENT_BLOCK)?,
+            content: Content::open(&file)?,
             differences: Differences::open(&file)?,
             contexts: Contexts::open(&file)?,
             positions: Positions::open(&file)?,
             attribute_texts: attribute_text::AttributeTexts::open(&file)?,
             structure: Structure::open(&file)?,
             documents: Documents::open(&file)?,
-            postings: Postings::default(),
+
             types: Types::open(&file)?,
             dropped: String::from_utf8_lossy(&file.bytes("dropped")?).into_owned(),
 
-            text: main.text.clone(),
-            main,
+            main: TextIndex::open(&file)?,
             file,
         })
     }

@@ -1,4 +1,4 @@
-//! From text offsets to content offsets and word numbers, and from content offsets to source positions.
+//! From text offsets to content offsets, and from content offsets to source positions.
 //!
 //! Each map has an entry only where the two sides stop advancing together.
 
@@ -9,11 +9,9 @@ use crate::Result;
 use crate::offset::{ContentOffset, SourceOffset, TextOffset};
 use crate::store::{Container, ContainerWriter, columns, gallop, partition_point};
 use crate::text::Anchor;
-use crate::text::words::{count_bytes, count_words, is_continuation};
+use crate::text::words::{count_bytes, is_continuation};
 use crate::xml::Tree;
 
-/// Words are counted in advance up to every so many bytes of text.
-const WORD_STEP: usize = 256;
 /// A source position is found by counting characters from an origin, so origins are never far apart.
 const MAX_RUN: u32 = 1024;
 /// Keeps small drifts of either sign close together.
@@ -32,7 +30,6 @@ columns!(
         origin_reference_len,
         /// The source position at which each line starts, document after document.
         line_starts: SourceOffset,
-        words_before,
     }
 );
 
@@ -76,12 +73,7 @@ impl PositionsWriter {
         self.files.add(tree, base);
     }
 
-    pub fn write(mut self, text: &[u8], out: &mut ContainerWriter) -> Result<()> {
-        let mut words = 0;
-        for start in (0..=text.len()).step_by(WORD_STEP) {
-            self.columns.words_before.push(words);
-            words += count_words(text, start.max(1)..text.len().min(start + WORD_STEP));
-        }
+    pub fn write(self, out: &mut ContainerWriter) -> Result<()> {
         self.files.write(out)?;
         self.columns.write(out)
     }
@@ -173,15 +165,5 @@ impl Positions {
         *hint = next.saturating_sub(1);
         let line_start = self.columns.line_starts.get(next.saturating_sub(1));
         (next - lines.start, (source - line_start).saturating_add(1))
-    }
-
-    /// How many words start before a text offset.
-    pub fn words_before(&self, text: &[u8], offset: TextOffset) -> u32 {
-        let offset = text.len().min(offset.index());
-        let step = offset / WORD_STEP;
-        self.columns
-            .words_before
-            .get(step as u32)
-            .wrapping_add(count_words(text, (step * WORD_STEP).max(1)..offset))
     }
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::attribute_text::AttributeTextWriter;
+use super::content::ContentWriter;
 use super::contexts::ContextsWriter;
 use super::differences::DifferencesWriter;
 use super::documents::{DocumentsWriter, Extent, Totals};
@@ -13,19 +14,17 @@ use super::positions::PositionsWriter;
 use super::sources::SourcesWriter;
 use super::structure::StructureWriter;
 use super::types::TypesWriter;
-use super::zones::ZonesWriter;
-use super::{
-    CONTENT_BLOCK, External, SEGMENT_ENDING, SOURCES_ENDING, SegmentId, file_path, postings,
-    text_index,
-};
+
+use super::{External, SEGMENT_ENDING, SOURCES_ENDING, SegmentId, file_path};
 use crate::Result;
 use crate::advice::Evidence;
 use crate::layout::{Context, Layout, MainText, Readings, Zone};
 use crate::offset::{Span, TextOffset};
 use crate::profile::{Classes, Profile, classify};
-use crate::store::{BlockWriter, ContainerWriter};
+use crate::store::ContainerWriter;
 use crate::text::words::count_words;
 use crate::text::{Normaliser, TERMINATOR};
+use crate::text_index::{self, ZonesWriter};
 use crate::xml::{self, Tree};
 
 /// A document as read, with the files that it was read from.
@@ -45,7 +44,7 @@ impl Parsed {
 pub(crate) struct SegmentWriter<'p> {
     profile: &'p Profile,
     sources: SourcesWriter,
-    content: BlockWriter,
+    content: ContentWriter,
     attribute_text: AttributeTextWriter,
     normaliser: Normaliser,
     zones: ZonesWriter,
@@ -68,7 +67,7 @@ impl<'p> SegmentWriter<'p> {
         SegmentWriter {
             profile,
             sources: SourcesWriter::new(),
-            content: BlockWriter::new(CONTENT_BLOCK),
+            content: ContentWriter::default(),
             attribute_text: AttributeTextWriter::default(),
             normaliser,
             zones: ZonesWriter::default(),
@@ -115,7 +114,7 @@ impl<'p> SegmentWriter<'p> {
         let number = self.sources.add(name, &path, &source, externals);
         drop(source);
         let tree = &document.tree;
-        let base = self.content.push(tree.content.as_bytes()).start;
+        let base = self.content.len();
         self.normaliser.set_dropped(rules.dropped());
         self.dropped.extend(rules.dropped().chars());
         let classes = classify(tree, rules);
@@ -130,6 +129,7 @@ impl<'p> SegmentWriter<'p> {
         self.evidence = Evidence::of(name, tree, &classes, rules, &contexts);
         let ranges = self.add_contexts(tree, &classes, &contexts, base, label);
         let Normaliser { text, anchors, .. } = &self.normaliser;
+        self.content.add(tree.content.as_bytes(), text.as_bytes(), anchors);
         let main = MainText { contexts: &contexts, ranges: &ranges, text, anchors, base };
         let readings = Readings::of(&layout, &main, &mut self.normaliser.sibling());
         self.differences.add(readings, |difference| {
@@ -203,16 +203,16 @@ impl<'p> SegmentWriter<'p> {
         // Each part frees its memory as it is written, which leaves room for sorting the suffixes last.
         let text = self.normaliser.text;
         let mut out = ContainerWriter::create(&file_path(folder, number, SEGMENT_ENDING))?;
-        self.content.write(&mut out, "content")?;
+        self.content.write(&mut out)?;
         out.bytes("dropped", String::from_iter(self.dropped).as_bytes())?;
         self.attribute_text.write(&mut out)?;
         self.structure.write(&mut out)?;
         self.types.write(&mut out)?;
         self.contexts.write(totals.text, &mut out)?;
         self.documents.write(totals, &mut out)?;
-        self.positions.write(text.as_bytes(), &mut out)?;
+        self.positions.write(&mut out)?;
         self.differences.write(&text, &mut out)?;
-        text_index::write(&text, &self.zones, &mut out, postings::write)?;
+        text_index::write(text, &self.zones, &mut out)?;
         Ok(SegmentId { number, size, segment_checksum: out.finish()?, sources_checksum })
     }
 }

@@ -49,12 +49,20 @@ impl BitWriter {
 }
 
 /// Reads what a [`BitWriter`] wrote at one width.
+#[derive(Clone)]
 pub(crate) struct Packed {
-    pub bytes: Bytes,
-    pub width: u32,
+    pub(super) bytes: Bytes,
+    pub(super) width: u32,
+    pub len: u32,
+}
+
+/// The bits that hold any value up to this one.
+pub(super) fn width_for(greatest: u32) -> u32 {
+    u32::BITS - greatest.leading_zeros()
 }
 
 impl Packed {
+    /// 0 beyond its end.
     #[inline]
     pub fn get(&self, index: u32) -> u32 {
         bits_at(&self.bytes, index as usize * self.width as usize, self.width)

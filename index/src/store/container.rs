@@ -10,6 +10,7 @@ use bytes::Bytes;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::bits::{BitWriter, Packed, width_for};
 use super::{Column, disk, map, meta};
 use crate::error::IoContext;
 use crate::{Error, Result};
@@ -99,6 +100,22 @@ impl ContainerWriter {
 
     pub fn column(&mut self, name: &str, values: &[u32]) -> Result<()> {
         self.counted(name, &Column::encode(values), values.len() as u32)
+    }
+
+    /// Values up to `greatest`, which the reader must know, at one width.
+    pub fn packed(
+        &mut self,
+        name: &str,
+        values: impl Iterator<Item = u32>,
+        greatest: u32,
+    ) -> Result<()> {
+        let (width, mut len) = (width_for(greatest), 0);
+        let mut bits = BitWriter::with_capacity(values.size_hint().0 * width as usize);
+        values.for_each(|value| {
+            bits.push(value, width);
+            len += 1;
+        });
+        self.counted(name, &bits.finish(), len)
     }
 
     pub fn meta<T: Serialize>(&mut self, name: &str, value: &T) -> Result<()> {
@@ -212,15 +229,6 @@ impl Container {
         Container { path: self.path.clone(), sections, ..*self }
     }
 
-    /// One section, to be checked and read later.
-    pub fn only(&self, name: &str) -> Result<Container> {
-        Ok(Container {
-            path: self.path.clone(),
-            sections: vec![self.section(name)?.clone()],
-            ..*self
-        })
-    }
-
     fn section(&self, name: &str) -> Result<&(Section, Bytes)> {
         let found = self.sections.iter().find(|(section, _)| section.name == name);
         found.ok_or_else(|| Error::damaged(&self.path, format!("it has no section `{name}`")))
@@ -236,6 +244,10 @@ impl Container {
 
     pub fn column<T: Copy + Ord + From<u32> + Into<u32>>(&self, name: &str) -> Result<Column<T>> {
         self.counted(name).map(|(bytes, len)| Column::new(bytes, len))
+    }
+
+    pub fn packed(&self, name: &str, greatest: u32) -> Result<Packed> {
+        self.counted(name).map(|(bytes, len)| Packed { bytes, len, width: width_for(greatest) })
     }
 
     /// A section that is checked against its checksum first.

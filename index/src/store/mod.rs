@@ -11,8 +11,9 @@ mod map;
 pub(crate) mod meta;
 mod strings;
 mod table;
+pub(crate) mod varint;
 
-pub(crate) use bits::{BitWriter, Packed};
+pub(crate) use bits::Packed;
 pub(crate) use blocks::{BlockCache, BlockWriter, Blocks};
 pub(crate) use column::{Column, gallop, partition_point};
 pub(crate) use container::{Container, ContainerWriter, FORMAT, MAGIC};

@@ -9,21 +9,31 @@ use crate::Result;
 /// Numbers strings in the order in which they first come.
 #[derive(Default)]
 pub(crate) struct Interner {
-    ids: HashMap<Box<str>, u32>,
+    ids: HashMap<Box<[u8]>, u32>,
     bytes: Vec<u8>,
     starts: Vec<u32>,
 }
 
 impl Interner {
     pub fn intern(&mut self, string: &str) -> u32 {
+        self.intern_bytes(string.as_bytes())
+    }
+
+    #[inline]
+    pub fn intern_bytes(&mut self, string: &[u8]) -> u32 {
         if let Some(&id) = self.ids.get(string) {
             return id;
         }
         let id = self.starts.len() as u32;
         self.ids.insert(string.into(), id);
         self.starts.push(self.bytes.len() as u32);
-        self.bytes.extend_from_slice(string.as_bytes());
+        self.bytes.extend_from_slice(string);
         id
+    }
+
+    pub fn get(&self, id: u32) -> &[u8] {
+        let end = self.starts.get(id as usize + 1).map_or(self.bytes.len(), |&next| next as usize);
+        &self.bytes[self.starts[id as usize] as usize..end]
     }
 
     /// For each id, the place of its string in byte order.
@@ -74,8 +84,12 @@ impl Strings {
     }
 
     pub fn get(&self, id: u32) -> &str {
+        std::str::from_utf8(self.bytes_of(id)).unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn bytes_of(&self, id: u32) -> &[u8] {
         let span = self.starts.span(id);
-        let bytes = self.bytes.get(span.start as usize..span.end as usize).unwrap_or_default();
-        std::str::from_utf8(bytes).unwrap_or_default()
+        self.bytes.get(span.start as usize..span.end as usize).unwrap_or_default()
     }
 }

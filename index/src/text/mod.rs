@@ -9,13 +9,12 @@ mod accents;
 mod fold;
 mod letters;
 mod normalise;
-mod starts;
+
 pub(crate) mod words;
 
 pub(crate) use fold::{Folded, Folding};
 pub(crate) use letters::Letters;
 pub(crate) use normalise::{Anchor, Normaliser, Piece};
-pub(crate) use starts::WordStarts;
 
 /// Stands between two words of a context.
 pub(crate) const SEPARATOR: u8 = b' ';

@@ -8,7 +8,7 @@ use super::chars::{is_mark, is_solo};
 use super::{SEPARATOR, TERMINATOR};
 
 /// From this lead byte on, a character may be a word by itself.
-pub(super) const FIRST_SOLO_BYTE: u8 = 0xE3;
+const FIRST_SOLO_BYTE: u8 = 0xE3;
 
 /// Whether the byte is a separator or a terminator.
 #[inline]
@@ -122,13 +122,19 @@ pub(crate) fn count_bytes(bytes: &[u8], test: impl Fn(u8) -> bool) -> u32 {
         .sum()
 }
 
+/// False if no letter in it is a word by itself.
+#[inline]
+pub(crate) fn may_have_solo(bytes: &[u8]) -> bool {
+    bytes.iter().fold(false, |any, &byte| any | (byte >= FIRST_SOLO_BYTE))
+}
+
 /// How many words start in a range that does not begin at zero.
 pub(crate) fn count_words(text: &[u8], range: Range<usize>) -> u32 {
     let Some(bytes) = text.get(range.start.saturating_sub(1)..range.end) else { return 0 };
-    let may_be_solo = bytes.iter().fold(false, |any, &byte| any | (byte >= FIRST_SOLO_BYTE));
+
     let first_letter = (range.start..range.end)
         .find(|&at| is_letter_start(text, at) && !is_mark(char_at(text, at).0));
-    if may_be_solo || first_letter.is_some_and(|at| follows_solo(text, at)) {
+    if may_have_solo(bytes) || first_letter.is_some_and(|at| follows_solo(text, at)) {
         return range.filter(|&at| is_letter_start(text, at) && starts_word(text, at)).count()
             as u32;
     }

@@ -1,13 +1,13 @@
-//! Walks a word list with a test that reads folded characters, and leaves a branch as soon as the test fails.
+//! Walks a lexicon with a test that reads folded characters, and leaves a branch as soon as the test fails.
 
 use std::ops::Range;
 
-use fst::{Automaton, IntoStreamer, Streamer};
-
-use crate::Result;
-use crate::segment::Haystack;
 use crate::stop;
 use crate::text::Folding;
+use crate::text_index::Haystack;
+
+/// The states after so many characters of a form are kept for the next, which mostly starts alike.
+const KEPT_STATES: usize = 64;
 
 pub(crate) trait WordTest {
     type State: Clone;
@@ -17,6 +17,11 @@ pub(crate) trait WordTest {
     fn step(&self, state: &Self::State, unit: char) -> Option<Self::State>;
     fn passes(&self, state: &Self::State) -> bool;
 
+    /// Whether a word passes however it goes on.
+    fn is_settled(&self, _state: &Self::State) -> bool {
+        false
+    }
+
     fn accepts(&self, mut units: impl Iterator<Item = char>) -> bool {
         units
             .try_fold(self.start(), |state, unit| self.step(&state, unit))
@@ -24,73 +29,62 @@ pub(crate) trait WordTest {
     }
 }
 
-/// Hands over each form that passes, as it is spelled, with its frequency. That is zero for one
+/// Hands over each word that passes, as it is spelled, with its frequency. That is zero for one
 /// which stands only outside the haystack.
-pub(crate) fn walk(
-    haystack: Haystack,
+pub(crate) fn walk<'s, T: WordTest>(
+    haystack: Haystack<'s>,
     folding: &Folding,
-    test: &impl WordTest,
-    mut visit: impl FnMut(&str, u64),
-) -> Result<()> {
-    let mut forms = haystack.vocabulary.get()?.search(Decoder { folding, test }).into_stream();
-    while let Some((form, number)) = forms.next() {
-        let count = haystack.vocabulary.count(number, haystack.paratext);
-        visit(std::str::from_utf8(form).unwrap_or_default(), count);
-    }
-    Ok(())
-}
-
-/// Puts the list's bytes together into characters.
-struct Decoder<'a, T> {
-    folding: &'a Folding,
-    test: &'a T,
-}
-
-#[derive(Clone)]
-struct Decoded<S> {
-    state: S,
-    code: u32,
-    missing_bytes: u32,
-}
-
-impl<T: WordTest> Automaton for Decoder<'_, T> {
-    type State = Option<Decoded<T::State>>;
-
-    fn start(&self) -> Self::State {
-        Some(Decoded { state: self.test.start(), code: 0, missing_bytes: 0 })
-    }
-
-    fn is_match(&self, state: &Self::State) -> bool {
-        state
-            .as_ref()
-            .is_some_and(|decoded| decoded.missing_bytes == 0 && self.test.passes(&decoded.state))
-    }
-
-    fn can_match(&self, state: &Self::State) -> bool {
-        state.is_some()
-    }
-
-    fn accept(&self, state: &Self::State, byte: u8) -> Self::State {
+    test: &T,
+    mut visit: impl FnMut(&'s str, u64),
+) {
+    let lexicon = haystack.lexicon();
+    // The state after so many bytes of the last form.
+    let (mut states, mut last) = (vec![(0, test.start())], "");
+    let Range { start: mut form, end } = lexicon.forms();
+    while form < end {
         stop::step();
-        let Decoded { state, code, missing_bytes } = state.as_ref()?;
-        let (code, missing_bytes) = match missing_bytes.checked_sub(1) {
-            Some(missing) => (code << 6 | u32::from(byte & 0x3F), missing),
-            None => (
-                u32::from(byte) & (0x7F >> byte.leading_ones()),
-                byte.leading_ones().saturating_sub(1),
-            ),
-        };
-        let state = match (
-            missing_bytes,
-            char::from_u32(code).filter(|_| missing_bytes == 0).map(|c| self.folding.fold(c)),
-        ) {
-            (0, units) => units?
-                .iter()
-                .try_fold(state.clone(), |state, &unit| self.test.step(&state, unit))?,
-            _ => state.clone(),
-        };
-        Some(Decoded { state, code, missing_bytes })
+        if lexicon.words_in(form) > 1 {
+            form += 1;
+            continue;
+        }
+        let spelling = lexicon.spelling(form);
+        let shared =
+            last.bytes().zip(spelling.bytes()).take_while(|(one, other)| one == other).count();
+        states.truncate(states.partition_point(|(read, _)| *read <= shared));
+        last = spelling;
+        match read_on(spelling, folding, test, &mut states) {
+            Ok(true) => visit(spelling, haystack.word_count(form)),
+            // Forms that differ only in case are mingled, so a test that tells them apart can skip none.
+            Err(read) if !folding.case_sensitive => {
+                form = haystack.letter_suffixes.form_after_all_with(form, &spelling[..read]);
+                continue;
+            }
+            _ => {}
+        }
+        form += 1;
     }
+}
+
+/// Whether a word passes; or after how many of its bytes no word can.
+fn read_on<T: WordTest>(
+    spelling: &str,
+    folding: &Folding,
+    test: &T,
+    states: &mut Vec<(usize, T::State)>,
+) -> Result<bool, usize> {
+    let (mut read, mut state) = states[states.len() - 1].clone();
+    for c in spelling[read..].chars() {
+        if test.is_settled(&state) {
+            break;
+        }
+        read += c.len_utf8();
+        let next = folding.fold(c).iter().try_fold(state, |state, &unit| test.step(&state, unit));
+        state = next.ok_or(read)?;
+        if states.len() < KEPT_STATES {
+            states.push((read, state.clone()));
+        }
+    }
+    Ok(test.passes(&state))
 }
 
 /// Words that start with these units.
@@ -109,6 +103,10 @@ impl WordTest for Prefix {
 
     fn passes(&self, read: &usize) -> bool {
         *read >= self.0.len()
+    }
+
+    fn is_settled(&self, read: &usize) -> bool {
+        self.passes(read)
     }
 }
 

@@ -56,8 +56,9 @@ pub(super) fn examples(
     else {
         return Vec::new();
     };
-    let passages: Vec<&str> = document.root().textof().collect();
-    let passages = &passages[passages.len() / 2..];
+    let passages = Vec::from_iter(document.root().normalised());
+    let passages: &[&str] =
+        &Vec::from_iter(passages[passages.len() / 2..].iter().map(AsRef::as_ref));
 
     let words = passages.iter().flat_map(|passage| passage.split(' ')).take(WORDS_READ);
     let word = telling_word(corpus, words).unwrap_or_default();
@@ -96,8 +97,9 @@ fn telling_word<'a>(corpus: &Corpus, words: impl Iterator<Item = &'a str>) -> Op
 fn word_inside(corpus: &Corpus, documents: &[Document], element: &str) -> Option<String> {
     let name = corpus.index.name(element);
     let elements = documents.iter().flat_map(|document| document.elements_named(&name));
-    let words = elements.flat_map(|element| element.textof()).flat_map(|text| text.split(' '));
-    telling_word(corpus, words.take(ASIDE_WORDS_READ))
+    let texts =
+        Vec::from_iter(elements.flat_map(|element| element.normalised()).take(ASIDE_WORDS_READ));
+    telling_word(corpus, texts.iter().flat_map(|text| text.split(' ')).take(ASIDE_WORDS_READ))
 }
 
 fn frequent_phrase(corpus: &Corpus, passages: &[&str]) -> Option<String> {

@@ -1,5 +1,6 @@
 //! One item of a forest, and the order of nodes.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Deref;
 use std::rc::Rc;
@@ -39,6 +40,15 @@ impl Deref for Text<'_> {
         match self {
             Text::Stored(text) => text,
             Text::Shared(text) => text,
+        }
+    }
+}
+
+impl<'i> From<Cow<'i, str>> for Text<'i> {
+    fn from(text: Cow<'i, str>) -> Self {
+        match text {
+            Cow::Borrowed(text) => Text::Stored(text),
+            Cow::Owned(text) => text.into(),
         }
     }
 }

@@ -1,6 +1,5 @@
 //! What an item stands for as a string or a number, and how two compare.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
@@ -108,13 +107,10 @@ impl<'i> Values<'i> {
     pub fn textof(&mut self, item: &Item<'i>) -> Result<Vec<Text<'i>>> {
         stop::step();
         Ok(match item.original() {
-            Item::Element(element) => element.textof().map(Text::Stored).collect(),
+            Item::Element(element) => element.normalised().map(Text::from).collect(),
             Item::Words(text) => vec![text.clone()],
             Item::Point(point) if let Point::Indexed(hit, _) = &**point => {
-                vec![match hit.normalised() {
-                    Cow::Borrowed(text) => Text::Stored(text),
-                    Cow::Owned(text) => Text::Shared(text.into()),
-                }]
+                vec![hit.normalised().into()]
             }
             _ => {
                 let contexts = self.contexts(item)?;

@@ -8,7 +8,7 @@ use tequyla_index::{Attribute, Class, Element};
 use super::{Flow, Machine, Sink, Value};
 use crate::Diagnostic;
 use crate::algebra::{Expr, Greatest, Label, Primitive, Span};
-use crate::data::{Inner, Item, New, NewAttribute, Seen, Text};
+use crate::data::{Inner, Item, New, NewAttribute, Seen};
 use crate::syntax::lexer::is_name;
 
 /// A pattern asks for the children of the few elements that it is within, again and again.
@@ -163,8 +163,8 @@ impl<'p, 'i> Machine<'p, 'i> {
         if element.children().any(|child| child.class() == Class::Hard) {
             return Ok(None);
         }
-        if let Some(context) = element.textof().next() {
-            return Ok(Some(Item::Words(Text::Stored(context))));
+        if let Some(context) = element.normalised().next() {
+            return Ok(Some(Item::Words(context.into())));
         }
         // The profile leaves it out of searches, or it has no word.
         let text = self.values.reader.value(element)?;

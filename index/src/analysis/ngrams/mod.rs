@@ -142,12 +142,16 @@ impl Search<'_> {
         band: &Band,
         least: u64,
     ) -> Vec<(String, FormCount)> {
-        let start = || (HashMap::<&[u8], (u64, u64)>::default(), reader.clone());
+        let start = || (HashMap::<Box<[u8]>, (u64, u64)>::default(), reader.clone());
         let counted = self.in_parallel(batches, start, |(counts, reader), batch| {
+            let mut spelling = Vec::new();
             reader.read(batch, |hash, run| {
                 if band.has(hash) {
-                    let spelling = batch.text.get(run.indexes()).unwrap_or_default();
-                    counts.entry(spelling).or_insert((hash, 0)).1 += 1;
+                    run.spell(&mut spelling);
+                    match counts.get_mut(&spelling[..]) {
+                        Some((_, count)) => *count += 1,
+                        None => drop(counts.insert(spelling[..].into(), (hash, 1))),
+                    }
                 }
             });
         });
@@ -160,8 +164,8 @@ impl Search<'_> {
         for alike in spellings.chunk_by(|(_, one), (_, next)| one.0 == next.0) {
             stop::step();
             if alike.iter().map(|(_, (_, count))| count).sum::<u64>() >= least {
-                for &(spelling, (_, count)) in alike {
-                    tally.add(std::str::from_utf8(spelling).unwrap_or_default(), count);
+                for (spelling, (_, count)) in alike {
+                    tally.add(std::str::from_utf8(spelling).unwrap_or_default(), *count);
                 }
             }
         }

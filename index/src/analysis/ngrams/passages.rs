@@ -10,8 +10,8 @@ use super::NgramOptions;
 use crate::analysis::frequencies::count;
 use crate::offset::{Span, TextOffset};
 use crate::stop;
-use crate::text::TERMINATOR;
-use crate::text::words::{byte_at, is_gap, next_word, previous_word, word_end, word_start, words};
+use crate::text::words::{byte_at, is_gap, next_word, previous_word, word_end, word_start};
+use crate::text_index::{Excerpt, Stream};
 use crate::{Document, Hit, Search};
 
 /// A thread reads about so many bytes before it asks for more, and whether its time is up.
@@ -19,7 +19,7 @@ const BATCH_BYTES: u32 = 1 << 20;
 
 /// Some passages of one segment's text.
 pub(super) struct Batch<'i> {
-    pub text: &'i [u8],
+    pub stream: &'i Stream,
     pub passages: Vec<Range<TextOffset>>,
 }
 
@@ -42,14 +42,14 @@ impl<'i> Search<'i> {
         let found = self.in_parallel(&Vec::from_iter(segments), start, |state, documents| {
             let ((batches, words), mut hits) = (state, self.hits());
             for &document in documents.iter().take_while(|_| !self.is_interrupted()) {
-                let text = &document.segment().text[..];
-                let mut passages = joined(text, self.text_in(document));
+                let stream = &document.segment().main.stream;
+                let mut passages = joined(stream, self.text_in(document));
                 *words += count(document, passages.iter().cloned());
                 if options.with_match && !passages.is_empty() {
                     let around = around_all(document, &hits.unsorted_in(document), options.length);
                     passages = common_parts(&around, &passages);
                 }
-                add_batches(text, passages, batches);
+                add_batches(stream, passages, batches);
             }
         });
         let words = found.iter().map(|(_, words)| words).sum();
@@ -58,9 +58,10 @@ impl<'i> Search<'i> {
 }
 
 /// Joins the ranges with no word between them, such as those on both sides of a note that is left out.
-fn joined(text: &[u8], mut ranges: Vec<Range<TextOffset>>) -> Vec<Range<TextOffset>> {
+fn joined(stream: &Stream, mut ranges: Vec<Range<TextOffset>>) -> Vec<Range<TextOffset>> {
     ranges.dedup_by(|next, last| {
-        let is_joined = words(text, (last.end..next.start).indexes()).next().is_none();
+        let is_joined = next.start <= last.end
+            || stream.words_before(last.end) == stream.words_before(next.start);
         if is_joined {
             last.end = last.end.max(next.end);
         }
@@ -70,9 +71,11 @@ fn joined(text: &[u8], mut ranges: Vec<Range<TextOffset>>) -> Vec<Range<TextOffs
 }
 
 fn around_all(document: Document, hits: &[Hit], length: usize) -> Vec<Range<TextOffset>> {
-    let mut all = Vec::new();
+    let (mut all, mut excerpt) = (Vec::new(), Excerpt::default());
     for hit in hits.iter().filter(|hit| hit.via().is_none()) {
-        all.extend(around(&document.segment().text, &hit.text, length));
+        let matched =
+            document.segment().main.stream.read_around(&hit.text, [length; 2], &mut excerpt);
+        all.extend(around(&excerpt, &matched, length));
     }
     all.sort_unstable_by_key(|around| around.passage.start);
     all.dedup_by(|next, last| {
@@ -87,7 +90,8 @@ fn around_all(document: Document, hits: &[Hit], length: usize) -> Vec<Range<Text
 }
 
 /// `None` if the match has more words than a run.
-fn around(text: &[u8], matched: &Range<TextOffset>, length: usize) -> Option<Surroundings> {
+fn around(excerpt: &Excerpt, matched: &Range<TextOffset>, length: usize) -> Option<Surroundings> {
+    let (text, stored) = (&excerpt.bytes[..], |at: usize| excerpt.stored(at as u32));
     stop::step();
     let first_letter = matched.indexes().find(|&at| !is_gap(byte_at(text, at)))?;
     let first = word_start(text, first_letter);
@@ -101,10 +105,7 @@ fn around(text: &[u8], matched: &Range<TextOffset>, length: usize) -> Option<Sur
     }
     let spare = length.checked_sub(matched_words)?;
     let earliest = successors(Some(first), |&at| previous_word(text, at)).take(spare + 1).last()?;
-    Some(Surroundings {
-        passage: TextOffset::at(earliest)..TextOffset::at(last + 1),
-        last_start: TextOffset::at(first),
-    })
+    Some(Surroundings { passage: stored(earliest)..stored(last + 1), last_start: stored(first) })
 }
 
 /// What each of some ranges has in common with others, which are in order and have no overlaps.
@@ -122,16 +123,20 @@ fn common_parts(
     parts
 }
 
-fn add_batches<'i>(text: &'i [u8], passages: Vec<Range<TextOffset>>, batches: &mut Vec<Batch<'i>>) {
+fn add_batches<'i>(
+    stream: &'i Stream,
+    passages: Vec<Range<TextOffset>>,
+    batches: &mut Vec<Batch<'i>>,
+) {
     let mut room = 0;
     for Range { mut start, end } in passages {
         while start < end {
             // No run crosses the end of a context, so a long passage can be cut there.
             let beyond = start + BATCH_BYTES;
-            let rest = text.get((beyond..end).indexes()).unwrap_or_default();
-            let cut = memchr::memchr(TERMINATOR, rest).map_or(end, |at| beyond + at as u32);
+            let cut =
+                if beyond < end { stream.end_of_context(beyond).clamp(beyond, end) } else { end };
             if room == 0 {
-                batches.push(Batch { text, passages: Vec::new() });
+                batches.push(Batch { stream, passages: Vec::new() });
                 room = BATCH_BYTES;
             }
             if let Some(batch) = batches.last_mut() {

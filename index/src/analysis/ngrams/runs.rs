@@ -8,10 +8,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::NgramOptions;
 use super::passages::Batch;
-use crate::analysis::scan::{EACH_BYTE, Token, Word, for_each_token, pack};
+use crate::analysis::word_key::{EACH_BYTE, Word, pack, packed};
 use crate::offset::TextOffset;
-use crate::text::words::byte_at;
-use crate::text::{Folding, SEPARATOR, TERMINATOR};
+use crate::text::{Folding, SEPARATOR};
+use crate::text_index::{Lexicon, StoredWord};
 
 /// Odd numbers with evenly mixed bits.
 const MIXERS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xBF58_476D_1CE4_E5B9];
@@ -31,6 +31,36 @@ pub(super) struct RunReader<'a> {
     may_stop: Vec<bool>,
     /// For the spellings that had to be folded, the hash and whether it is a stop word.
     known: HashMap<Word, (u64, bool)>,
+}
+
+/// One of the latest words.
+struct Latest {
+    start: TextOffset,
+    /// In the lexicon's text.
+    spelling: Range<usize>,
+    number_before: u64,
+}
+
+/// The words that were read last.
+pub(super) struct Run<'r> {
+    ring: &'r [Latest; RING],
+    words: Range<usize>,
+    lexicon: &'r Lexicon,
+}
+
+impl Run<'_> {
+    /// Makes `text` its normalised text.
+    pub fn spell(&self, text: &mut Vec<u8>) {
+        text.clear();
+        let mut end = None;
+        for word in self.words.clone().map(|number| &self.ring[number % RING]) {
+            text.extend(end.filter(|&end| end < word.start).map(|_| SEPARATOR));
+            text.extend_from_slice(
+                self.lexicon.text.get(word.spelling.clone()).unwrap_or_default(),
+            );
+            end = Some(word.start + word.spelling.len() as u32);
+        }
+    }
 }
 
 /// Makes ASCII capitals small, and changes some other bytes too.
@@ -65,42 +95,48 @@ impl<'a> RunReader<'a> {
         RunReader { length, folding, hashes_ascii, stop_words, may_stop, known: HashMap::default() }
     }
 
-    /// Hands over the hash and the place of each run that has no stop word.
+    /// Hands over the hash and the words of each run that has no stop word.
     #[inline]
-    pub fn read(&mut self, batch: &Batch, mut visit: impl FnMut(u64, Range<TextOffset>)) {
+    pub fn read(&mut self, batch: &Batch, mut visit: impl FnMut(u64, Run)) {
         // The words' hashes are the digits of one long number, and a run's hash is its last few.
-        let (text, length) = (batch.text, self.length);
+        let (lexicon, length) = (&batch.stream.lexicon, self.length);
         let shift = BASE.wrapping_pow(length as u32);
         let (mut number, mut read) = (0u64, 0usize);
-        let mut ring = [(TextOffset(0), 0u64); RING];
+        let mut ring =
+            [const { Latest { start: TextOffset(0), spelling: 0..0, number_before: 0 } }; RING];
         for passage in &batch.passages {
             let mut unbroken = 0;
-            for_each_token(text, passage, |token| {
-                let (hash, is_stop_word) = self.look_up(text, &token);
-                if byte_at(text, (token.range.start - 1).index()) == TERMINATOR {
+            batch.stream.for_each_word(passage, |word| {
+                let (hash, is_stop_word) = self.look_up(lexicon, &word);
+                if word.opens_context {
                     unbroken = 0;
                 }
                 unbroken = if is_stop_word { 0 } else { unbroken + 1 };
-                ring[read % RING] = (token.range.start, number);
+                ring[read % RING] =
+                    Latest { start: word.start, spelling: word.spelling, number_before: number };
                 number = number.wrapping_mul(BASE).wrapping_add(hash);
                 read += 1;
                 if unbroken >= length {
-                    let (start, before) = ring[(read - length) % RING];
-                    visit(number.wrapping_sub(before.wrapping_mul(shift)), start..token.range.end);
+                    let before = ring[(read - length) % RING].number_before;
+                    let run = Run { ring: &ring, words: read - length..read, lexicon };
+                    visit(number.wrapping_sub(before.wrapping_mul(shift)), run);
                 }
             });
         }
     }
 
     #[inline]
-    fn look_up(&mut self, text: &[u8], token: &Token) -> (u64, bool) {
-        if let Some(packed) = token.packed.filter(|_| self.hashes_ascii) {
+    fn look_up(&mut self, lexicon: &Lexicon, word: &StoredWord) -> (u64, bool) {
+        let is_ascii = |packed: &u128| packed & (EACH_BYTE * 0x80) == 0;
+        if let Some(packed) =
+            packed(lexicon, word).filter(|packed| self.hashes_ascii && is_ascii(packed))
+        {
             let hash = hash_of(packed);
             if self.stop_words.is_empty() || !self.may_stop[filter_place(hash)] {
                 return (hash, false);
             }
         }
-        self.look_up_folded(Word::of(text, token))
+        self.look_up_folded(Word::of(lexicon, word))
     }
 
     fn look_up_folded(&mut self, spelling: Word) -> (u64, bool) {

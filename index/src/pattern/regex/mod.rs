@@ -1,5 +1,6 @@
-//! Regular expressions. The suffix array finds the text that every match must hold, and an automaton
-//! reads the words around it; where there is no such text, it reads everything.
+//! Regular expressions. The suffix arrays find the text that every match must hold, and an automaton
+//! reads the words around it; where there is no such text, it reads everything. An expression that
+//! stays within one form is run on the lexicon alone.
 
 mod run;
 mod translate;
@@ -16,12 +17,14 @@ use regex_syntax::hir::literal::Extractor;
 use regex_syntax::hir::{Hir, HirKind, Look};
 
 use super::PatternOptions;
-use super::find::sorted_offsets;
+use super::found::{Found, sorted};
+use super::fragment::Edge;
 use super::lookup::{Candidates, Literal, look_up};
 use super::shape::{Seam, Shape};
+use super::surroundings::{is_dense, scan_all, scan_around};
 use super::wildcards::nothing_to_find;
-use crate::offset::Span;
-use crate::segment::Haystack;
+use crate::text_index::{Excerpt, Haystack};
+
 use crate::stop;
 use crate::text::{Folding, Letters, SEPARATOR, TERMINATOR};
 use crate::xml::widen;
@@ -36,8 +39,6 @@ const SMALL_AUTOMATON_BYTES: usize = 256 << 10;
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 /// Required text is sought from so many places in the expression.
 const MAX_HOLDS: usize = 16;
-/// With a candidate every so many bytes, it is quicker to read everything.
-const DENSE: u64 = 12;
 
 #[derive(Debug)]
 pub(super) struct Regex {
@@ -46,6 +47,8 @@ pub(super) struct Regex {
     case_blind: Folding,
     whole_words: bool,
     most_separators: usize,
+    /// It has `^` or `$`, so a match depends on more than its own forms.
+    has_context_edge: bool,
     /// Every match holds one literal of each list.
     holds: Vec<Vec<Literal>>,
 }
@@ -80,22 +83,22 @@ impl Regex {
             dfa: automaton(&hir, kind).ok_or_else(too_large)?,
             holds: holds(&hir, options.word, &case_blind),
             most_separators: most_separators(&hir).unwrap_or(usize::MAX),
+            has_context_edge: [Look::Start, Look::End]
+                .iter()
+                .any(|&edge| hir.properties().look_set().contains(edge)),
             whole_words: options.word,
             folding,
             case_blind,
         })
     }
 
-    /// The candidates for the rarest list of literals, and their number.
-    fn hold(&self, haystack: Haystack) -> Option<(Vec<Candidates>, u64)> {
-        let spellings = haystack.suffixes.spellings(&self.case_blind);
-        let counted = self.holds.iter().map(|literals| {
-            let all: Vec<Candidates> =
-                literals.iter().map(|literal| look_up(haystack, &spellings, literal)).collect();
-            let count = all.iter().map(Candidates::count).sum::<u64>();
-            (all, count)
-        });
-        counted.min_by_key(|(_, count)| *count)
+    /// The rarest list of literals, and about how often they occur.
+    fn hold(&self, haystack: Haystack) -> Option<(&[Literal], u64)> {
+        let estimate = |literal: &Literal| {
+            literal.as_pattern(&self.case_blind, |pattern| pattern.estimate(haystack))
+        };
+        let counted = self.holds.iter().map(|list| (&list[..], list.iter().map(estimate).sum()));
+        counted.min_by_key(|&(_, count)| count)
     }
 
     pub fn shape(&self) -> Shape {
@@ -110,41 +113,51 @@ impl Regex {
     }
 
     pub fn estimate(&self, haystack: Haystack) -> u64 {
-        self.hold(haystack).map_or(haystack.text.len() as u64, |(_, count)| count)
+        self.hold(haystack).map_or(haystack.stream.text_len().0.into(), |(_, count)| count)
     }
 
-    pub fn find(&self, haystack: Haystack) -> Vec<Range<u32>> {
-        let (text, mut run) = (&haystack.text[..], Run::new(self, &haystack.text));
-        let Some((hold, _)) =
-            self.hold(haystack).filter(|(_, count)| count * DENSE < text.len() as u64)
-        else {
-            haystack.stretches().for_each(|stretch| run.read(stretch.indexes()));
-            return run.found;
-        };
-        let ranges =
-            hold.iter().flat_map(|candidates| candidates.sure.iter().chain(&candidates.unsure));
-        let mut window = 0..0;
-        for at in sorted_offsets(haystack, ranges, Vec::new())
-            .into_iter()
-            .map(|at| text.len().min(at as usize))
-        {
-            if at < window.end && self.most_separators == usize::MAX {
-                continue;
-            }
-            stop::step();
-            let next = self.around(text, at..at, window.end);
-            if next.start > window.end {
-                run.read(std::mem::replace(&mut window, next));
-            } else {
-                window.end = next.end;
-            }
+    /// `None` unless the lexicon alone decides it.
+    pub fn matches_in_lexicon(&self, haystack: Haystack) -> Option<Vec<Range<u32>>> {
+        if self.most_separators > 0 || self.has_context_edge {
+            return None;
         }
-        run.read(window);
-        run.found
+        let (suffixes, lexicon) = (&haystack.letter_suffixes, haystack.lexicon());
+        let spellings = suffixes.spellings(&self.case_blind);
+        let looked_up = self.holds.iter().map(|literals| {
+            Vec::from_iter(literals.iter().map(|literal| look_up(suffixes, &spellings, literal)))
+        });
+        let forms = match looked_up.min_by_key(|all| all.iter().map(Candidates::len).sum::<u64>()) {
+            None => lexicon.forms().collect(),
+            Some(all) => {
+                let offsets =
+                    all.iter().flat_map(Candidates::all).flat_map(|it| suffixes.offsets(it));
+                sorted(offsets.map(|at| lexicon.form_at(at)).collect(), lexicon.forms().end)
+            }
+        };
+        let mut run = Run::new(self);
+        forms.into_iter().for_each(|form| run.read(&lexicon.text, widen(&lexicon.place(form))));
+        Some(run.found)
     }
 
-    /// The text that a match can cover if it touches `range`. What lies before `done` is known to be covered.
-    fn around(&self, text: &[u8], range: Range<usize>, done: usize) -> Range<usize> {
+    pub fn find(&self, haystack: Haystack) -> Found {
+        if let Some(matches) = self.matches_in_lexicon(haystack) {
+            return Found::of_lexicon(haystack, &matches);
+        }
+        let mut run = Run::new(self);
+        let scan = |excerpt: &Excerpt| {
+            run.read(&excerpt.bytes, widen(&excerpt.inner()));
+            std::mem::take(&mut run.found)
+        };
+        let hold = self.hold(haystack).filter(|(_, count)| !is_dense(haystack, *count));
+        let Some((literals, _)) = hold else { return Found::Spans(scan_all(haystack, scan)) };
+        let slots =
+            |literal: &Literal| literal.as_pattern(&self.case_blind, |it| it.slots(haystack));
+        let anchors = literals.iter().flat_map(slots).collect();
+        Found::Spans(scan_around(haystack, anchors, self.most_separators, &self.folding, scan))
+    }
+
+    /// The text that a match can cover if it touches `range`.
+    fn around(&self, text: &[u8], range: Range<usize>) -> Range<usize> {
         let reach = |bytes: &mut dyn Iterator<Item = &u8>| {
             let mut separators = 0;
             let in_reach = bytes.take_while(|&&byte| {
@@ -158,19 +171,14 @@ impl Regex {
             });
             in_reach.count()
         };
-        let (before, after) = (&text[done.min(range.start)..range.start], range.end.max(done));
-        let is_within_last = after > range.end && self.most_separators == 0;
-        range.start - reach(&mut before.iter().rev())..if is_within_last {
-            after
-        } else {
-            range.end + reach(&mut text[range.end..].iter())
-        }
+        range.start - reach(&mut text[..range.start].iter().rev())
+            ..range.end + reach(&mut text[range.end..].iter())
     }
 
     pub fn scan(&self, text: &[u8], starts: Range<u32>) -> Vec<Range<u32>> {
-        let mut run = Run::new(self, text);
+        let mut run = Run::new(self);
         if text.get(widen(&starts)).is_some() {
-            run.read(self.around(text, widen(&starts), 0));
+            run.read(text, self.around(text, widen(&starts)));
         }
         run.found.retain(|span| starts.contains(&span.start));
         run.found
@@ -228,8 +236,8 @@ fn holds(hir: &Hir, whole_words: bool, case_blind: &Folding) -> Vec<Vec<Literal>
             let start_edge = text.starts_with(' ') || (first == 0 && whole_words);
             (!words.is_empty()).then(|| Literal {
                 folded: case_blind.fold_all(words).collect(),
-                start_edge,
-                end_edge: false,
+                start: Edge::word_if(start_edge),
+                end: Edge::Open,
             })
         };
         starts.literals()?.iter().map(literal).collect::<Option<Vec<_>>>()

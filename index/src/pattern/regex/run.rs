@@ -17,7 +17,6 @@ use crate::text::{SEPARATOR, TERMINATOR};
 
 pub(super) struct Run<'a> {
     regex: &'a Regex,
-    text: &'a [u8],
     /// At the start of a context, after a separator, and within a word.
     first_states: [Option<StateID>; 3],
     /// Each with where it started, the earliest first.
@@ -30,7 +29,7 @@ pub(super) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(regex: &'a Regex, text: &'a [u8]) -> Self {
+    pub fn new(regex: &'a Regex) -> Self {
         let first_state = |before| {
             regex
                 .dfa
@@ -40,7 +39,6 @@ impl<'a> Run<'a> {
         let first_states = [None, Some(SEPARATOR), Some(b'a')].map(first_state);
         Run {
             regex,
-            text,
             first_states,
             threads: Vec::new(),
             reached: Vec::new(),
@@ -49,16 +47,16 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Windows come in order.
-    pub fn read(&mut self, window: Range<usize>) {
-        let (text, whole_words) = (self.text, self.regex.whole_words);
+    /// Ranges of one text come in order, unless `found` is emptied between them.
+    pub fn read(&mut self, text: &[u8], window: Range<usize>) {
+        let whole_words = self.regex.whole_words;
         let (mut at, mut before) = (window.start, byte_at(text, window.start.wrapping_sub(1)));
         // The automaton reports a match one character late.
         while at <= window.end {
             stop::steps(1 + self.threads.len());
             let (c, next) = char_at(text, at);
             if c == TERMINATOR as char {
-                self.end_context(at);
+                self.end_context(text, at);
                 before = TERMINATOR;
             } else if c != SEPARATOR as char || before != SEPARATOR {
                 for (place, &unit) in self.regex.folding.fold(c).iter().enumerate() {
@@ -72,7 +70,7 @@ impl<'a> Run<'a> {
                         self.threads.extend(self.first_states[kind].map(|state| (state, at)));
                     }
                     if let Some(start) = self.advance(unit).filter(|_| place == 0 || !whole_words) {
-                        self.record(start, if place == 0 { at } else { next });
+                        self.record(text, start, if place == 0 { at } else { next });
                     }
                     before = if unit == ' ' { SEPARATOR } else { b'a' };
                 }
@@ -104,22 +102,22 @@ impl<'a> Run<'a> {
         matched
     }
 
-    fn end_context(&mut self, at: usize) {
+    fn end_context(&mut self, text: &[u8], at: usize) {
         let dfa = &self.regex.dfa;
         let matched = self
             .threads
             .drain(..)
             .find(|(state, _)| dfa.is_match_state(dfa.next_eoi_state(*state)));
         if let Some((_, start)) = matched {
-            self.record(start, at);
+            self.record(text, start, at);
         }
     }
 
     /// The automaton never sees the disregarded letters with which a word such as `ʿAli` starts.
-    fn with_half_rings(&self, mut start: usize) -> usize {
-        while !starts_word(self.text, start) {
-            let before = previous(self.text, start);
-            let (c, _) = char_at(self.text, before);
+    fn with_half_rings(&self, text: &[u8], mut start: usize) -> usize {
+        while !starts_word(text, start) {
+            let before = previous(text, start);
+            let (c, _) = char_at(text, before);
             if is_mark(c) || !self.regex.folding.disregards(c) {
                 break;
             }
@@ -128,8 +126,7 @@ impl<'a> Run<'a> {
         start
     }
 
-    fn record(&mut self, start: usize, end: usize) {
-        let text = self.text;
+    fn record(&mut self, text: &[u8], start: usize, end: usize) {
         let start = start + usize::from(byte_at(text, start) == SEPARATOR);
         let end = end.saturating_sub(usize::from(byte_at(text, end.wrapping_sub(1)) == SEPARATOR));
         if start >= end
@@ -137,7 +134,7 @@ impl<'a> Run<'a> {
         {
             return;
         }
-        let start = if self.regex.whole_words { self.with_half_rings(start) } else { start };
+        let start = if self.regex.whole_words { self.with_half_rings(text, start) } else { start };
         let span = start as u32..skip_while(text, end, is_mark) as u32;
         while self.found.pop_if(|last| span.start <= last.start && last.end <= span.end).is_some() {
         }

@@ -9,8 +9,6 @@ use crate::store::{Container, ContainerWriter, columns};
 
 /// In the order of their numbers in an index.
 const ALL: [Zone; 3] = [Zone::Body, Zone::Paratext, Zone::Variant];
-/// While suffixes are dealt out, a table says for so many bytes at once that they are all body.
-const BLOCK: usize = 512;
 
 columns!(
     "zones",
@@ -22,7 +20,7 @@ columns!(
     }
 );
 
-pub(super) struct ZonesWriter(Vec<(TextOffset, Zone)>);
+pub(crate) struct ZonesWriter(Vec<(TextOffset, Zone)>);
 
 impl Default for ZonesWriter {
     fn default() -> Self {
@@ -38,22 +36,13 @@ impl ZonesWriter {
         }
     }
 
-    /// Tells the zone of any byte, at once where the text around it is all body.
-    pub fn finder(&self, text_len: usize) -> impl Fn(usize) -> Zone {
-        let mut is_mixed = vec![false; text_len / BLOCK + 1];
-        for (place, &(start, zone)) in self.0.iter().enumerate() {
-            let end = self.0.get(place + 1).map_or(text_len, |(next, _)| next.index());
-            if zone != Zone::Body {
-                is_mixed[start.index() / BLOCK..=end / BLOCK].fill(true);
-            }
-        }
-        move |at| match is_mixed[at / BLOCK] {
-            false => Zone::Body,
-            true => self.0[self.0.partition_point(|(start, _)| start.index() <= at) - 1].1,
-        }
+    /// Each stretch of one zone, by where it ends.
+    pub(super) fn ends(&self, text_len: usize) -> impl Iterator<Item = (usize, Zone)> {
+        let ends = self.0.iter().skip(1).map(|(start, _)| start.index()).chain([text_len]);
+        ends.zip(self.0.iter().map(|&(_, zone)| zone))
     }
 
-    pub fn write(&self, text_len: usize, out: &mut ContainerWriter) -> Result<()> {
+    pub(super) fn write(&self, text_len: usize, out: &mut ContainerWriter) -> Result<()> {
         let (mut start, zone): (Vec<u32>, _) =
             self.0.iter().map(|&(start, zone)| (start.0, zone as u32)).unzip();
         start.push(text_len as u32);
@@ -67,8 +56,8 @@ pub(crate) struct Zones {
 }
 
 impl Zones {
-    pub(super) fn open(file: &Container, text_len: usize) -> Result<Self> {
-        Ok(Zones { columns: Columns::open(file)?, text_len: TextOffset::at(text_len) })
+    pub(super) fn open(file: &Container, text_len: TextOffset) -> Result<Self> {
+        Ok(Zones { columns: Columns::open(file)?, text_len })
     }
 
     fn zone(&self, stretch: u32) -> Zone {

@@ -62,6 +62,12 @@ impl Spellings {
         &rest[..rest.iter().take_while(|spelling| spelling.folded[0] == first).count()]
     }
 
+    /// Those whose folded form ends with this character.
+    pub fn ending_with(&self, last: char) -> impl Iterator<Item = &Spelling> {
+        let single = self.starting_with(last).iter().filter(|spelling| spelling.folded.len() == 1);
+        single.chain(self.long.iter().filter(move |spelling| spelling.folded.last() == Some(&last)))
+    }
+
     /// Those that the search disregards.
     pub fn silent(&self) -> &[Spelling] {
         &self.all[..self.silent]

@@ -1,0 +1,62 @@
+//! How often each form occurs in each zone.
+//!
+//! The counts are stored as running totals, which also say where each form's word suffixes start.
+
+use std::ops::Range;
+
+use super::INDEXED_ZONES;
+use super::lexicon::Form;
+use super::numbering::Numbered;
+use crate::Result;
+use crate::store::{Column, Container, ContainerWriter};
+
+const TOTALS: [&str; 2] = ["frequencies.body", "frequencies.paratext"];
+const IN_COMPOUNDS: [&str; 2] = ["frequencies.body_inner", "frequencies.paratext_inner"];
+
+/// For each zone and form, how many slots have an earlier form or lie in an earlier zone. Each list
+/// ends with one more value.
+pub(super) type Totals = [Vec<u32>; 2];
+
+pub(super) fn write(numbered: &Numbered, out: &mut ContainerWriter) -> Result<Totals> {
+    let (mut all, mut total) = (Totals::default(), 0);
+    for (zone, counts) in all.iter_mut().enumerate() {
+        counts.resize(numbered.lexicon.len() + 1, 0);
+        for slots in numbered.contexts_in(INDEXED_ZONES[zone]) {
+            numbered.stream[slots].iter().for_each(|&form| counts[form as usize] += 1);
+        }
+        let mut inner = vec![0; numbered.lexicon.further_words.len()];
+        for &(compound, word) in &numbered.compound_words {
+            inner[word as usize] += counts[compound as usize];
+        }
+        for count in counts.iter_mut() {
+            total += std::mem::replace(count, total);
+        }
+        out.column(TOTALS[zone], counts)?;
+        out.column(IN_COMPOUNDS[zone], &inner)?;
+    }
+    Ok(all)
+}
+
+pub(super) struct Frequencies {
+    totals: [Column; 2],
+    /// Empty if there is no compound.
+    in_compounds: [Column; 2],
+}
+
+impl Frequencies {
+    pub fn open(file: &Container) -> Result<Self> {
+        let both = |[body, paratext]: [&str; 2]| Ok([file.column(body)?, file.column(paratext)?]);
+        Ok(Frequencies { totals: both(TOTALS)?, in_compounds: both(IN_COMPOUNDS)? })
+    }
+
+    /// Its length is their count. It is their range of word suffixes if they are whole case groups.
+    #[inline]
+    pub fn suffixes(&self, zone: usize, forms: &Range<Form>) -> Range<u32> {
+        self.totals[zone].get(forms.start)..self.totals[zone].get(forms.end)
+    }
+
+    pub fn in_compounds(&self, zone: usize, form: Form) -> u32 {
+        let counts = &self.in_compounds[zone];
+        if form < counts.len() { counts.get(form) } else { 0 }
+    }
+}
