@@ -12,7 +12,7 @@ use tequyla_query::{
     Highlights, Limits, QueryRequest, ReadingRequest, Result, SchemaRequest, SearchRequest,
 };
 
-const SONG: &str = "<TEI><div n='1'><head>Tide</head><l n='1'>The <hi>t</hi>ide<note>Café 名</note> turns</l><lb/></div></TEI>";
+const SONG: &str = "<TEI><div n='1'><head>Tide</head><l n='1'>The <hi>t</hi>ide<note>Café 名天</note> turns</l><lb/></div></TEI>";
 const LOG: &str = "<!DOCTYPE log [<!ELEMENT log (e+)><!ELEMENT e (#PCDATA)><!ATTLIST e n CDATA '1'>]><log><e>low &#116;ide</e></log>";
 const QUERY: &str = r#"from e in //*[@n = "1"], m in e contains "t"*"e" where both(m, "the", 0-) select (e, e.textof(), m, e/ancestor::*/@*)"#;
 
@@ -58,6 +58,12 @@ fn exercise(index: &Index) -> [Result<()>; 5] {
         loose.prepare(index)?.page(0, None).for_each(drop);
         (loose.fuzzy, loose.regex) = (None, true);
         loose.prepare(index)?.count()?;
+        // Each takes another way through the lexicon, the stream and their suffixes.
+        for pattern in ["the tide turns", "e t", "id", "名"] {
+            let (search, mut reader) = (SearchRequest::new(pattern).prepare(index)?, index.reader());
+            search.count()?;
+            search.page(0, None).try_for_each(|hit| Ok::<_, tequyla_query::Error>(reader.match_point(&hit?).map(drop)?))?;
+        }
         Ok(index.completions("ti", true, 5).map(drop)?)
     };
     [search(), read(), query(), words(), SchemaRequest::default().describe(index).map(drop)]

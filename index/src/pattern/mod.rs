@@ -21,6 +21,8 @@ mod regex;
 mod shape;
 mod surroundings;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod wildcards;
 
 use std::ops::Range;
