@@ -60,9 +60,12 @@ fn exercise(index: &Index) -> [Result<()>; 5] {
         loose.prepare(index)?.count()?;
         // Each takes another way through the lexicon, the stream and their suffixes.
         for pattern in ["the tide turns", "e t", "id", "名"] {
-            let (search, mut reader) = (SearchRequest::new(pattern).prepare(index)?, index.reader());
+            let (search, mut reader) =
+                (SearchRequest::new(pattern).prepare(index)?, index.reader());
             search.count()?;
-            search.page(0, None).try_for_each(|hit| Ok::<_, tequyla_query::Error>(reader.match_point(&hit?).map(drop)?))?;
+            search.page(0, None).try_for_each(|hit| {
+                Ok::<_, tequyla_query::Error>(reader.match_point(&hit?).map(drop)?)
+            })?;
         }
         Ok(index.completions("ti", true, 5).map(drop)?)
     };

@@ -1,6 +1,6 @@
 //! The HTTP server: the viewer's files, and a read-only JSON API of which the viewer is a client.
 //!
-//! One thread does the network. Each API request runs on a thread of its own, so a slow one holds up no other.
+//! One thread does the network. Each API request runs on a thread of its own, so a slow one holds up no other for long.
 
 mod bounds;
 mod export;
@@ -25,6 +25,9 @@ use routes::{Handler, ROUTES};
 
 /// Further requests wait their turn.
 const MAX_RUNNING: usize = 64;
+/// Only as many requests start at once as there are cores, and one more, since sharing a core makes
+/// each wait for all. One that takes longer than this lets the next start beside it.
+const HEAD_START: Duration = Duration::from_millis(20);
 /// An export lasts as long as its client likes, so exports are kept from using up the turns.
 const MAX_EXPORTS: usize = 8;
 /// An export has this many times the time of another request.
@@ -36,6 +39,7 @@ struct Server {
     timeout: Duration,
     is_on_loopback: bool,
     running: Arc<Semaphore>,
+    starting: Arc<Semaphore>,
     exporting: Arc<Semaphore>,
 }
 
@@ -45,6 +49,9 @@ pub fn serve(listener: std::net::TcpListener, corpus: Corpus, timeout: Duration)
         timeout,
         is_on_loopback: listener.local_addr()?.ip().is_loopback(),
         running: Arc::new(Semaphore::new(MAX_RUNNING)),
+        starting: Arc::new(Semaphore::new(
+            std::thread::available_parallelism().map_or(1, usize::from) + 1,
+        )),
         exporting: Arc::new(Semaphore::new(MAX_EXPORTS)),
     };
     listener.set_nonblocking(true)?;
@@ -91,11 +98,18 @@ async fn route(server: Arc<Server>, request: Request) -> Result<Response, Failur
     let turn = tokio::time::timeout(server.timeout, server.running.clone().acquire_owned())
         .await
         .map_err(|_| busy())?;
-    let work = tokio::task::spawn_blocking(move || {
+    let head_start = server.starting.clone().acquire_owned().await;
+    let mut work = tokio::task::spawn_blocking(move || {
         let _turn = turn;
         handler(&server.corpus(limits)?, &parameters)
     });
-    let json = work.await.map_err(|_| {
+    let early = tokio::time::timeout(HEAD_START, &mut work).await;
+    drop(head_start);
+    let done = match early {
+        Ok(done) => done,
+        Err(_) => work.await,
+    };
+    let json = done.map_err(|_| {
         Failure::new(StatusCode::INTERNAL_SERVER_ERROR, "the request failed unexpectedly")
     })??;
     Ok(([(header::CONTENT_TYPE, files::JSON)], json).into_response())

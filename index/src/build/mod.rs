@@ -41,7 +41,7 @@ use metadata::Metadata;
 
 const DEFAULT_MEMORY: u64 = 2 << 30;
 /// Larger segments sort more slowly and need wider offsets; smaller ones make more look-ups.
-const DEFAULT_SEGMENT_SIZE: u64 = 16 << 20;
+const DEFAULT_SEGMENT_SIZE: u64 = 32 << 20;
 
 /// Builds and changes the index in one folder.
 #[derive(Clone)]

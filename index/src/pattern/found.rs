@@ -26,6 +26,14 @@ impl Default for Found {
 }
 
 impl Found {
+    /// Matches of so many whole forms, from each of some slots on.
+    pub(super) fn of_forms(slots: Vec<Slot>, len: u32, stream: &Stream) -> Self {
+        /// So few are placed sooner than the edges of every document are.
+        const FEW: usize = 256;
+        let found = Found::Forms { slots, len };
+        if found.len() <= FEW { Found::Spans(found.into_spans(stream)) } else { found }
+    }
+
     /// Every occurrence of some matches in the lexicon's text, which are in order.
     pub(super) fn of_lexicon(haystack: Haystack, matches: &[Range<u32>]) -> Self {
         let (lexicon, stream) = (haystack.lexicon(), &haystack.stream);
@@ -33,7 +41,7 @@ impl Found {
         let forms = Vec::from_iter(by_form.iter().map(|&(form, _)| form));
         let slots = sorted(haystack.slots_of(&forms), stream.len());
         if by_form.iter().all(|&(form, own)| own == [lexicon.place(form)]) {
-            return Found::Forms { slots, len: 1 };
+            return Found::of_forms(slots, 1, stream);
         }
         let (by_form, mut last) = (HashMap::from_iter(by_form), Place::default());
         let mut spans = Vec::with_capacity(slots.len());
@@ -58,7 +66,6 @@ impl Found {
     /// The places of those that start in a range of the text.
     pub fn within(&self, text: Range<TextOffset>, stream: &Stream) -> Range<usize> {
         let from = |offset| match self {
-            Found::Forms { slots, .. } if slots.is_empty() => 0,
             Found::Forms { slots, .. } => {
                 let first = stream.slot_from(offset);
                 slots.partition_point(|&slot| slot < first)
@@ -126,7 +133,7 @@ pub(super) fn sorted<N: Copy + Ord + From<u32> + Into<u32>>(
     limit: u32,
 ) -> Vec<N> {
     stop::steps(numbers.len());
-    if numbers.len() < limit as usize / 512 {
+    if numbers.len() <= limit as usize / 512 {
         numbers.sort_unstable();
         numbers.dedup();
         return numbers;

@@ -110,7 +110,7 @@ impl<'a> Phrase<'a> {
         self.visit(true, |slot| slots.push(slot));
         let slots = sorted(slots, stream.len());
         let found = match (self.whole.start, self.whole.end) {
-            (Edge::Gap, Edge::Gap) => Found::Forms { slots, len: self.parts.len() as u32 },
+            (Edge::Gap, Edge::Gap) => Found::of_forms(slots, self.parts.len() as u32, stream),
             _ => Found::Spans(self.spans_at(&slots)),
         };
         let mut spans = self.across_silent_forms();

@@ -17,8 +17,18 @@ use crate::text_index::{self, Paratext, TextIndex, ZonesWriter};
 
 const COMMON: &[&str] = &["a", "a", "s", "s", "A", " ", " ", " "];
 /// Each text has some of these too. The run of letters makes more last letters than have a code.
-const RARE: &[&str] =
-    &["é", "e", "ß", " \u{301} ", "ʿ", "名", "天。", "b\u{301}", "S", "b c d f g h i j k l m n o p"];
+const RARE: &[&str] = &[
+    "é",
+    "e",
+    "ß",
+    " \u{301} ",
+    "ʿ",
+    "名",
+    "天。",
+    "b\u{301}",
+    "S",
+    "b c d f g h i j k l m n o p",
+];
 const PATTERN: &[&str] = &["a", "a", "s", "s", " ", " ", " ", "*", "?", "A", "e", "名", "p"];
 const REGEX: &[&str] = &["a", "s", " ", "a+", "(a|ss)", r"\w", r"\b", "s?", "^", "$", "名", ".*"];
 

@@ -15,6 +15,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use foldhash::HashMap;
+
 use super::Segment;
 use crate::offset::{ContentOffset, Span, TextOffset};
 use crate::store::{Container, ContainerWriter, Interner, Strings, columns, varint};
@@ -73,6 +75,8 @@ pub(super) struct ContentWriter {
     steps: Vec<u8>,
     pages: ColumnsWriter,
     fillers: Interner,
+    /// The numbers of those that fit in seven bytes, by their length and value, which is quicker.
+    short_fillers: HashMap<u64, u32>,
     filler_counts: Vec<u32>,
     len: u32,
     text_done: u32,
@@ -107,6 +111,18 @@ impl ContentWriter {
         self.push(&content[done..], self.text_done, 0);
     }
 
+    #[inline]
+    fn number_of(&mut self, filler: &[u8]) -> u32 {
+        if filler.len() >= size_of::<u64>() {
+            return self.fillers.intern_bytes(filler);
+        }
+        let key = filler.iter().fold(1, |key, &byte| key << 8 | u64::from(byte));
+        let known = self.short_fillers.get(&key).copied();
+        known.unwrap_or_else(|| {
+            *self.short_fillers.entry(key).or_insert(self.fillers.intern_bytes(filler))
+        })
+    }
+
     /// A filler and a copy, as one step for each page that they touch.
     fn push(&mut self, mut filler: &[u8], mut from: u32, mut len: u32) {
         while !filler.is_empty() || len > 0 {
@@ -118,7 +134,7 @@ impl ContentWriter {
             let written;
             (written, filler) = filler.split_at(filler.len().min(room as usize));
             let copied = len.min(room - written.len() as u32);
-            let number = self.fillers.intern_bytes(written);
+            let number = self.number_of(written);
             if number as usize == self.filler_counts.len() {
                 self.filler_counts.push(0);
             }

@@ -141,15 +141,20 @@ impl DifferencesWriter {
         self.columns.main_joins.extend(joins.into_iter().map(u32::from));
     }
 
-    pub fn write(self, main_text: &str, out: &mut ContainerWriter) -> Result<()> {
-        let DifferencesWriter { mut columns, mut text, names, mut altered } = self;
+    /// Comes after the last difference.
+    pub fn add_windows_of_joins(&mut self, main_text: &str) {
+        let DifferencesWriter { columns, text, .. } = self;
         let mut joined =
             Vec::from_iter(columns.main_joins.iter().map(|&join| parts_apart(main_text, join)));
-        joined.extend(columns.core_joins.iter().map(|&join| parts_apart(&text, join)));
+        joined.extend(columns.core_joins.iter().map(|&join| parts_apart(text, join)));
         for window in joined {
             columns.window.push(text.len() as u32);
             text.push_str(&window);
         }
+    }
+
+    pub fn write(self, out: &mut ContainerWriter) -> Result<()> {
+        let DifferencesWriter { mut columns, text, names, mut altered } = self;
         columns.window.push(text.len() as u32);
         columns.push_list_starts();
         columns.document_readings.push(columns.document_reading.len() as u32);

@@ -193,26 +193,28 @@ impl<'p> SegmentWriter<'p> {
         ranges
     }
 
-    pub fn write(self, folder: &Path, number: u64) -> Result<SegmentId> {
+    pub fn write(mut self, folder: &Path, number: u64) -> Result<SegmentId> {
         let totals = self.totals();
         let mut out = ContainerWriter::create(&file_path(folder, number, SOURCES_ENDING))?;
         let size = self.sources.xml_size();
         self.sources.write(self.profile, &mut out)?;
         let sources_checksum = out.finish()?;
 
-        // Each part frees its memory as it is written, which leaves room for sorting the suffixes last.
+        // Each part frees its memory as it is written, which leaves room for sorting the suffixes.
         let text = self.normaliser.text;
         let mut out = ContainerWriter::create(&file_path(folder, number, SEGMENT_ENDING))?;
         self.content.write(&mut out)?;
-        out.bytes("dropped", String::from_iter(self.dropped).as_bytes())?;
         self.attribute_text.write(&mut out)?;
         self.structure.write(&mut out)?;
         self.types.write(&mut out)?;
         self.contexts.write(totals.text, &mut out)?;
-        self.documents.write(totals, &mut out)?;
         self.positions.write(&mut out)?;
-        self.differences.write(&text, &mut out)?;
+        self.differences.add_windows_of_joins(&text);
         text_index::write(text, &self.zones, &mut out)?;
+        // Every search reads these, so they stand beside the lexicon and the file's table.
+        self.differences.write(&mut out)?;
+        self.documents.write(totals, &mut out)?;
+        out.bytes("dropped", String::from_iter(self.dropped).as_bytes())?;
         Ok(SegmentId { number, size, segment_checksum: out.finish()?, sources_checksum })
     }
 }

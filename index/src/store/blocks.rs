@@ -9,7 +9,7 @@ use zstd::bulk::{Compressor, Decompressor};
 use super::{Column, Container, ContainerWriter};
 use crate::{Error, Result};
 
-const LEVEL: i32 = 2;
+const LEVEL: i32 = 1;
 const CACHED_BLOCKS: usize = 4;
 
 pub(crate) struct BlockWriter {

@@ -4,6 +4,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use bytes::Bytes;
@@ -133,15 +134,21 @@ pub(crate) struct Container {
 
 impl Container {
     pub fn open(path: &Path) -> Result<Self> {
-        let bytes = File::open(path).and_then(|file| map::map(&file)).during("open", path)?;
-        Self::of_bytes(path, bytes)
+        let mut file = File::open(path).during("open", path)?;
+        let bytes = map::map(&file).during("open", path)?;
+        // To touch a mapping makes the system read far around that place, and the ends need little.
+        Self::of_bytes(path, bytes, |range| {
+            let mut part = vec![0; range.len()];
+            file.seek(SeekFrom::Start(range.start as u64))?;
+            file.read_exact(&mut part).map(|()| part)
+        })
     }
 
     /// For a file that gets replaced. It is copied and closed, since Windows can refuse to replace
     /// one that is mapped.
     pub fn read(path: &Path) -> Result<Self> {
-        let bytes = disk::patiently(|| std::fs::read(path)).during("open", path)?;
-        Self::of_bytes(path, bytes.into())
+        let bytes = Bytes::from(disk::patiently(|| std::fs::read(path)).during("open", path)?);
+        Self::of_bytes(path, bytes.clone(), |range| Ok(bytes[range].to_vec()))
     }
 
     /// The checksum that identifies a file, for which only its end is read.
@@ -152,31 +159,42 @@ impl Container {
         Ok(u32::from_le_bytes(checksum))
     }
 
-    fn of_bytes(path: &Path, bytes: Bytes) -> Result<Self> {
-        let number = |at: usize| {
-            u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
+    /// `read` gives a range of the same bytes.
+    fn of_bytes(
+        path: &Path,
+        bytes: Bytes,
+        mut read: impl FnMut(Range<usize>) -> io::Result<Vec<u8>>,
+    ) -> Result<Self> {
+        let number = |part: &[u8], at: usize| {
+            u32::from_le_bytes(std::array::from_fn(|byte| part[at + byte]))
         };
-        if bytes.len() < HEADER_LEN + TRAILER_LEN || !bytes.ends_with(MAGIC) {
-            return Err(Error::damaged(path, "it is cut short"));
+        let cut_short = || Error::damaged(path, "it is cut short");
+        if bytes.len() < HEADER_LEN + TRAILER_LEN {
+            return Err(cut_short());
         }
-        if !bytes.starts_with(MAGIC) {
+        let table_end = bytes.len() - TRAILER_LEN;
+        let header = read(0..HEADER_LEN).during("read", path)?;
+        let trailer = read(table_end..bytes.len()).during("read", path)?;
+        if !trailer.ends_with(MAGIC) {
+            return Err(cut_short());
+        }
+        if !header.starts_with(MAGIC) {
             return Err(Error::damaged(path, "it does not start as an index file"));
         }
-        let version = number(MAGIC.len());
+        let version = number(&header, MAGIC.len());
         // The version stands twice, so that damage is not taken for a later format.
-        if number(MAGIC.len() + 4) != !version {
+        if number(&header, MAGIC.len() + 4) != !version {
             return Err(Error::damaged(path, "its format version is unreadable"));
         }
         if !(1..=FORMAT).contains(&version) {
             return Err(Error::UnknownFormat { path: path.to_owned(), version });
         }
-        let table_end = bytes.len() - TRAILER_LEN;
-        let checksum = number(table_end + 4);
+        let checksum = number(&trailer, 4);
         let bad_table = || Error::damaged(path, "its table of sections fails its checksum");
         let table_start =
-            table_end.checked_sub(number(table_end) as usize).ok_or_else(bad_table)?;
-        let table =
-            Some(&bytes[table_start..table_end]).filter(|table| crc32fast::hash(table) == checksum);
+            table_end.checked_sub(number(&trailer, 0) as usize).ok_or_else(bad_table)?;
+        let table = read(table_start..table_end).during("read", path)?;
+        let table = Some(&table[..]).filter(|table| crc32fast::hash(table) == checksum);
         let table: Vec<Section> = table.and_then(meta::decode).ok_or_else(bad_table)?;
         if table.iter().fold(HEADER_LEN as u64, |sum, section| sum.saturating_add(section.len))
             != table_start as u64

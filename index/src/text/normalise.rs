@@ -191,12 +191,11 @@ impl Normaliser {
     /// How many of the first bytes are ASCII, and not dropped.
     #[inline]
     fn plain_len(&self, bytes: &[u8]) -> usize {
-        let ascii = bytes.iter().take_while(|byte| byte.is_ascii());
         if self.drops_ascii {
-            ascii.take_while(|&&byte| !self.letters.drops(byte as char)).count()
-        } else {
-            ascii.count()
+            let is_plain = |byte: u8| byte.is_ascii() && !self.letters.drops(byte as char);
+            return bytes.iter().take_while(|&&byte| is_plain(byte)).count();
         }
+        encoding_rs::Encoding::ascii_valid_up_to(bytes)
     }
 
     fn ascii(&mut self, run: &str, base: u32) {
@@ -213,6 +212,7 @@ impl Normaliser {
             }
             // Words with single spaces between them are already normal, and are copied as one.
             let start = at;
+            at += normal_len(&bytes[at..]);
             while is_letter(self, at)
                 || (bytes.get(at) == Some(&SEPARATOR) && is_letter(self, at + 1))
             {
@@ -311,6 +311,28 @@ impl Normaliser {
             self.anchors.push(Anchor { text, content, rewritten_len });
         }
     }
+}
+
+/// How many of the first bytes are sure to be ASCII letters and digits, and single spaces before
+/// such. It looks at many at once, in a form that the compiler turns into vector instructions.
+#[inline]
+fn normal_len(bytes: &[u8]) -> usize {
+    const AT_ONCE: usize = size_of::<u128>();
+    let is_letter =
+        |byte: u8| ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10);
+    let mut len = 0;
+    while let Some(chunk) = bytes[len..].first_chunk::<{ AT_ONCE + 1 }>() {
+        let mut stops = [0u8; AT_ONCE];
+        for (at, stop) in stops.iter_mut().enumerate() {
+            let (byte, next) = (chunk[at], chunk[at + 1]);
+            *stop = u8::from(!(is_letter(byte) | ((byte == SEPARATOR) & is_letter(next))));
+        }
+        match u128::from_le_bytes(stops) {
+            0 => len += AT_ONCE,
+            stops => return len + stops.trailing_zeros() as usize / 8,
+        }
+    }
+    len
 }
 
 /// Whether NFC never joins the character to those before it.

@@ -17,24 +17,30 @@ const IN_COMPOUNDS: [&str; 2] = ["frequencies.body_inner", "frequencies.paratext
 /// ends with one more value.
 pub(super) type Totals = [Vec<u32>; 2];
 
-pub(super) fn write(numbered: &Numbered, out: &mut ContainerWriter) -> Result<Totals> {
-    let (mut all, mut total) = (Totals::default(), 0);
-    for (zone, counts) in all.iter_mut().enumerate() {
-        counts.resize(numbered.lexicon.len() + 1, 0);
-        for slots in numbered.contexts_in(INDEXED_ZONES[zone]) {
+pub(super) fn totals(numbered: &Numbered) -> Totals {
+    let mut total = 0;
+    INDEXED_ZONES.map(|zone| {
+        let mut counts = vec![0; numbered.lexicon.len() + 1];
+        for slots in numbered.contexts_in(zone) {
             numbered.stream[slots].iter().for_each(|&form| counts[form as usize] += 1);
         }
-        let mut inner = vec![0; numbered.lexicon.further_words.len()];
-        for &(compound, word) in &numbered.compound_words {
-            inner[word as usize] += counts[compound as usize];
-        }
-        for count in counts.iter_mut() {
+        for count in &mut counts {
             total += std::mem::replace(count, total);
         }
-        out.column(TOTALS[zone], counts)?;
+        counts
+    })
+}
+
+pub(super) fn write(numbered: &Numbered, totals: &Totals, out: &mut ContainerWriter) -> Result<()> {
+    for (zone, totals) in totals.iter().enumerate() {
+        let mut inner = vec![0; numbered.lexicon.further_words.len()];
+        for &(compound, word) in &numbered.compound_words {
+            inner[word as usize] += totals[compound as usize + 1] - totals[compound as usize];
+        }
+        out.column(TOTALS[zone], totals)?;
         out.column(IN_COMPOUNDS[zone], &inner)?;
     }
-    Ok(all)
+    Ok(())
 }
 
 pub(super) struct Frequencies {

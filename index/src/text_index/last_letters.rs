@@ -11,7 +11,7 @@ use bytes::Bytes;
 use foldhash::HashMap;
 
 use super::frequencies::Totals;
-use super::numbering::Numbered;
+use super::lexicon::{Form, LexiconWriter};
 use crate::store::{Container, ContainerWriter, columns};
 use crate::text::words::{char_at, previous};
 use crate::{Result, stop};
@@ -45,12 +45,12 @@ impl LetterCode {
 }
 
 pub(super) fn write(
-    numbered: &Numbered,
+    lexicon: &LexiconWriter,
+    stream: &[Form],
     totals: &Totals,
     sorted: &[u32],
     out: &mut ContainerWriter,
 ) -> Result<()> {
-    let lexicon = &numbered.lexicon;
     let letters = Vec::from_iter((1..lexicon.len()).map(|form| {
         let keys = lexicon.keys_of(form);
         char_at(keys, previous(keys, keys.len())).0
@@ -68,7 +68,9 @@ pub(super) fn write(
         counts.iter().position(|(own, _)| own == letter).map_or(ANY_OTHER.0, |at| at as u8 + 1)
     };
     let codes = Vec::from_iter([0].into_iter().chain(letters.iter().map(code_of)));
-    let before = |&slot: &u32| codes[numbered.stream[slot as usize - 1] as usize];
+    // As bytes in the order of the stream, they are few enough to stay in the cache.
+    let by_slot = Vec::from_iter(stream.iter().map(|&form| codes[form as usize]));
+    let before = |&slot: &u32| by_slot[slot as usize - 1];
     let pair = |two: &[u32]| before(&two[0]) | two.get(1).map_or(0, before) << 4;
     let mut packed = Vec::from_iter(sorted.chunks(2).map(pair));
     packed.resize(packed.len().next_multiple_of(size_of::<u64>()), 0);

@@ -55,15 +55,18 @@ use zones::Zones;
 const INDEXED_ZONES: [Zone; 2] = [Zone::Body, Zone::Paratext];
 
 /// The text starts with a terminator. It is freed before the suffixes are sorted.
+///
+/// What every look-up reads comes last, beside the file's table, so that one read from the disk brings it all.
 pub(crate) fn write(text: String, zones: &ZonesWriter, out: &mut ContainerWriter) -> Result<()> {
-    zones.write(text.len(), out)?;
-    let numbered = Numbered::of(&text, zones);
+    let (mut numbered, text_len) = (Numbered::of(&text, zones), text.len());
     drop(text);
-    let totals = frequencies::write(&numbered, out)?;
-    lexicon::write(&numbered.lexicon, out)?;
-    letter_suffixes::write(&numbered.lexicon, &totals, out)?;
+    let totals = frequencies::totals(&numbered);
     stream::write(&numbered, out)?;
-    word_suffixes::write(numbered, &totals, out)
+    word_suffixes::write(&mut numbered, &totals, out)?;
+    letter_suffixes::write(&numbered.lexicon, &totals, out)?;
+    frequencies::write(&numbered, &totals, out)?;
+    lexicon::write(&numbered.lexicon, out)?;
+    zones.write(text_len, out)
 }
 
 pub(crate) struct TextIndex {
@@ -103,9 +106,10 @@ impl TextIndex {
     pub fn open(file: &Container) -> Result<Self> {
         let lexicon = Lexicon::open(file)?;
         let letter_suffixes = LetterSuffixes::open(file, &lexicon)?;
-        let stream = Stream::open(file, lexicon)?;
+        let zones = Zones::open(file)?;
+        let stream = Stream::open(file, lexicon, zones.text_len())?;
         Ok(TextIndex {
-            zones: Zones::open(file, stream.text_len())?,
+            zones,
             word_suffixes: WordSuffixes::open(file, stream.len())?,
             frequencies: Frequencies::open(file)?,
             letter_suffixes,

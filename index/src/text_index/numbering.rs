@@ -1,5 +1,6 @@
 //! Takes a text apart into its lexicon and its stream, from which all the other parts are made.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use foldhash::HashMap;
@@ -26,10 +27,12 @@ pub(super) struct Numbered {
 }
 
 /// Numbers forms in the order in which they first come.
+#[derive(Default)]
 struct FirstSeen<'t> {
     text: &'t [u8],
-    /// Most forms have at most eight bytes, and finding those by value spares a visit to the text.
+    /// Nearly all forms have at most eight bytes or sixteen, and finding those by value spares a visit to the text.
     short: HashMap<u64, Form>,
+    middling: HashMap<(u64, u64), Form>,
     long: HashMap<&'t [u8], Form>,
     /// Where each was first seen.
     places: Vec<Range<usize>>,
@@ -56,21 +59,30 @@ fn next_gap(text: &[u8], mut at: usize) -> usize {
     }
 }
 
+/// Nearly every key is known already, for which a plain look-up is quicker than an entry.
+#[inline(always)]
+fn number_in<K: Hash + Eq>(known: &mut HashMap<K, Form>, key: K, next: Form) -> Form {
+    known.get(&key).copied().unwrap_or_else(|| *known.entry(key).or_insert(next))
+}
+
 impl FirstSeen<'_> {
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, place: Range<usize>) -> Form {
-        let add = || {
-            self.places.push(place.clone());
-            self.places.len() as Form - 1
+        // No form has a zero byte.
+        let first = |skipped: usize| {
+            let len = (place.len() - skipped).min(8);
+            eight_at(self.text, place.start + skipped) & u64::MAX >> (64 - 8 * len)
         };
-        match place.len() {
-            // No form has a zero byte.
-            len @ ..=8 => {
-                let bytes = eight_at(self.text, place.start) & u64::MAX >> (64 - 8 * len);
-                *self.short.entry(bytes).or_insert_with(add)
-            }
-            _ => *self.long.entry(&self.text[place.clone()]).or_insert_with(add),
+        let next = self.places.len() as Form;
+        let form = match place.len() {
+            ..=8 => number_in(&mut self.short, first(0), next),
+            9..=16 => number_in(&mut self.middling, (first(0), first(8)), next),
+            _ => number_in(&mut self.long, &self.text[place.clone()], next),
+        };
+        if form == next {
+            self.places.push(place);
         }
+        form
     }
 
     /// Gives the words of the compounds forms of their own, so that the lexicon lists every word.
@@ -123,8 +135,7 @@ impl Numbered {
         const BYTES_PER_SLOT: usize = 5;
         let text = text.as_bytes();
         let places = vec![Range::default()];
-        let mut forms =
-            FirstSeen { text, short: HashMap::default(), long: HashMap::default(), places };
+        let mut forms = FirstSeen { text, places, ..FirstSeen::default() };
         let mut stream = Vec::with_capacity(text.len() / BYTES_PER_SLOT + 1);
         stream.push(0);
         let (mut ends, mut zone_contexts, mut at) = (vec![0], Vec::new(), 1);

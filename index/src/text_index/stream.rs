@@ -73,9 +73,9 @@ pub(crate) struct Stream {
 }
 
 impl Stream {
-    pub(super) fn open(file: &Container, lexicon: Lexicon) -> Result<Self> {
+    pub(super) fn open(file: &Container, lexicon: Lexicon, text_len: TextOffset) -> Result<Self> {
         let (forms, columns) = (file.packed("stream", lexicon.forms().end)?, Columns::open(file)?);
-        let text_len = columns.offsets.get(columns.offsets.len().saturating_sub(1));
+
         Ok(Stream { lexicon, forms, columns, text_len })
     }
 

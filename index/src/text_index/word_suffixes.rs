@@ -17,53 +17,72 @@ use crate::{Error, Result, stop};
 
 pub(crate) const SORTED_DEPTH: usize = 3;
 
+/// So many slots have their forms fetched before any is dealt, so that the processor waits for them together.
+const AT_ONCE: usize = 256;
+
+/// It uses up the stream.
 pub(super) fn write(
-    mut numbered: Numbered,
+    numbered: &mut Numbered,
     totals: &Totals,
     out: &mut ContainerWriter,
 ) -> Result<()> {
-    // The first form of each case group stands for all of it.
-    let ranks = &numbered.lexicon.case_rank;
-    numbered.stream.iter_mut().for_each(|form| *form -= ranks[*form as usize]);
-
-    let len = totals[1].last().copied().unwrap_or_default() as usize;
-    let allocate = || {
+    let allocate = |len: usize| {
         scratch(len * size_of::<u32>())
             .map_err(|cause| Error::Limit(format!("the words could not be sorted ({cause})")))
     };
-    let (mut sorted, mut spare) = (allocate()?, allocate()?);
+    // The first form of each case group stands for all of it.
+    let mut groups = allocate(numbered.stream.len())?;
+    let groups: &mut [Form] = bytemuck::cast_slice_mut(&mut groups);
+    for (group, form) in groups.iter_mut().zip(std::mem::take(&mut numbered.stream)) {
+        *group = form - numbered.lexicon.case_rank[form as usize];
+    }
+
+    let len = totals[1].last().copied().unwrap_or_default() as usize;
+    let (mut sorted, mut spare) = (allocate(len)?, allocate(len)?);
     for depth in 0..SORTED_DEPTH {
         std::mem::swap(&mut sorted, &mut spare);
         let earlier = (depth > 0).then(|| bytemuck::cast_slice(&spare));
-        deal(&numbered, totals, earlier, bytemuck::cast_slice_mut(&mut sorted));
+        deal(numbered, groups, totals, earlier, bytemuck::cast_slice_mut(&mut sorted));
     }
     drop(spare);
     let sorted: &[u32] = bytemuck::cast_slice(&sorted);
-    out.packed("word_suffixes", sorted.iter().copied(), numbered.stream.len() as u32)?;
-    last_letters::write(&numbered, totals, sorted, out)
+    out.packed("word_suffixes", sorted.iter().copied(), groups.len() as u32)?;
+    last_letters::write(&numbered.lexicon, groups, totals, sorted, out)
 }
 
-/// Deals the slots out by their forms. They are taken in the order of what follows them, which is
+/// Deals the slots out by their groups. They are taken in the order of what follows them, which is
 /// that of `earlier`, so the result is sorted one word deeper.
-fn deal(numbered: &Numbered, totals: &Totals, earlier: Option<&[u32]>, sorted: &mut [u32]) {
-    let stream = &numbered.stream[..];
+fn deal(
+    numbered: &Numbered,
+    groups: &[Form],
+    totals: &Totals,
+    earlier: Option<&[u32]>,
+    sorted: &mut [u32],
+) {
     for (zone, totals) in INDEXED_ZONES.into_iter().zip(totals) {
         let mut next_free = totals.clone();
-        let mut put = |slot: usize| {
-            let form = stream[slot] as usize;
-            if form != 0 {
-                sorted[next_free[form] as usize] = slot as u32;
-                next_free[form] += 1;
-            }
+        let mut put = |slot: usize, group: Form| {
+            sorted[next_free[group as usize] as usize] = slot as u32;
+            next_free[group as usize] += 1;
         };
         let Some(earlier) = earlier else {
-            numbered.contexts_in(zone).for_each(|slots| slots.for_each(&mut put));
+            numbered
+                .contexts_in(zone)
+                .for_each(|slots| slots.for_each(|slot| put(slot, groups[slot])));
             continue;
         };
         // The end of a context sorts before every word.
-        numbered.contexts_in(zone).for_each(|slots| put(slots.end - 1));
+        numbered.contexts_in(zone).for_each(|slots| put(slots.end - 1, groups[slots.end - 1]));
         let own = totals[0] as usize..totals[totals.len() - 1] as usize;
-        earlier[own].iter().for_each(|&following| put(following as usize - 1));
+        let mut fetched = [0; AT_ONCE];
+        for following in earlier[own].chunks(AT_ONCE) {
+            let slots = following.iter().map(|&slot| slot as usize - 1);
+            fetched.iter_mut().zip(slots.clone()).for_each(|(group, slot)| *group = groups[slot]);
+            slots
+                .zip(fetched)
+                .filter(|&(_, group)| group != 0)
+                .for_each(|(slot, group)| put(slot, group));
+        }
     }
 }
 

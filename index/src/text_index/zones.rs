@@ -56,8 +56,13 @@ pub(crate) struct Zones {
 }
 
 impl Zones {
-    pub(super) fn open(file: &Container, text_len: TextOffset) -> Result<Self> {
-        Ok(Zones { columns: Columns::open(file)?, text_len })
+    pub(super) fn open(file: &Container) -> Result<Self> {
+        let columns = Columns::open(file)?;
+        Ok(Zones { text_len: columns.start.get(columns.zone.len()), columns })
+    }
+
+    pub(super) fn text_len(&self) -> TextOffset {
+        self.text_len
     }
 
     fn zone(&self, stretch: u32) -> Zone {

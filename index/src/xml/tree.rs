@@ -71,7 +71,9 @@ pub(crate) struct Origin {
 
 /// The part of a name after its prefix.
 pub(crate) fn local_name(qualified: &str) -> &str {
-    match qualified.split_once(':') {
+    // Names are too short for `split_once` to pay for setting up its search.
+    let colon = qualified.bytes().position(|byte| byte == b':');
+    match colon.map(|at| (&qualified[..at], &qualified[at + 1..])) {
         Some((prefix, local)) if !prefix.is_empty() && !local.is_empty() => local,
         _ => qualified,
     }
