@@ -26,14 +26,6 @@ impl Default for Found {
 }
 
 impl Found {
-    /// Matches of so many whole forms, from each of some slots on.
-    pub(super) fn of_forms(slots: Vec<Slot>, len: u32, stream: &Stream) -> Self {
-        /// So few are placed sooner than the edges of every document are.
-        const FEW: usize = 256;
-        let found = Found::Forms { slots, len };
-        if found.len() <= FEW { Found::Spans(found.into_spans(stream)) } else { found }
-    }
-
     /// Every occurrence of some matches in the lexicon's text, which are in order.
     pub(super) fn of_lexicon(haystack: Haystack, matches: &[Range<u32>]) -> Self {
         let (lexicon, stream) = (haystack.lexicon(), &haystack.stream);
@@ -41,7 +33,7 @@ impl Found {
         let forms = Vec::from_iter(by_form.iter().map(|&(form, _)| form));
         let slots = sorted(haystack.slots_of(&forms), stream.len());
         if by_form.iter().all(|&(form, own)| own == [lexicon.place(form)]) {
-            return Found::of_forms(slots, 1, stream);
+            return Found::Forms { slots, len: 1 };
         }
         let (by_form, mut last) = (HashMap::from_iter(by_form), Place::default());
         let mut spans = Vec::with_capacity(slots.len());
@@ -60,6 +52,21 @@ impl Found {
         match self {
             Found::Forms { slots, .. } => slots.len(),
             Found::Spans(spans) => spans.len(),
+        }
+    }
+
+    /// Works out their offsets now if they are so few that this is quicker than placing the edges of every document.
+    pub fn placed_if_few(self, stream: &Stream) -> Self {
+        const FEW: usize = 256;
+        if self.len() <= FEW { Found::Spans(self.into_spans(stream)) } else { self }
+    }
+
+    /// Keeps those whose contexts pass a test.
+    pub fn retain_by_context(&mut self, stream: &Stream, is_kept: impl Fn(u32) -> bool) {
+        let mut verdicts = Vec::from_iter(self.contexts(stream).map(is_kept)).into_iter();
+        match self {
+            Found::Forms { slots, .. } => slots.retain(|_| verdicts.next() == Some(true)),
+            Found::Spans(spans) => spans.retain(|_| verdicts.next() == Some(true)),
         }
     }
 

@@ -8,6 +8,7 @@
 
 mod effort;
 mod find;
+mod form_test;
 mod found;
 mod fragment;
 mod in_lexicon;

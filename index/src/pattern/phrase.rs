@@ -16,18 +16,23 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::form_test::FormTest;
 use super::found::{Found, sorted};
 use super::fragment::{Edge, Fragment};
 use super::in_lexicon::InLexicon;
-use super::matcher::Matcher;
+
 use super::surroundings::{is_silent, scan_around};
 use super::wildcards::{SPACE, Token};
 use crate::offset::{Slot, TextOffset};
 use crate::stop;
-use crate::text_index::{Form, Haystack, LetterCode, Lexicon, Place, SORTED_DEPTH, Spellings};
+use crate::text_index::{Haystack, LetterCode, Place, SORTED_DEPTH, Spellings};
 
 /// So few slots are checked sooner than another part is looked up.
 const FEW_SLOTS: u64 = 8;
+/// With a driver that costs no more, no better one is sought.
+const CHEAP: u64 = 64;
+/// The forms of so many slots are fetched before any is tested, so that the processor waits for them together.
+const AT_ONCE: usize = 512;
 /// Costs are counted in checks of one slot. Listing and narrowing one form costs about so many.
 const FORM_COST: u64 = 6;
 /// One check takes as long as reading the last letters of so many suffixes.
@@ -110,7 +115,7 @@ impl<'a> Phrase<'a> {
         self.visit(true, |slot| slots.push(slot));
         let slots = sorted(slots, stream.len());
         let found = match (self.whole.start, self.whole.end) {
-            (Edge::Gap, Edge::Gap) => Found::of_forms(slots, self.parts.len() as u32, stream),
+            (Edge::Gap, Edge::Gap) => Found::Forms { slots, len: self.parts.len() as u32 },
             _ => Found::Spans(self.spans_at(&slots)),
         };
         let mut spans = self.across_silent_forms();
@@ -176,7 +181,7 @@ impl<'a> Phrase<'a> {
         let mut best = (u64::MAX, 0, None);
         for driver in 0..self.parts.len() {
             stop::step();
-            if best.0 <= FEW_SLOTS * SORTED_DEPTH as u64 {
+            if best.0 <= CHEAP {
                 break;
             }
             let narrowed = self.has_ranges(driver).then(|| self.narrowed(driver));
@@ -245,7 +250,7 @@ impl<'a> Phrase<'a> {
     /// Hands over the first slot of each match. Unless all are wanted, it returns the number of those
     /// that need no check instead.
     fn visit(&self, wants_all: bool, mut found: impl FnMut(Slot)) -> u64 {
-        let (_, driver, narrowed) = self.cheapest();
+        let (cost, driver, narrowed) = self.cheapest();
         let narrowed = narrowed.unwrap_or_else(|| self.narrowed(driver));
         if narrowed.suffixes.is_empty() {
             return 0;
@@ -254,31 +259,56 @@ impl<'a> Phrase<'a> {
         if open_parts.is_empty() && !wants_all {
             return narrowed.len();
         }
-        let (stream, suffixes) = (&self.haystack.stream, &self.haystack.word_suffixes);
-        let test =
-            |&part: &usize| (part as u32, FormTest::new(self.parts[part], self.haystack.lexicon()));
-        let mut tests = Vec::from_iter(open_parts.iter().map(test));
+        let (suffixes, mut sure) = (&self.haystack.word_suffixes, 0);
+        let checks = if wants_all { narrowed.len() } else { cost.min(narrowed.len()) };
+        let mut tests =
+            Vec::from_iter(open_parts.iter().map(|&part| (part, self.test(part, checks))));
+        let mut waiting = Vec::new();
         let mut check = |suffix: u32| {
-            stop::step();
-            let first = suffixes.slot(suffix) - driver as u32;
-            if tests.iter_mut().all(|(part, test)| test.passes(stream.form(first + *part))) {
-                found(first);
+            waiting.push(suffixes.slot(suffix) - driver as u32);
+            if waiting.len() == AT_ONCE {
+                self.keep_passing(&mut waiting, &mut tests);
+                waiting.drain(..).for_each(&mut found);
             }
         };
-        let Some(before) = self.letters_before(&narrowed) else {
-            narrowed.suffixes.into_iter().flatten().for_each(check);
-            return 0;
-        };
-        let mut sure = 0;
-        for Before { code, settles } in before {
-            for range in &narrowed.suffixes {
-                match settles && open_parts.len() == 1 && !wants_all {
-                    true => sure += suffixes.last_letters.count(range, code),
-                    false => suffixes.last_letters.for_each(range, code, &mut check),
+        match self.letters_before(&narrowed) {
+            None => narrowed.suffixes.into_iter().flatten().for_each(check),
+            Some(before) => {
+                for (Before { code, settles }, range) in before
+                    .iter()
+                    .flat_map(|it| narrowed.suffixes.iter().map(move |range| (it, range)))
+                {
+                    match *settles && open_parts.len() == 1 && !wants_all {
+                        true => sure += suffixes.last_letters.count(range, *code),
+                        false => suffixes.last_letters.for_each(range, *code, &mut check),
+                    }
                 }
             }
         }
+        self.keep_passing(&mut waiting, &mut tests);
+        waiting.into_iter().for_each(found);
         sure
+    }
+
+    /// For so many checks. It lists the forms that pass if that is less work than trying each.
+    fn test(&self, part: usize, checks: u64) -> FormTest<'a> {
+        let mut test = FormTest::new(self.parts[part], self.haystack.lexicon());
+        if checks > CHEAP && self.looked_up(part).len() < 2 * checks {
+            test.learn(&self.looked_up(part).forms());
+        }
+        test
+    }
+
+    /// Of the slots at which a match may start, keeps those after which each of some parts passes its test.
+    fn keep_passing(&self, slots: &mut Vec<Slot>, tests: &mut [(usize, FormTest)]) {
+        for (part, test) in tests {
+            stop::steps(slots.len());
+            let forms = Vec::from_iter(
+                slots.iter().map(|&slot| self.haystack.stream.form(slot + *part as u32)),
+            );
+            let mut verdicts = forms.into_iter().map(|form| test.passes(form));
+            slots.retain(|_| verdicts.next() == Some(true));
+        }
     }
 
     /// The matches that start in the forms of some slots.
@@ -323,47 +353,5 @@ impl<'a> Phrase<'a> {
             });
             matches
         })
-    }
-}
-
-/// One part, tried on forms.
-struct FormTest<'a> {
-    matcher: Matcher<'a>,
-    lexicon: &'a Lexicon,
-    starts_at_gap: bool,
-    tried: u32,
-    /// By form. It is only worth its memory once many have been tried.
-    known: Vec<Option<bool>>,
-}
-
-impl<'a> FormTest<'a> {
-    const MANY: u32 = 64;
-
-    fn new(part: Fragment<'a>, lexicon: &'a Lexicon) -> Self {
-        let (matcher, starts_at_gap) = (Matcher::new(part, &lexicon.text), part.start == Edge::Gap);
-        FormTest { matcher, lexicon, starts_at_gap, tried: 0, known: Vec::new() }
-    }
-
-    /// As ranges of the form's own bytes.
-    fn matches(&mut self, form: Form) -> impl Iterator<Item = Range<u32>> {
-        let place = self.lexicon.place(form);
-        let (base, most) = (place.start, if self.starts_at_gap { 1 } else { usize::MAX });
-        place.take(most).filter_map(move |at| Some(at - base..self.matcher.match_at(at)? - base))
-    }
-
-    #[inline]
-    fn passes(&mut self, form: Form) -> bool {
-        if let Some(&Some(verdict)) = self.known.get(form as usize) {
-            return verdict;
-        }
-        self.tried = self.tried.saturating_add(1);
-        if self.tried == Self::MANY {
-            self.known = vec![None; self.lexicon.forms().end as usize];
-        }
-        let verdict = self.matches(form).next().is_some();
-        if let Some(known) = self.known.get_mut(form as usize) {
-            *known = Some(verdict);
-        }
-        verdict
     }
 }

@@ -40,10 +40,4 @@ impl Search<'_> {
         }
         Some(self.count()).filter(|_| !self.is_interrupted())
     }
-
-    /// Whether every match in a segment counts, so that none need be looked at.
-    fn counts_by_look_up(&self, segment: usize) -> bool {
-        let mut live = self.index.places[segment].iter().flatten();
-        !self.is_filtered() && self.index.is_whole(segment) && live.all(|&place| self.covers(place))
-    }
 }

@@ -47,6 +47,25 @@ impl<'i> Hits<'i> {
         self.companions.iter_mut().for_each(|companions| companions.release(segment));
     }
 
+    /// Takes out of a segment's matches those in a note or the like that `is_asked_for`, by its name,
+    /// and gives their number. No element has to be looked at for them.
+    pub(super) fn take_those_aside(
+        &mut self,
+        number: usize,
+        is_asked_for: impl Fn(u32) -> bool,
+    ) -> u64 {
+        let segment = &self.search.index.segments[number];
+        let (mut found, stream) =
+            (self.search.pattern.find(self.search.haystack(segment)), &segment.main.stream);
+        let all = found.len();
+        found.retain_by_context(stream, |context| {
+            !segment.contexts.aside(context).is_some_and(&is_asked_for)
+        });
+        let taken = all - found.len();
+        self.found[number] = Some(found.placed_if_few(stream));
+        taken as u64
+    }
+
     pub(super) fn places(
         &mut self,
         document: Document<'i>,
@@ -54,7 +73,8 @@ impl<'i> Hits<'i> {
     ) -> Range<usize> {
         self.found[document.entry().segment as usize]
             .get_or_insert_with(|| {
-                self.search.pattern.find(self.search.haystack(document.segment()))
+                let haystack = self.search.haystack(document.segment());
+                self.search.pattern.find(haystack).placed_if_few(&haystack.stream)
             })
             .within(text, &document.segment().main.stream)
     }

@@ -1,5 +1,6 @@
 //! Searches: a pattern over an index, narrowed to some documents and elements.
 
+mod count;
 mod effort;
 mod hits;
 mod near;
@@ -250,40 +251,6 @@ impl<'i> Search<'i> {
         documents.any(|document| {
             self.indirect_in(document).iter().any(|found| !found.readings.is_empty())
         })
-    }
-
-    /// The number of matches.
-    pub fn count(&self) -> u64 {
-        let mut hits = self.hits();
-        let mut total = 0;
-        for (number, (segment, places)) in self
-            .index
-            .segments
-            .iter()
-            .zip(&self.index.places)
-            .enumerate()
-            .take_while(|_| !self.is_interrupted())
-        {
-            stop::poll();
-            let mut live = places.iter().flatten();
-            if !self.is_filtered()
-                && self.index.is_whole(number)
-                && live.all(|&place| self.covers(place))
-            {
-                total += self.pattern.count(self.haystack(segment));
-                total += self.count_admitted(self.indirect_in_segment(number));
-            } else if self.pattern.estimate(self.haystack(segment)) > 0
-                || !self.indirect_in_segment(number).is_empty()
-            {
-                total += places
-                    .iter()
-                    .flatten()
-                    .map(|&place| hits.count_in(self.index.document_at(place)))
-                    .sum::<u64>();
-                hits.release(number);
-            }
-        }
-        total
     }
 
     /// About how many matches the whole index has, whatever the scopes. Nothing is verified, so this is always quick.

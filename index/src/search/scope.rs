@@ -71,6 +71,11 @@ impl Scope {
         }
     }
 
+    /// If it is all the elements of one name.
+    pub(super) fn name(&self) -> Option<&Name> {
+        if let Kind::Resolved(name) = &self.0 { Some(name) } else { None }
+    }
+
     pub(super) fn occurs_in(&self, document: Document) -> bool {
         match &self.0 {
             Kind::Named(_) => true,

@@ -67,4 +67,15 @@ impl Packed {
     pub fn get(&self, index: u32) -> u32 {
         bits_at(&self.bytes, index as usize * self.width as usize, self.width)
     }
+
+    /// A value and the next, with one load where they fit in it.
+    #[inline]
+    pub fn pair(&self, index: u32) -> (u32, u32) {
+        if 2 * self.width > u64::BITS - 8 {
+            return (self.get(index), self.get(index.wrapping_add(1)));
+        }
+        let (bit, mask) = (index as usize * self.width as usize, (1 << self.width) - 1);
+        let bits = word_at(&self.bytes, bit / 8) >> (bit % 8);
+        ((bits & mask) as u32, (bits >> self.width & mask) as u32)
+    }
 }

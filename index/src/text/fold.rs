@@ -69,7 +69,11 @@ impl Folding {
         for group in letters.shapes.iter().chain(same) {
             folding.unite(group);
         }
-        folding.ascii = std::array::from_fn(|byte| folding.fold_letter(byte as u8 as char));
+        let cased = |byte: u8| if case_sensitive { byte } else { byte.to_ascii_lowercase() };
+        folding.ascii = std::array::from_fn(|byte| cased(byte as u8) as char);
+        if !folding.same.is_empty() {
+            folding.ascii = folding.ascii.map(|letter| folding.leader(letter));
+        }
         folding
     }
 

@@ -87,10 +87,10 @@ pub(crate) struct Normaliser {
 
 impl Normaliser {
     pub fn new(letters: &Letters) -> Self {
-        let is_letter = |byte: u8| {
-            byte.is_ascii_alphanumeric()
-                || (byte.is_ascii() && letters.extra.contains(byte as char))
-        };
+        let mut ascii_letters = std::array::from_fn(|byte| (byte as u8).is_ascii_alphanumeric());
+        for byte in letters.extra.bytes().filter(u8::is_ascii) {
+            ascii_letters[usize::from(byte)] = true;
+        }
         Normaliser {
             text: String::new(),
             anchors: Vec::new(),
@@ -98,7 +98,7 @@ impl Normaliser {
             awaited_join: None,
             letters: letters.clone(),
             drops_ascii: letters.dropped.bytes().any(|byte| byte.is_ascii()),
-            ascii_letters: std::array::from_fn(|byte| is_letter(byte as u8)),
+            ascii_letters,
             cluster: Vec::new(),
             gap: Gap::ContextStart,
         }

@@ -142,9 +142,20 @@ impl LetterSuffixes {
     }
 
     /// Compares the keys of a suffix, from byte `depth` on, with as many keys as are given.
+    #[inline]
     fn compare(&self, suffix: u32, depth: usize, keys: &str) -> Ordering {
         let mut at = self.offset(suffix) as usize + depth;
-        for key in keys.chars() {
+        // Most text is ASCII, whose bytes are its characters.
+        let mut done = 0;
+        for (&key, &byte) in keys.as_bytes().iter().zip(self.text.get(at..).unwrap_or_default()) {
+            match byte.to_ascii_lowercase().cmp(&key) {
+                _ if !(byte | key).is_ascii() => break,
+                Ordering::Equal => done += 1,
+                unequal => return unequal,
+            }
+        }
+        at += done;
+        for key in keys[done..].chars() {
             let (c, next) = char_at(&self.text, at);
             match self.keys.of(c).cmp(&key) {
                 Ordering::Equal => at = next,

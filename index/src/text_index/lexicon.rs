@@ -141,8 +141,8 @@ impl Lexicon {
     /// A form's bytes and the terminator after them, which are as long as the form with its gap.
     #[inline]
     pub(super) fn entry(&self, form: Form) -> Range<u32> {
-        let start = self.starts.get(form);
-        start..self.starts.get(form.wrapping_add(1)).max(start)
+        let (start, next) = self.starts.pair(form);
+        start..next.max(start)
     }
 
     /// Where a form stands in the lexicon's text.

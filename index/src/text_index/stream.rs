@@ -107,16 +107,21 @@ impl Stream {
         Place { slot, offset: self.columns.offsets.get(number) }
     }
 
-    /// `last` keeps the place from one call to the next, which makes rising slots quicker.
+    /// `last` keeps the place from one call to the next, which makes a slot near it quicker.
     #[inline]
     pub fn offset_of(&self, slot: Slot, last: &mut Place) -> TextOffset {
-        if last.slot > slot || slot - last.slot > slot.0 % STEP || last.slot == Slot(0) {
-            *last = self.sample(slot.0 / STEP);
+        let slot = slot.min(Slot(self.len()));
+        let nearest = (slot + STEP / 2).0 / STEP;
+        if last.slot == Slot(0) || slot.0.abs_diff(last.slot.0) > slot.0.abs_diff(nearest * STEP) {
+            *last = self.sample(nearest);
         }
-        while last.slot < slot.min(Slot(self.len())) {
-            *last = self.after(*last);
-        }
-        last.offset
+        let len = |slots: Range<u32>| {
+            let lengths = slots.map(|slot| self.lexicon.entry(self.form(Slot(slot))).len() as u32);
+            lengths.fold(0, u32::wrapping_add)
+        };
+        let offset = last.offset + len(last.slot.0..slot.0) - len(slot.0..last.slot.0);
+        *last = Place { slot, offset };
+        offset
     }
 
     /// The form that has an offset in it or in the gap after it; or else the end of the stream.
