@@ -39,6 +39,7 @@ pub mod stop;
 mod store;
 mod text;
 mod text_index;
+mod tokens;
 mod words;
 mod xml;
 
@@ -53,10 +54,11 @@ pub use profile::{Class, Profile};
 pub use read::{
     Attribute, Document, Element, ElementCount, Event, Field, Hit, Index, Line, Mark, Markup,
     MatchPoint, Name, Near, Part, Passage, Reader, Section, Selection, Side, Snippet, Stats, Text,
-    Unit,
+    Token, Unit,
 };
 pub use schema::{AttributeOutline, ElementOutline, Schema, Validity};
 pub use search::{Hits, Occurrence, Scope, Search};
 pub use text::file::decode_text;
+pub use tokens::Strategy;
 pub use words::FormCount;
 pub use xml::{ContentModel, Particle, Repetition, Term, colonless_name};

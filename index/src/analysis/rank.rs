@@ -115,10 +115,8 @@ impl Index {
             for document in
                 self.places[number].iter().flatten().map(|&place| self.document_at(place))
             {
-                let admitted = word
-                    .indirect_in(document)
-                    .iter()
-                    .filter(|found| word.paratext.admits(found.zone));
+                let indirect = word.indirect_in(document);
+                let admitted = indirect.iter().filter(|found| word.paratext.admits(found.zone));
                 for context in
                     admitted.map(|found| Hit::indirect(document, found.clone()).context())
                 {

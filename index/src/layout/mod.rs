@@ -7,10 +7,13 @@ mod contexts;
 mod hyphens;
 mod plain_text;
 mod readings;
+mod tokens;
 
 pub(crate) use contexts::{Context, HYPHENS, Zone};
 pub(crate) use plain_text::plain_text;
 pub(crate) use readings::{Difference, Kind, MAIN, MainText, Readings, SOURCE};
+
+pub(crate) use tokens::{MarkedToken, TokenFinder};
 
 use crate::profile::{Class, Classes, Rules};
 use crate::xml::Tree;

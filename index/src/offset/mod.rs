@@ -145,3 +145,30 @@ pub(crate) fn without<O: Copy + Ord>(kept: &[Range<O>], holes: &[Range<O>]) -> V
     parts.retain(|part| !part.is_empty());
     parts
 }
+
+/// Sorts numbers below `limit`, and drops those that repeat.
+pub(crate) fn sorted<N: Copy + Ord + From<u32> + Into<u32>>(
+    mut numbers: Vec<N>,
+    limit: u32,
+) -> Vec<N> {
+    crate::stop::steps(numbers.len());
+    if numbers.len() <= limit as usize / 512 {
+        numbers.sort_unstable();
+        numbers.dedup();
+        return numbers;
+    }
+    // So many are sorted faster by marking each in a bitmap.
+    let mut bitmap = vec![0u64; limit as usize / 64 + 1];
+    for number in numbers.drain(..).map(Into::<u32>::into) {
+        if let Some(word) = bitmap.get_mut(number as usize / 64) {
+            *word |= 1 << (number % 64);
+        }
+    }
+    for (index, mut word) in (0..).zip(bitmap) {
+        while word != 0 {
+            numbers.push((index * 64 + word.trailing_zeros()).into());
+            word &= word - 1;
+        }
+    }
+    numbers
+}

@@ -14,7 +14,7 @@ impl Compiled {
             Engine::Wildcards(wildcards) => {
                 Some(wildcards.whole().places_to_try(haystack, each_match))
             }
-            Engine::Regex(_) | Engine::Lookalikes(_) => None,
+            Engine::Regex(_) | Engine::Lookalikes(_) | Engine::Tokens(_) => None,
         }
     }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use fixedbitset::FixedBitSet;
+
 use super::fragment::{Edge, Fragment};
 use super::matcher::Matcher;
 use crate::text_index::{Form, Lexicon};
@@ -11,7 +13,7 @@ pub(super) struct FormTest<'a> {
     lexicon: &'a Lexicon,
     starts_at_gap: bool,
     /// One bit for each form, if all that pass have been listed.
-    passing: Option<Vec<u64>>,
+    passing: Option<FixedBitSet>,
 }
 
 impl<'a> FormTest<'a> {
@@ -22,13 +24,7 @@ impl<'a> FormTest<'a> {
 
     /// From now on exactly these pass, which is quicker than the matcher.
     pub fn learn(&mut self, forms: &[Form]) {
-        let mut bits = vec![0; self.lexicon.forms().end as usize / 64 + 1];
-        for &form in forms {
-            if let Some(word) = bits.get_mut(form as usize / 64) {
-                *word |= 1 << (form % 64);
-            }
-        }
-        self.passing = Some(bits);
+        self.passing = Some(forms.iter().map(|&form| form as usize).collect());
     }
 
     /// As ranges of the form's own bytes.
@@ -41,9 +37,7 @@ impl<'a> FormTest<'a> {
     #[inline]
     pub fn passes(&mut self, form: Form) -> bool {
         match &self.passing {
-            Some(bits) => {
-                bits.get(form as usize / 64).is_some_and(|word| word >> (form % 64) & 1 == 1)
-            }
+            Some(passing) => passing.contains(form as usize),
             None => self.matches(form).next().is_some(),
         }
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::offset::{Slot, TextOffset, span};
+use crate::offset::{Slot, TextOffset, sorted, span};
 use crate::stop;
 use crate::text_index::{Form, Haystack, Lexicon, Place, Stream};
 
@@ -132,33 +132,6 @@ pub(super) fn by_form<'m>(
         let further = matches[1..].iter().take_while(|found| found.start < end).count();
         Some((form, matches.split_off(..=further)?))
     })
-}
-
-/// Sorts numbers below `limit`, and drops those that repeat.
-pub(super) fn sorted<N: Copy + Ord + From<u32> + Into<u32>>(
-    mut numbers: Vec<N>,
-    limit: u32,
-) -> Vec<N> {
-    stop::steps(numbers.len());
-    if numbers.len() <= limit as usize / 512 {
-        numbers.sort_unstable();
-        numbers.dedup();
-        return numbers;
-    }
-    // So many are sorted faster by marking each in a bitmap.
-    let mut bitmap = vec![0u64; limit as usize / 64 + 1];
-    for number in numbers.drain(..).map(Into::<u32>::into) {
-        if let Some(word) = bitmap.get_mut(number as usize / 64) {
-            *word |= 1 << (number % 64);
-        }
-    }
-    for (index, mut word) in (0..).zip(bitmap) {
-        while word != 0 {
-            numbers.push((index * 64 + word.trailing_zeros()).into());
-            word &= word - 1;
-        }
-    }
-    numbers
 }
 
 /// Gives the matches in a text without an index their kind of offset.

@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use super::found::sorted;
 use super::fragment::{Edge, Fragment, is_plain};
 use super::lookup::{Candidates, look_up};
 use super::matcher::Matcher;
 use super::wildcards::Token;
+use crate::offset::sorted;
 use crate::stop;
 use crate::text_index::{Form, Haystack, Spellings};
 

@@ -5,11 +5,11 @@ use std::ops::Range;
 use foldhash::HashMap;
 use tantivy::tokenizer::{Language, RawTokenizer, Stemmer, TextAnalyzer};
 
-use super::found::sorted;
 use super::shape::{Seam, Shape};
 use super::wildcards::{Wildcards, nothing_to_find};
 use super::{PatternOptions, PatternPart};
 use crate::offset::TextOffset;
+use crate::offset::sorted;
 use crate::segment::Segment;
 use crate::stop;
 use crate::text::words::{next_word, previous_word, str_at, words};

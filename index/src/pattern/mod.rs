@@ -27,6 +27,7 @@ mod tests;
 mod wildcards;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 pub(crate) use found::Found;
 use lookalikes::Lookalikes;
@@ -42,6 +43,7 @@ use crate::offset::{Span, TextOffset};
 use crate::segment::Segment;
 use crate::text::{Folding, Letters};
 use crate::text_index::{Excerpt, Haystack, Stream};
+use crate::tokens::TokenQuery;
 
 /// A pattern made ready for one index.
 #[derive(Debug)]
@@ -58,6 +60,8 @@ enum Engine {
     Wildcards(Box<Wildcards>),
     Regex(Box<Regex>),
     Lookalikes(Box<Lookalikes>),
+    /// It finds nothing in a text. A search asks it for its matches, which are all indirect.
+    Tokens(Arc<TokenQuery>),
 }
 
 impl Compiled {
@@ -69,6 +73,7 @@ impl Compiled {
         let engine = match &pattern.form {
             Form::Typed(text) => wildcards(&syntax::parts_of(text, options, letters))?,
             Form::Parts(parts) => wildcards(parts)?,
+            Form::Tokens(pattern) => Engine::Tokens(pattern.query.clone()),
             Form::Regex(text) => Engine::Regex(Box::new(Regex::new(text, options, letters)?)),
             Form::Lookalikes(text, likeness) => Engine::Lookalikes(Box::new(Lookalikes::new(
                 text, *likeness, options, letters, segments,
@@ -78,9 +83,16 @@ impl Compiled {
         let shape = match &engine {
             Engine::Wildcards(wildcards) => wildcards.shape(),
             Engine::Regex(regex) => regex.shape(),
+            Engine::Tokens(_) => {
+                Shape { most_separators: None, seams: Vec::new(), has_every_seam: false }
+            }
             Engine::Lookalikes(lookalikes) => lookalikes.shape(&case_blind),
         };
         Ok(Compiled { folding: options.folding(letters), case_blind, engine, shape })
+    }
+
+    pub fn token_query(&self) -> Option<&Arc<TokenQuery>> {
+        if let Engine::Tokens(query) = &self.engine { Some(query) } else { None }
     }
 
     pub fn count(&self, haystack: Haystack) -> u64 {
@@ -102,6 +114,7 @@ impl Compiled {
         match &self.engine {
             Engine::Wildcards(wildcards) => wildcards.whole().estimate(haystack),
             Engine::Regex(regex) => regex.estimate(haystack),
+            Engine::Tokens(_) => 0,
             Engine::Lookalikes(lookalikes) => {
                 lookalikes.anchors.iter().map(|form| form.whole().estimate(haystack)).sum()
             }
@@ -112,6 +125,7 @@ impl Compiled {
         match &self.engine {
             Engine::Wildcards(wildcards) => wildcards.whole().find(haystack),
             Engine::Regex(regex) => regex.find(haystack),
+            Engine::Tokens(_) => Found::default(),
             Engine::Lookalikes(lookalikes) => Found::Spans(lookalikes.find(haystack)),
         }
     }
@@ -122,6 +136,7 @@ impl Compiled {
         let found: Vec<Range<u32>> = match &self.engine {
             Engine::Wildcards(wildcards) => wildcards.whole().scan(text, starts).collect(),
             Engine::Regex(regex) => regex.scan(text, starts),
+            Engine::Tokens(_) => Vec::new(),
             Engine::Lookalikes(lookalikes) => lookalikes.scan(text, starts),
         };
         found::as_spans(&found)
@@ -133,7 +148,7 @@ impl Compiled {
         stream: &Stream,
         starts: Range<TextOffset>,
     ) -> Vec<Range<TextOffset>> {
-        if starts.is_empty() {
+        if starts.is_empty() || self.token_query().is_some() {
             return Vec::new();
         }
         // Only for a regular expression does it matter what matches start earlier.

@@ -17,9 +17,10 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::form_test::FormTest;
-use super::found::{Found, sorted};
+use super::found::Found;
 use super::fragment::{Edge, Fragment};
 use super::in_lexicon::InLexicon;
+use crate::offset::sorted;
 
 use super::surroundings::{is_silent, scan_around};
 use super::wildcards::{SPACE, Token};

@@ -30,6 +30,7 @@ use crate::segment::{Segment, Spot, Window};
 use crate::stop;
 use crate::text::words::str_at;
 use crate::text_index::{Paratext, WHOLE_CONTEXT};
+use crate::tokens::TokenSpan;
 
 /// The readings that a search looks in.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -53,6 +54,8 @@ pub(crate) struct IndirectMatch {
     /// The readings in which it takes in a place that differs from the main text.
     pub readings: Vec<u32>,
     pub zone: Zone,
+    /// For a match of a token query, which may have punctuation and run through several contexts.
+    pub tokens: Option<Box<TokenSpan>>,
 }
 
 /// A route on which a match lies.
@@ -63,6 +66,20 @@ pub(crate) struct Via {
 }
 
 impl IndirectMatch {
+    pub fn of_tokens(mut span: TokenSpan) -> Self {
+        let text = span.parts.first().map(|part| part.text.clone()).unwrap_or_default();
+        IndirectMatch {
+            content: span.content.clone(),
+            first: Spot::Main(text.start),
+            last: Spot::Main(text.end - 1),
+            normalised: std::mem::take(&mut span.words),
+            via: None,
+            readings: Vec::new(),
+            zone: span.zone,
+            tokens: Some(Box::new(span)),
+        }
+    }
+
     /// A match in the text of a route. Its `readings` are left to the caller.
     pub fn in_text(
         segment: &Segment,
@@ -91,6 +108,7 @@ impl IndirectMatch {
             via,
             readings: Vec::new(),
             zone,
+            tokens: None,
         }
     }
 }
@@ -109,7 +127,7 @@ impl Compiled {
     /// Within one reading they are all the matches in the contexts that it alters. Otherwise they
     /// are those that the main text does not have.
     pub fn indirect_matches(&self, segment: &Segment, among: &Among) -> Vec<Arc<IndirectMatch>> {
-        if segment.differences.is_empty() {
+        if segment.differences.is_empty() || self.token_query().is_some() {
             return Vec::new();
         }
         let mut hunt = Hunt { pattern: self, segment, joins: Vec::new(), found: Vec::new() };

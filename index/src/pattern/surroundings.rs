@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::found::sorted;
+use crate::offset::sorted;
 use crate::offset::{Slot, TextOffset};
 use crate::stop;
 use crate::text::Folding;

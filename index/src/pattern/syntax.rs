@@ -1,10 +1,14 @@
 //! A pattern as the user wrote it.
 
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
 use unicode_normalization::UnicodeNormalization;
 
 use super::lookalikes::Likeness;
 use crate::text::chars::{is_invisible, is_word_character};
 use crate::text::{Folding, Letters, Normaliser};
+use crate::tokens::{self, Strategy, TokenQuery};
 use crate::{Error, Result};
 
 /// The most characters that a pattern may have.
@@ -72,6 +76,28 @@ pub(super) enum Form {
     Parts(Vec<PatternPart>),
     Regex(String),
     Lookalikes(String, Likeness),
+    Tokens(TokenPattern),
+}
+
+/// Two are equal if they were written alike.
+#[derive(Debug, Clone)]
+pub(super) struct TokenPattern {
+    written: (String, Strategy),
+    pub query: Arc<TokenQuery>,
+}
+
+impl PartialEq for TokenPattern {
+    fn eq(&self, other: &Self) -> bool {
+        self.written == other.written
+    }
+}
+
+impl Eq for TokenPattern {}
+
+impl Hash for TokenPattern {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.written.hash(state);
+    }
 }
 
 impl Pattern {
@@ -87,6 +113,24 @@ impl Pattern {
     pub fn regex(text: &str, options: PatternOptions) -> Result<Self> {
         check_len(text.chars().count())?;
         Ok(Pattern { form: Form::Regex(text.to_owned()), options, same: Vec::new() })
+    }
+
+    /// A token query in the language of CQP, such as `[pos="ADJ"] [lemma="eye"] within s`. It sees
+    /// only the main reading, and only indexed text.
+    pub fn cqp(text: &str, strategy: Strategy) -> Result<Self> {
+        check_len(text.chars().count())?;
+        let query = Arc::new(TokenQuery::new(tokens::parse(text)?, strategy)?);
+        let form = Form::Tokens(TokenPattern { written: (text.to_owned(), strategy), query });
+        Ok(Pattern { form, options: PatternOptions::default(), same: Vec::new() })
+    }
+
+    /// Tokens in a row, each with one word of the text as its whole lemma. `?` and `*` are wildcards.
+    pub fn lemmas(text: &str, options: PatternOptions) -> Result<Self> {
+        let flags = [(!options.case_sensitive, "%c"), (options.ignore_accents, "%d")];
+        let flags =
+            String::from_iter(flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| *flag));
+        let query = tokens::lemmas_as_query(text, !options.literal, &flags)?;
+        Ok(Pattern { options, ..Self::cqp(&query, Strategy::Standard)? })
     }
 
     /// Whole words, each within so many insertions, deletions and replacements of characters of a word of the text.
@@ -129,6 +173,7 @@ impl Pattern {
     pub(super) fn has(&self, c: char) -> bool {
         match &self.form {
             Form::Typed(text) | Form::Regex(text) | Form::Lookalikes(text, _) => text.contains(c),
+            Form::Tokens(_) => false,
             Form::Parts(parts) => {
                 parts.iter().any(|part| matches!(part, PatternPart::Text(text) if text.contains(c)))
             }

@@ -15,6 +15,7 @@ mod path;
 mod repeats;
 mod selector;
 mod source;
+mod tokens;
 mod word_parts;
 
 use std::collections::BTreeMap;
@@ -34,6 +35,7 @@ pub(crate) use finder::Finder;
 pub(crate) use path::{FieldPath, Route};
 pub(crate) use selector::{Lookup, Selector, id_of, meaning};
 pub(crate) use source::Source;
+pub(crate) use tokens::TokenRules;
 
 use crate::error::IoContext;
 use crate::text::Letters;
@@ -107,6 +109,8 @@ pub(crate) struct Rules {
     word_parts: word_parts::WordPartRules,
     #[serde(skip_serializing_if = "edition::is_unset")]
     repeats: repeats::RepeatRules,
+    #[serde(skip_serializing_if = "edition::is_unset")]
+    tokens: TokenRules,
     citation: CitationRules,
     #[serde(skip_serializing_if = "edition::is_unset")]
     fields: fields::Fields,
@@ -177,6 +181,12 @@ impl Profile {
         self.rules.as_deref().unwrap_or_else(|| detect(tree))
     }
 
+    /// A profile that says nothing of tokens leaves them to the document's built-in one.
+    pub(crate) fn tokens_for(&self, tree: &Tree) -> &TokenRules {
+        let own = &self.rules_for(tree).tokens;
+        if *own == TokenRules::default() { &detect(tree).tokens } else { own }
+    }
+
     /// A profile that says nothing of citations leaves them to the document's built-in one.
     pub(crate) fn citation_for(&self, tree: &Tree) -> &CitationRules {
         let own = &self.rules_for(tree).citation;
@@ -232,6 +242,7 @@ impl Rules {
         edition::inherit(&mut self.attribute_text, &base.attribute_text);
         self.word_parts.inherit(&base.word_parts);
         self.repeats.inherit(&base.repeats);
+        self.tokens.inherit(&base.tokens);
         self.citation.inherit(&base.citation);
     }
 

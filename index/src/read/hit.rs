@@ -11,6 +11,7 @@ use crate::pattern::{IndirectMatch, Via};
 use crate::reading::{ReadingText, Route};
 use crate::segment::Spot;
 use crate::text_index::WHOLE_CONTEXT;
+use crate::tokens::TokenSpan;
 use crate::{Document, Element, Unit};
 
 /// A match. A [`Reader`](crate::Reader) gives its match point and its text. Hits are in document order.
@@ -141,6 +142,10 @@ impl<'i> Hit<'i> {
                 })
                 .min(),
         }
+    }
+
+    pub(crate) fn token_span(&self) -> Option<&TokenSpan> {
+        self.indirect.as_ref()?.tokens.as_deref()
     }
 
     pub(crate) fn context(&self) -> u32 {

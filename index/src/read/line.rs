@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::pieces::Pieces;
 use super::reader::into_string;
-use super::{MatchPoint, Reader};
+use super::{Document, MatchPoint, Reader};
 use crate::offset::{ContentOffset, Span};
 
 use crate::text::words::is_continuation;
@@ -159,6 +159,20 @@ impl<'i> Reader<'i> {
         }
     }
 
+    /// Markup such as `<w>fields</w><pc>.</pc>` divides the two, but no reader expects a space there.
+    fn starts_with_closing_mark(
+        &mut self,
+        document: Document<'i>,
+        piece: Range<ContentOffset>,
+    ) -> Result<bool> {
+        let mut closes = false;
+        let first = piece.start..piece.end.min(piece.start + 1);
+        self.visit(document, first, |byte| {
+            closes = byte.iter().any(|it| b".,;:!?)]".contains(it))
+        })?;
+        Ok(closes)
+    }
+
     /// The part of a context that lies in a range of content, with its white space collapsed.
     /// `edges` takes in a space that markup puts at either end.
     pub(super) fn shown_text(
@@ -175,7 +189,10 @@ impl<'i> Reader<'i> {
             } else {
                 range.start < start && start < range.end
             };
-            if piece.spaced && spaced_here {
+            if piece.spaced
+                && spaced_here
+                && !self.starts_with_closing_mark(pieces.document, start..end)?
+            {
                 push_collapsed(&mut bytes, b" ");
             }
             if start >= range.end {

@@ -20,6 +20,7 @@ mod snippet;
 mod stats;
 
 mod text;
+mod token;
 mod walk;
 
 pub(crate) use ancestry::Ancestry;
@@ -38,4 +39,5 @@ pub use selection::Selection;
 pub use snippet::Snippet;
 pub use stats::{ElementCount, Stats};
 pub use text::Text;
+pub use token::Token;
 pub use walk::Event;

@@ -109,7 +109,5 @@ impl<'i> Reader<'i> {
 }
 
 pub(crate) fn contexts_of(document: Document) -> Range<u32> {
-    let (contexts, text) = (&document.segment().contexts, document.text());
-    let at = |offset| contexts.at(offset, &mut 0);
-    if text.is_empty() { 0..0 } else { at(text.start)..at(text.end - 1) + 1 }
+    document.segment().contexts_of(document.entry().number)
 }

@@ -10,6 +10,7 @@ use crate::segment::Contexts;
 use crate::store::partition_point;
 use crate::text::Piece;
 use crate::text_index::WHOLE_CONTEXT;
+use crate::tokens::TokenSpan;
 use crate::xml::local_name;
 
 pub(super) struct Pieces<'i> {
@@ -37,6 +38,12 @@ impl<'i> Pieces<'i> {
     /// The context of a hit, in its own reading. `hint` is shared by a series of hits.
     pub fn around(hit: &Hit<'i>, hint: &mut u32) -> Self {
         let (document, segment) = (hit.document, hit.document.segment());
+        if let Some(span) = hit
+            .token_span()
+            .filter(|it| it.parts.len() > 1 || it.parts.iter().any(|part| !part.context.is_own))
+        {
+            return Self::of_tokens(document, span);
+        }
         let Some(via) = hit.via() else {
             return Self::of_context(document, segment.contexts.at(hit.text.start, hint));
         };
@@ -46,6 +53,26 @@ impl<'i> Pieces<'i> {
             list: List::Composed(route.pieces(segment)),
             aside: segment.differences.aside(via.difference),
         }
+    }
+
+    /// The contexts of a token match, end to end. One that has no word is not stored, and its tokens stand for it.
+    fn of_tokens(document: Document<'i>, span: &TokenSpan) -> Self {
+        let (contexts, mut pieces, mut aside) = (&document.segment().contexts, Vec::new(), None);
+        for part in &span.parts {
+            let first = pieces.len();
+            if part.context.is_own {
+                pieces.extend(
+                    contexts.pieces(part.context.number).map(|piece| contexts.piece(piece)),
+                );
+                aside = contexts.aside(part.context.number);
+            } else {
+                pieces.push(Piece::new(part.whole.clone(), false));
+            }
+            if let Some(piece) = pieces.get_mut(first) {
+                piece.spaced = first > 0;
+            }
+        }
+        Pieces { document, list: List::Composed(pieces), aside }
     }
 
     fn numbers(&self) -> Range<u32> {

@@ -1,7 +1,8 @@
 //! Counts the matches of a search, and looks at as few of them as it can.
 
-use super::{Hits, Search};
+use super::{Hits, Search, TokenSearch};
 use crate::pattern::Among;
+use crate::text_index::Paratext;
 use crate::{Class, stop};
 
 impl<'i> Search<'i> {
@@ -15,14 +16,26 @@ impl<'i> Search<'i> {
             if self.is_interrupted() {
                 break;
             } else if self.counts_by_look_up(number) {
-                total += self.pattern.count(haystack) + self.count_admitted(indirect());
+                total += self.pattern.count(haystack)
+                    + self.count_admitted(indirect())
+                    + self.count_tokens(number, self.paratext);
             } else if self.has_scope_in(number)
-                && (self.pattern.estimate(haystack) > 0 || !indirect().is_empty())
+                && (self.pattern.estimate(haystack) > 0
+                    || !indirect().is_empty()
+                    || self.count_tokens(number, Paratext::With) > 0)
             {
                 total += self.count_one_by_one(number, hits.get_or_insert_with(|| self.hits()));
             }
         }
         total
+    }
+
+    /// The matches of a token query in a segment, whatever narrows the search; 0 for any other pattern.
+    pub(super) fn count_tokens(&self, segment: usize, paratext: Paratext) -> u64 {
+        let count = |tokens: &TokenSearch| {
+            tokens.in_segment(self.index, segment).count(&self.index.segments[segment], paratext)
+        };
+        self.tokens.as_deref().map_or(0, count)
     }
 
     /// Whether every match in a segment counts, so that none need be looked at.

@@ -1,9 +1,7 @@
 //! What a count would cost, so that a caller can try searches that nobody asked for.
 
-use std::sync::{Arc, OnceLock};
-
 use super::Search;
-use crate::pattern::{Among, Compiled};
+use crate::pattern::Among;
 use crate::{Pattern, Result};
 
 /// A count that tries no more places than this, one by one, takes about a millisecond at most.
@@ -12,11 +10,8 @@ const FEW_PLACES: u64 = 20_000;
 impl Search<'_> {
     /// The same search for another pattern. Its scopes are not worked out again.
     pub fn with_pattern(&self, pattern: &Pattern) -> Result<Self> {
-        Ok(Search {
-            pattern: Arc::new(Compiled::new(pattern, &self.index.profile, &self.index.segments)?),
-            indirect: vec![OnceLock::new(); self.index.segments.len()].into(),
-            ..self.clone()
-        })
+        let Search { pattern, indirect, tokens, .. } = Search::new(self.index, pattern)?;
+        Ok(Search { pattern, indirect, tokens, ..self.clone() })
     }
 
     /// Undoes [`Search::reading`].

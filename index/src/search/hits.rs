@@ -117,8 +117,8 @@ impl<'i> Hits<'i> {
                 let places = self.places(document, document.text());
                 let mut hits = Vec::with_capacity(places.len());
                 hits.extend(self.at_places(document, places));
-                let indirect = self.search.indirect_in(document).iter();
-                hits.extend(indirect.map(|found| Hit::indirect(document, found.clone())));
+                let indirect = self.search.indirect_in(document);
+                hits.extend(indirect.iter().map(|found| Hit::indirect(document, found.clone())));
                 hits
             }
         };
@@ -179,7 +179,7 @@ impl<'i> Hits<'i> {
             self.unsorted_in(document).len() as u64
         } else {
             self.places(document, document.text()).len() as u64
-                + self.search.count_admitted(self.search.indirect_in(document))
+                + self.search.count_admitted(&self.search.indirect_in(document))
         }
     }
 

@@ -6,13 +6,15 @@ mod hits;
 mod near;
 mod occurrence;
 mod scope;
+mod tokens;
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::{Deref, Range, RangeInclusive};
 use std::sync::{Arc, OnceLock};
 
 pub use hits::Hits;
 pub use occurrence::Occurrence;
 pub use scope::Scope;
+use tokens::TokenSearch;
 
 use crate::layout::{MAIN, SOURCE, Zone};
 use crate::offset::TextOffset;
@@ -41,6 +43,24 @@ pub struct Search<'i> {
     among: Among,
     /// For each segment, found when first needed. They are few, and its clones share them.
     indirect: Arc<[OnceLock<Vec<Arc<IndirectMatch>>>]>,
+    tokens: Option<Arc<TokenSearch>>,
+}
+
+/// The indirect matches of one document, in the order of their content.
+pub(crate) enum Indirect<'s> {
+    InReadings(&'s [Arc<IndirectMatch>]),
+    OfTokens(Arc<[Arc<IndirectMatch>]>),
+}
+
+impl Deref for Indirect<'_> {
+    type Target = [Arc<IndirectMatch>];
+
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Indirect::InReadings(matches) => matches,
+            Indirect::OfTokens(matches) => matches,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -58,6 +78,10 @@ impl<'i> Search<'i> {
         let pattern = Arc::new(Compiled::new(pattern, &index.profile, &index.segments)?);
         Ok(Search {
             index,
+            tokens: pattern
+                .token_query()
+                .map(|query| TokenSearch::new(index, query))
+                .transpose()?,
             pattern,
             inside: Vec::new(),
             outside: Vec::new(),
@@ -195,14 +219,17 @@ impl<'i> Search<'i> {
         })
     }
 
-    pub(crate) fn indirect_in(&self, document: Document<'i>) -> &[Arc<IndirectMatch>] {
+    pub(crate) fn indirect_in(&self, document: Document<'i>) -> Indirect<'_> {
+        if let Some(tokens) = &self.tokens {
+            return Indirect::OfTokens(tokens.in_document(document));
+        }
         let all = self.indirect_in_segment(document.entry().segment as usize);
         if all.is_empty() {
-            return all;
+            return Indirect::InReadings(all);
         }
         let content = document.root().content();
         let from = |offset| all.partition_point(|found| found.content.start < offset);
-        &all[from(content.start)..from(content.end)]
+        Indirect::InReadings(&all[from(content.start)..from(content.end)])
     }
 
     /// How many of them a search with no scope admits.
@@ -248,15 +275,17 @@ impl<'i> Search<'i> {
     /// Whether its documents have a match in another reading than the main one, whatever the scopes.
     pub fn has_other_readings(&self) -> bool {
         let mut documents = self.index.documents().filter(|document| self.covers(document.place));
-        documents.any(|document| {
-            self.indirect_in(document).iter().any(|found| !found.readings.is_empty())
-        })
+        self.tokens.is_none()
+            && documents.any(|document| {
+                self.indirect_in(document).iter().any(|found| !found.readings.is_empty())
+            })
     }
 
     /// About how many matches the whole index has, whatever the scopes. Nothing is verified, so this is always quick.
     pub fn estimate(&self) -> u64 {
         let mut estimate = 0;
-        for segment in &self.index.segments {
+        for (number, segment) in self.index.segments.iter().enumerate() {
+            estimate += self.count_tokens(number, Paratext::With);
             estimate += self.pattern.estimate(self.haystack(segment));
             if !segment.differences.is_empty() {
                 estimate +=
@@ -307,8 +336,8 @@ impl<'i> Search<'i> {
         } else {
             self.pattern.scan_stored(&segment.main.stream, text)
         };
-        let indirect =
-            self.indirect_in(document).iter().map(|found| Hit::indirect(document, found.clone()));
+        let indirect = self.indirect_in(document);
+        let indirect = indirect.iter().map(|found| Hit::indirect(document, found.clone()));
         let all = direct
             .into_iter()
             .map(|span| Hit::new(document, span))

@@ -31,6 +31,10 @@ columns!(
 pub(super) struct ContextsWriter(ColumnsWriter);
 
 impl ContextsWriter {
+    pub fn len(&self) -> u32 {
+        self.0.text.len() as u32
+    }
+
     /// `base` is added to the content offsets. Returns the context's number.
     pub fn push(
         &mut self,

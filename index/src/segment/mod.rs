@@ -9,6 +9,7 @@ mod differences;
 mod documents;
 mod file_places;
 
+mod passages;
 mod positions;
 
 mod roles;
@@ -16,6 +17,8 @@ mod sources;
 
 mod structure;
 
+mod token_attributes;
+mod tokens;
 mod types;
 
 mod writer;
@@ -33,6 +36,7 @@ pub(crate) use contexts::Contexts;
 pub(crate) use differences::{Differences, Spot, Window};
 use documents::Documents;
 pub(crate) use documents::Extent;
+pub(crate) use passages::{Flow, PassageContext, Passages, PassagesWriter};
 use positions::Positions;
 pub(crate) use positions::{SourceRun, count_chars};
 
@@ -40,6 +44,7 @@ pub(crate) use sources::{External, Sources, member_id};
 
 pub(crate) use structure::Structure;
 
+pub(crate) use tokens::{MarkedTokens, Stretches, WORD};
 use types::Types;
 pub(crate) use writer::{Parsed, SegmentWriter};
 
@@ -87,6 +92,7 @@ pub(crate) struct Segment {
     pub documents: Documents,
 
     pub types: Types,
+    pub tokens: Option<MarkedTokens>,
     /// The characters that the profile of any of its documents drops.
     pub dropped: String,
 }
@@ -109,11 +115,18 @@ impl Segment {
             documents: Documents::open(&file)?,
 
             types: Types::open(&file)?,
+            tokens: MarkedTokens::open(&file)?,
             dropped: String::from_utf8_lossy(&file.bytes("dropped")?).into_owned(),
 
             main: TextIndex::open(&file)?,
             file,
         })
+    }
+
+    pub fn contexts_of(&self, document: u32) -> Range<u32> {
+        let (text, at) =
+            (self.documents.columns.text.span(document), |offset| self.contexts.at(offset, &mut 0));
+        if text.is_empty() { 0..0 } else { at(text.start)..at(text.end - 1) + 1 }
     }
 
     /// Where the letter that comes from a byte of content stands in the text, in whatever zone.

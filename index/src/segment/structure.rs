@@ -219,6 +219,15 @@ impl Structure {
         self.values.get(self.columns.attribute_value.get(attribute))
     }
 
+    /// The value of an element's attribute of some local name.
+    pub fn value_of(&self, element: u32, local: &str) -> Option<&str> {
+        let name =
+            |attribute| self.columns.name_local.get(self.columns.attribute_name.get(attribute));
+        let own =
+            self.attributes(element).find(|&attribute| self.local_name(name(attribute)) == local);
+        own.map(|attribute| self.value(attribute))
+    }
+
     pub fn class(&self, element: u32) -> Class {
         let class = self.columns.class.get(element) & !(IN_PARATEXT | IN_VARIANT);
         Class::ALL.get(class as usize).copied().unwrap_or(Class::Hard)

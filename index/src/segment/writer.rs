@@ -13,6 +13,7 @@ use super::documents::{DocumentsWriter, Extent, Totals};
 use super::positions::PositionsWriter;
 use super::sources::SourcesWriter;
 use super::structure::StructureWriter;
+use super::tokens::{TokenSource, TokensWriter};
 use super::types::TypesWriter;
 
 use super::{External, SEGMENT_ENDING, SOURCES_ENDING, SegmentId, file_path};
@@ -54,6 +55,7 @@ pub(crate) struct SegmentWriter<'p> {
     structure: StructureWriter,
     documents: DocumentsWriter,
     types: TypesWriter,
+    tokens: TokensWriter,
     words: u32,
     dropped: BTreeSet<char>,
     /// Of the document that was added last.
@@ -77,6 +79,7 @@ impl<'p> SegmentWriter<'p> {
             structure: StructureWriter::default(),
             documents: DocumentsWriter::default(),
             types: TypesWriter::default(),
+            tokens: TokensWriter::new(),
             words: 0,
             dropped: BTreeSet::new(),
             evidence: Evidence::default(),
@@ -119,6 +122,7 @@ impl<'p> SegmentWriter<'p> {
         self.dropped.extend(rules.dropped().chars());
         let classes = classify(tree, rules);
         self.documents.add(self.totals(), tree, &classes, self.profile, base);
+        let (root, first_context) = (self.structure.len(), self.contexts.len());
         let names = self.structure.add(&document, &classes, base);
         let label = |host, aside| {
             label_of(tree, &classes, host, aside)
@@ -128,6 +132,16 @@ impl<'p> SegmentWriter<'p> {
         let (layout, contexts) = Layout::of(tree, &classes, rules);
         self.evidence = Evidence::of(name, tree, &classes, rules, &contexts);
         let ranges = self.add_contexts(tree, &classes, &contexts, base, label);
+        self.tokens.add(&TokenSource {
+            tree,
+            classes: &classes,
+            rules: self.profile.tokens_for(tree),
+            contexts: &contexts,
+            ranges: &ranges,
+            first_context,
+            root,
+            base,
+        });
         let Normaliser { text, anchors, .. } = &self.normaliser;
         self.content.add(tree.content.as_bytes(), text.as_bytes(), anchors);
         let main = MainText { contexts: &contexts, ranges: &ranges, text, anchors, base };
@@ -207,6 +221,7 @@ impl<'p> SegmentWriter<'p> {
         self.attribute_text.write(&mut out)?;
         self.structure.write(&mut out)?;
         self.types.write(&mut out)?;
+        self.tokens.write(&mut out)?;
         self.contexts.write(totals.text, &mut out)?;
         self.positions.write(&mut out)?;
         self.differences.add_windows_of_joins(&text);

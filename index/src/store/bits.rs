@@ -62,6 +62,16 @@ pub(super) fn width_for(greatest: u32) -> u32 {
 }
 
 impl Packed {
+    pub fn of(values: impl Iterator<Item = u32>, greatest: u32) -> Self {
+        let (width, mut len) = (width_for(greatest), 0);
+        let mut bits = BitWriter::with_capacity(values.size_hint().0 * width as usize);
+        values.for_each(|value| {
+            bits.push(value, width);
+            len += 1;
+        });
+        Packed { bytes: bits.finish().into(), width, len }
+    }
+
     /// 0 beyond its end.
     #[inline]
     pub fn get(&self, index: u32) -> u32 {

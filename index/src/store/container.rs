@@ -11,7 +11,7 @@ use bytes::Bytes;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::bits::{BitWriter, Packed, width_for};
+use super::bits::{Packed, width_for};
 use super::{Column, disk, map, meta};
 use crate::error::IoContext;
 use crate::{Error, Result};
@@ -110,13 +110,8 @@ impl ContainerWriter {
         values: impl Iterator<Item = u32>,
         greatest: u32,
     ) -> Result<()> {
-        let (width, mut len) = (width_for(greatest), 0);
-        let mut bits = BitWriter::with_capacity(values.size_hint().0 * width as usize);
-        values.for_each(|value| {
-            bits.push(value, width);
-            len += 1;
-        });
-        self.counted(name, &bits.finish(), len)
+        let packed = Packed::of(values, greatest);
+        self.counted(name, &packed.bytes, packed.len)
     }
 
     pub fn meta<T: Serialize>(&mut self, name: &str, value: &T) -> Result<()> {
@@ -250,6 +245,10 @@ impl Container {
     fn section(&self, name: &str) -> Result<&(Section, Bytes)> {
         let found = self.sections.iter().find(|(section, _)| section.name == name);
         found.ok_or_else(|| Error::damaged(&self.path, format!("it has no section `{name}`")))
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.sections.iter().any(|(section, _)| section.name == name)
     }
 
     pub fn bytes(&self, name: &str) -> Result<Bytes> {

@@ -24,7 +24,7 @@ const SCRIPTS_WITH_OPTIONAL_MARKS: [Script; 9] = [
 /// The composed Cyrillic letters whose marks are optional. The others, such as `й`, have their own place in an alphabet.
 const ACCENTED_CYRILLIC: &str = "ёЁѐЀѝЍѷѶ";
 
-pub(super) fn is_accent(c: char) -> bool {
+pub(crate) fn is_accent(c: char) -> bool {
     if CodePointMapData::<GeneralCategory>::new().get(c) != GeneralCategory::NonspacingMark {
         return HALF_RINGS.contains(&c);
     }

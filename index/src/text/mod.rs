@@ -12,6 +12,7 @@ mod normalise;
 
 pub(crate) mod words;
 
+pub(crate) use accents::is_accent;
 pub(crate) use fold::{Folded, Folding};
 pub(crate) use letters::Letters;
 pub(crate) use normalise::{Anchor, Normaliser, Piece};

@@ -230,9 +230,18 @@ impl LetterSuffixes {
         partition_point(range, |suffix| self.compare(suffix, depth, key).is_lt())
     }
 
+    /// Those that start with the same keys as a text.
+    pub(super) fn forms_starting_like(&self, start: &str) -> Range<Form> {
+        self.narrow(self.forms.clone(), &self.keys_of(start), 0)
+    }
+
+    fn keys_of(&self, text: &str) -> String {
+        text.chars().map(|c| self.keys.of(c)).collect()
+    }
+
     /// The first form after this one that does not start with the same keys as `start`.
     pub fn form_after_all_with(&self, form: Form, start: &str) -> Form {
-        let keys = String::from_iter(start.chars().map(|c| self.keys.of(c)));
+        let keys = self.keys_of(start);
         gallop(form + 1..self.forms.end, |later| self.compare(later, 0, &keys).is_eq())
     }
 

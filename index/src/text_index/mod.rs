@@ -121,6 +121,14 @@ impl TextIndex {
         &self.stream.lexicon
     }
 
+    /// The form that is spelt exactly so.
+    pub fn form_of(&self, spelling: &str) -> Option<Form> {
+        let first = self.letter_suffixes.forms_starting_like(spelling).next()?;
+        self.lexicon()
+            .case_group(first)
+            .find(|&form| self.lexicon().bytes(form) == spelling.as_bytes())
+    }
+
     pub fn haystack(&self, paratext: Paratext) -> Haystack<'_> {
         Haystack { index: self, paratext }
     }

@@ -17,12 +17,13 @@ use regex_syntax::hir::literal::Extractor;
 use regex_syntax::hir::{Hir, HirKind, Look};
 
 use super::PatternOptions;
-use super::found::{Found, sorted};
+use super::found::Found;
 use super::fragment::Edge;
 use super::lookup::{Candidates, Literal, look_up};
 use super::shape::{Seam, Shape};
 use super::surroundings::{is_dense, scan_all, scan_around};
 use super::wildcards::nothing_to_find;
+use crate::offset::sorted;
 use crate::text_index::{Excerpt, Haystack};
 
 use crate::stop;
