@@ -5,6 +5,9 @@
 //!                            1 ADJ  →  1, 2
 //!                            2 eye  →  the end
 //! ```
+//!
+//! Between a pair of tags, each token asks that the region go on after it. The end tag takes that
+//! demand back, so only the last token may be followed by the region's edge.
 
 use foldhash::HashSet;
 
@@ -44,6 +47,8 @@ enum State {
     End,
     Step(u32),
     Gap(u32, usize),
+    /// The end tag of a pair, with the bit that says that its region goes on.
+    Leave(u32, usize),
     Fork(Vec<usize>),
 }
 
@@ -52,6 +57,18 @@ struct Builder {
     states: Vec<State>,
     /// Each with the state that follows it.
     steps: Vec<(Step, usize)>,
+}
+
+/// What the nodes around a token add to it.
+#[derive(Clone, Copy, Default)]
+struct Around {
+    labels: u8,
+    /// What must hold of the gap after it.
+    gaps: u32,
+}
+
+fn bit(gap: Gap, region: usize) -> u32 {
+    1 << (region * GAP_KINDS.len() + gap as usize)
 }
 
 fn too_large() -> Error {
@@ -63,7 +80,7 @@ fn too_large() -> Error {
 impl Program {
     pub fn of(node: &Node) -> Result<Self> {
         let mut builder = Builder { states: vec![State::End], steps: vec![(Step::default(), 0)] };
-        builder.steps[0].1 = builder.build(node, 0, 0)?;
+        builder.steps[0].1 = builder.build(node, Around::default(), 0)?;
         let (mut steps, mut ways) = (Vec::new(), 0);
         for (step, next) in std::mem::take(&mut builder.steps) {
             steps.push(Step { ways: builder.ways_from(next)?, ..step });
@@ -88,22 +105,32 @@ impl Builder {
     }
 
     /// Builds from the end, and gives the state at which the node starts.
-    fn build(&mut self, node: &Node, labels: u8, next: usize) -> Result<usize> {
+    fn build(&mut self, node: &Node, around: Around, next: usize) -> Result<usize> {
         match node {
             Node::Token(_) if self.steps.len() > MAX_STEPS => Err(too_large()),
             &Node::Token(condition) => {
-                self.steps.push((Step { condition, labels, ways: Vec::new() }, next));
+                let next = self.add(State::Gap(around.gaps, next))?;
+                self.steps
+                    .push((Step { condition, labels: around.labels, ways: Vec::new() }, next));
                 self.add(State::Step(self.steps.len() as u32 - 1))
             }
-            &Node::Gap(gap, region) => {
-                self.add(State::Gap(1 << (region * GAP_KINDS.len() + gap as usize), next))
+            &Node::Gap(gap, region) => self.add(State::Gap(bit(gap, region), next)),
+            Node::Labelled(label, node) => {
+                self.build(node, Around { labels: around.labels | 1 << label, ..around }, next)
             }
-            Node::Labelled(label, node) => self.build(node, labels | 1 << label, next),
+            Node::Enclosed(region, node) => {
+                let goes_on = bit(Gap::Inner, *region);
+                let closes = self.add(State::Gap(bit(Gap::Closes, *region), next))?;
+                let leave = self.add(State::Leave(goes_on, closes))?;
+                let inside = Around { gaps: around.gaps | goes_on, ..around };
+                let content = self.build(node, inside, leave)?;
+                self.add(State::Gap(bit(Gap::Opens, *region), content))
+            }
             Node::Sequence(nodes) => {
-                nodes.iter().rev().try_fold(next, |next, node| self.build(node, labels, next))
+                nodes.iter().rev().try_fold(next, |next, node| self.build(node, around, next))
             }
             Node::Either(nodes) => {
-                let starts = nodes.iter().map(|node| self.build(node, labels, next));
+                let starts = nodes.iter().map(|node| self.build(node, around, next));
                 let fork = State::Fork(starts.collect::<Result<_>>()?);
                 self.add(fork)
             }
@@ -111,14 +138,14 @@ impl Builder {
                 let mut start = next;
                 if most.is_none() {
                     start = self.add(State::Fork(Vec::new()))?;
-                    self.states[start] = State::Fork(vec![self.build(node, labels, start)?, next]);
+                    self.states[start] = State::Fork(vec![self.build(node, around, start)?, next]);
                 }
                 for _ in *least..most.unwrap_or(0) {
-                    let once_more = self.build(node, labels, start)?;
+                    let once_more = self.build(node, around, start)?;
                     start = self.add(State::Fork(vec![once_more, next]))?;
                 }
                 for _ in 0..*least {
-                    let once = self.build(node, labels, start)?;
+                    let once = self.build(node, around, start)?;
                     // A node may need no state, and the limit must still end this loop.
                     start = self.add(State::Fork(vec![once]))?;
                 }
@@ -141,6 +168,9 @@ impl Builder {
                 State::End => ways.push(Way { gaps, step: None }),
                 State::Step(step) => ways.push(Way { gaps, step: Some(*step) }),
                 State::Gap(gap, next) => waiting.push((*next, gaps | gap)),
+                // With no token since the start tag, the two tags would be of different regions.
+                State::Leave(goes_on, _) if gaps & goes_on == 0 => {}
+                State::Leave(goes_on, next) => waiting.push((*next, gaps & !goes_on)),
                 State::Fork(nexts) => waiting.extend(nexts.iter().rev().map(|&next| (next, gaps))),
             }
         }

@@ -25,7 +25,9 @@ impl<'t> Driver<'t> {
                 before: Extent::default(),
             }),
             Node::Gap(..) | Node::Repeated { least: 0, .. } => None,
-            Node::Labelled(_, node) | Node::Repeated { node, .. } => Self::of(node, covers),
+            Node::Labelled(_, node) | Node::Enclosed(_, node) | Node::Repeated { node, .. } => {
+                Self::of(node, covers)
+            }
             Node::Sequence(nodes) => {
                 let mut passed = Extent::default();
                 let drivers = nodes.iter().filter_map(|node| {

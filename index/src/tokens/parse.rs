@@ -24,13 +24,11 @@ struct Parser<'t> {
     scanner: Scanner<'t>,
     query: Query,
     depth: usize,
-    /// The region of the last tag such as `<s/>`.
-    whole_region: Option<(usize, usize)>,
 }
 
 pub(crate) fn parse(text: &str) -> Result<Query> {
     let scanner = Scanner { text, at: 0 };
-    let mut parser = Parser { scanner, query: Query::default(), depth: 0, whole_region: None };
+    let mut parser = Parser { scanner, query: Query::default(), depth: 0 };
     parser.query()?;
     Ok(parser.query)
 }
@@ -56,14 +54,9 @@ pub(crate) fn lemmas_as_query(text: &str, has_wildcards: bool, flags: &str) -> R
 
 impl Parser<'_> {
     fn query(&mut self) -> Result<()> {
-        let start = self.scanner.text.len() - self.scanner.rest().len();
         self.query.sequence = self.either()?;
         // A region that stands alone may be longer than a context.
-        let is_alone = |&(_, from): &(usize, usize)| {
-            from == start && self.scanner.text[from..self.scanner.at].trim_end().ends_with("/>")
-        };
-        let alone = self.whole_region.filter(is_alone);
-        self.query.within.extend(alone.map(|(region, _)| region));
+        self.query.within.extend(self.query.sequence.whole_region());
         if self.query.sequence.extent().most == 0 {
             return Err(self.scanner.fault("it asks for no token; `<s/>` is a whole region"));
         }
@@ -150,8 +143,33 @@ impl Parser<'_> {
             if !is_name && !self.scanner.rest().starts_with(['[', '"', '\'', '(', '<', '@']) {
                 return Ok(Node::Sequence(nodes));
             }
-            nodes.push(self.item()?);
+            let item = self.item()?;
+            self.append(item, &mut nodes)?;
         }
+    }
+
+    /// An end tag closes the last start tag of its name, if the sequence has one.
+    fn append(&self, node: Node, nodes: &mut Vec<Node>) -> Result<()> {
+        let name = |region: usize| &self.query.regions[region].element;
+        let opened = |(place, earlier): (usize, &Node)| match (earlier, &node) {
+            (&Node::Gap(Gap::Opens, opens), &Node::Gap(Gap::Closes, closes)) => {
+                (name(opens) == name(closes)).then_some((place, opens))
+            }
+            _ => None,
+        };
+        match nodes.iter().enumerate().rev().find_map(opened) {
+            Some((place, region)) => {
+                let content = Node::Sequence(nodes.split_off(place + 1));
+                if content.encloses(region) {
+                    let cause =
+                        format!("of nested `{}` only the outermost is a region", name(region));
+                    return Err(self.scanner.fault(&cause));
+                }
+                nodes[place] = Node::Enclosed(region, Box::new(content));
+            }
+            None => nodes.push(node),
+        }
+        Ok(())
     }
 
     fn item(&mut self) -> Result<Node> {
@@ -244,7 +262,6 @@ impl Parser<'_> {
 
     /// After its `<`.
     fn tag(&mut self) -> Result<Node> {
-        let start = self.scanner.at - 1;
         if self.scanner.takes("/") {
             let region = self.region()?;
             return self.scanner.expect(">").map(|()| Node::Gap(Gap::Closes, region));
@@ -255,17 +272,10 @@ impl Parser<'_> {
         if !is_whole {
             return Ok(Node::Gap(Gap::Opens, region));
         }
-        self.whole_region = Some((region, start));
         let any = self
             .add_condition(Condition { logic: Logic::All(Vec::new()), written: "[]".to_owned() });
-        let further = Box::new(Node::Sequence(vec![Node::Gap(Gap::Inner, region), any.clone()]));
-        let rest = Node::Repeated { node: further, least: 0, most: None };
-        Ok(Node::Sequence(vec![
-            Node::Gap(Gap::Opens, region),
-            any,
-            rest,
-            Node::Gap(Gap::Closes, region),
-        ]))
+        let tokens = Node::Repeated { node: Box::new(any), least: 1, most: None };
+        Ok(Node::Enclosed(region, Box::new(tokens)))
     }
 
     fn region(&mut self) -> Result<usize> {

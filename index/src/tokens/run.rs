@@ -86,15 +86,18 @@ impl<'a> Runner<'a> {
         }
     }
 
+    /// A start tag goes with the token after it and an end tag with the one before. Where the match
+    /// does not take that token, it must still lie in the same bounds: beyond them may be another document.
     #[inline]
-    fn is_open(&self, way: &Way, at: u32) -> bool {
-        let (mut gaps, at) = (way.gaps, at as usize);
+    fn is_open(&self, way: &Way, start: u32, at: u32) -> bool {
+        let (mut gaps, has_begun, at) = (way.gaps, at > start, at as usize);
+        let is_inner = || !self.resolved.bounds.edges.contains(at);
         while gaps != 0 {
             let bit = gaps.trailing_zeros() as usize;
             let region = &self.resolved.regions[bit / GAP_KINDS.len()];
             let holds = match GAP_KINDS[bit % GAP_KINDS.len()] {
-                Gap::Opens => region.opens.contains(at),
-                Gap::Closes => region.closes.contains(at),
+                Gap::Opens => region.opens.contains(at) && (way.step.is_some() || is_inner()),
+                Gap::Closes => region.closes.contains(at) && (has_begun || is_inner()),
                 Gap::Inner => !region.edges.contains(at),
             };
             if !holds {
@@ -119,7 +122,7 @@ impl<'a> Runner<'a> {
             for &from in &self.active {
                 for way in &steps[from as usize].ways {
                     match way.step {
-                        _ if !self.is_open(way, at) => {}
+                        _ if !self.is_open(way, start, at) => {}
                         None => fits = at > start,
                         Some(step) if may_take && self.tried[step as usize] != self.turn => {
                             self.tried[step as usize] = self.turn;
@@ -154,7 +157,7 @@ impl<'a> Runner<'a> {
             stop::step();
             let may_take = at < within.end && self.may_take(within.start, at);
             for way in steps[from as usize].ways.iter().rev() {
-                if !self.is_open(way, at) {
+                if !self.is_open(way, within.start, at) {
                     continue;
                 }
                 let Some(step) = way.step else {

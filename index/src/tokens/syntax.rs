@@ -121,6 +121,8 @@ pub(super) enum Node {
     Gap(Gap, usize),
     /// The label stands on the last token of the node.
     Labelled(usize, Box<Node>),
+    /// The node takes all the tokens of one region: `<s> … </s>`.
+    Enclosed(usize, Box<Node>),
     Sequence(Vec<Node>),
     Either(Vec<Node>),
     Repeated {
@@ -157,11 +159,33 @@ impl Extent {
 }
 
 impl Node {
+    /// The region that it is from end to end.
+    pub fn whole_region(&self) -> Option<usize> {
+        match self {
+            Node::Enclosed(region, _) => Some(*region),
+            Node::Labelled(_, node) => node.whole_region(),
+            Node::Sequence(nodes) if nodes.len() == 1 => nodes[0].whole_region(),
+            _ => None,
+        }
+    }
+
+    /// Whether it has this region as a whole, at any depth.
+    pub fn encloses(&self, region: usize) -> bool {
+        match self {
+            Node::Token(_) | Node::Gap(..) => false,
+            Node::Enclosed(own, node) => *own == region || node.encloses(region),
+            Node::Labelled(_, node) | Node::Repeated { node, .. } => node.encloses(region),
+            Node::Sequence(nodes) | Node::Either(nodes) => {
+                nodes.iter().any(|node| node.encloses(region))
+            }
+        }
+    }
+
     pub fn extent(&self) -> Extent {
         match self {
             Node::Token(_) => Extent { least: 1, most: 1 },
             Node::Gap(..) => Extent::default(),
-            Node::Labelled(_, node) => node.extent(),
+            Node::Labelled(_, node) | Node::Enclosed(_, node) => node.extent(),
             Node::Sequence(nodes) => {
                 nodes.iter().map(Node::extent).fold(Extent::default(), Extent::then)
             }

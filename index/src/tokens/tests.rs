@@ -38,6 +38,31 @@ fn a_match_is_shown_as_its_source_has_it() {
     });
 }
 
+/// The words of each match in a document with this body.
+fn found(body: &str, query: &str) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.xml"), format!("<TEI><text>{body}</text></TEI>")).unwrap();
+    Indexer::new(folder.path().join("index")).update(&[folder.path().to_owned()]).unwrap();
+    let index = Index::open(folder.path().join("index")).unwrap();
+    let search = Search::new(&index, &Pattern::cqp(query, Strategy::Standard).unwrap()).unwrap();
+    let words = |hit: crate::Hit| Vec::from_iter(hit.tokens().iter().map(|it| it.word())).join(" ");
+    search.hits().map(words).collect()
+}
+
+#[test]
+fn a_pair_of_tags_encloses_one_region() {
+    assert_eq!(found("<p><s>a b</s><s>c d</s></p>", r#"<s> []* "d" </s>"#), ["c d"]);
+    let parts = "<div><div n='1'><p>a</p><p>b</p></div><div n='2'><p>c</p></div></div>";
+    assert_eq!(found(parts, r#"<div n="1"> []+ </div>"#), ["a b"]);
+}
+
+#[test]
+fn a_tag_of_the_main_text_does_not_stand_beside_a_note() {
+    let body = "<p><s>a <note>b</note> c</s></p>";
+    assert!(found(body, "</s> []").is_empty());
+    assert!(found(body, "[] <note>").is_empty());
+}
+
 #[test]
 fn a_plain_match_has_the_tokens_that_it_touches() {
     with_index(|index| {
@@ -64,6 +89,7 @@ fn a_mistake_is_named_with_its_place() {
         (r#""a" "?""#, "character 5: \"?\" is no regular expression"),
         (r#"[] :: a.word = "x""#, "character 7: expected a label"),
         ("<s>", "it asks for no token"),
+        ("<s> <s/> </s>", "only the outermost"),
         ("([]{40}){40}", "it may have 1000 tokens"),
     ] {
         let message = Pattern::cqp(query, Strategy::All).unwrap_err().to_string();
