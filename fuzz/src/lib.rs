@@ -28,8 +28,13 @@ pub fn index_and_read(files: &[(&str, &[u8])]) {
 /// The documents of the query tests, and the samples.
 pub static INDEX: LazyLock<Index> = LazyLock::new(|| {
     let (base, repository) = (scratch(), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
-    let paths = ["tests/queries/documents", "tests/queries/patterns/documents", "corpora/samples"]
-        .map(|folder| repository.join(folder));
+    let paths = [
+        "tests/queries/documents",
+        "tests/queries/patterns/documents",
+        "corpora/samples",
+        "corpora/tagged",
+    ]
+    .map(|folder| repository.join(folder));
     Indexer::new(base.path()).update(&paths).unwrap();
     Index::open(base.path()).unwrap()
 });
