@@ -16,6 +16,7 @@ mod scale;
 mod searches;
 mod server;
 mod sqlite;
+mod tokens;
 
 use anyhow::Result;
 
@@ -44,6 +45,7 @@ fn main() -> Result<()> {
             Part::Server => load::compare(&sides)?,
             Part::Large => scale::one_file(&corpus, options.large, scratch)?,
             Part::Hard => hard_inputs::compare(&options, scratch)?,
+            Part::Tokens => tokens::compare(&options.tokens, scratch)?,
             Part::Ten => scale::ten_times(&corpus, &options.folders, scratch)?,
             Part::Update => processes::update(&corpus)?,
         }

@@ -19,7 +19,7 @@ pub struct Corpus {
     index_folder: PathBuf,
     pub folder: PathBuf,
     pub size: u64,
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
 }
 
 /// Real copies, because the links to one file are indexed as one document.
@@ -63,6 +63,7 @@ impl Corpus {
 
     pub fn stage(folders: &[PathBuf], copies: usize, base: &Path) -> Result<Self> {
         let (folder, mut files) = (base.join("texts"), Vec::new());
+        fs::create_dir_all(&folder)?;
         for (copy, from) in
             (0..copies).flat_map(|copy| folders.iter().map(move |from| (copy, from)))
         {
