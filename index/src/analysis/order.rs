@@ -1,16 +1,15 @@
 //! Sorts matches by their words, as a dictionary would: without regard to case or accents.
 
-use std::cell::Cell;
 use std::iter::successors;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::offset::Slot;
+use crate::offset::{Span, TextOffset};
 use crate::stop;
-use crate::text::words::{byte_at, char_at, previous_word, word_end};
+use crate::text::words::{byte_at, char_at, previous, previous_word, word_end};
 use crate::text::{Folded, Folding, SEPARATOR, TERMINATOR};
-use crate::text_index::{Excerpt, Stream};
+use crate::text_index::Stream;
 use crate::{Hit, Search};
 
 /// Matches are compared by so many bytes of text, and then by their places.
@@ -38,7 +37,7 @@ struct Keys {
     /// Taking accents off is slow.
     folded: HashMap<char, Folded>,
     key: Vec<u8>,
-    excerpt: Excerpt,
+    text: Vec<u8>,
 }
 
 impl<'i> Search<'i> {
@@ -46,13 +45,8 @@ impl<'i> Search<'i> {
     pub fn sorted(&self, order: Order, needed: usize) -> Vec<Hit<'i>> {
         let hits: Vec<Hit> = self.hits().collect();
         let folding = self.pattern.case_blind.ignoring_accents();
-        let mut keys = Keys {
-            order,
-            folding,
-            folded: HashMap::default(),
-            key: Vec::new(),
-            excerpt: Excerpt::default(),
-        };
+        let mut keys =
+            Keys { order, folding, folded: HashMap::default(), key: Vec::new(), text: Vec::new() };
         let mut places: Vec<(u128, usize)> = (0..hits.len()).map(|place| (0, place)).collect();
         keys.sort(&mut places, &hits, 0, needed);
         places
@@ -81,18 +75,47 @@ impl Keys {
 
     fn chunk(&mut self, hit: &Hit, depth: usize) -> u128 {
         stop::step();
-        let in_reading = hit.via().and_then(|_| hit.in_readings(KEY_LEN).next());
-        let (len, mut excerpt) = (depth + CHUNK, std::mem::take(&mut self.excerpt));
-        let (text, matched) = match &in_reading {
-            Some(own) => (&own.text.bytes, own.range.clone()),
-            None => {
-                let stream = &hit.document.segment().main.stream;
-                let slots = stream.slots_at(&hit.text);
-                stream.read(&self.with_enough(stream, slots, len), &mut excerpt);
-                (&excerpt.bytes, excerpt.local(&hit.text))
+        let len = depth + CHUNK;
+        match hit.via().and_then(|_| hit.in_readings(KEY_LEN).next()) {
+            Some(own) => self.make(&own.text.bytes, own.range.indexes(), len),
+            None => self.make_of_stored(&hit.document.segment().main.stream, &hit.text, len),
+        }
+        self.key.resize(len, 0);
+        self.key[depth..].try_into().map_or(0, u128::from_be_bytes)
+    }
+
+    /// How much text fills a key is not known beforehand, so more is read until it does.
+    fn make_of_stored(&mut self, stream: &Stream, matched: &Range<TextOffset>, len: usize) {
+        /// Whether a word ends at the match depends on its first character.
+        const ONE_CHARACTER: u32 = 4;
+        let (mut text, mut reach) = (std::mem::take(&mut self.text), len as u32 + len as u32 / 2);
+        loop {
+            let range = match self.order {
+                Order::Left => matched.start - reach..matched.start + ONE_CHARACTER,
+                Order::Right => matched.end..matched.end + reach,
+                _ => matched.start..matched.end + reach,
+            };
+            text.clear();
+            stream.append_text(&range, &mut text);
+            // The last character may be cut.
+            if self.order != Order::Left && text.last().is_some_and(|byte| !byte.is_ascii()) {
+                text.truncate(previous(&text, text.len()));
             }
-        };
-        let (start, end) = (matched.start.index(), matched.end.index());
+            let own = (matched.start - range.start) as usize..(matched.end - range.start) as usize;
+            self.make(&text, own.clone(), len);
+            let side =
+                if self.order == Order::Left { text.get(..own.start) } else { text.get(own.end..) };
+            let has_all = || side.is_some_and(|side| side.contains(&TERMINATOR));
+            if self.key.len() >= len || has_all() || reach >= stream.text_len().0 {
+                self.text = text;
+                return;
+            }
+            reach = reach.saturating_mul(4);
+        }
+    }
+
+    /// Makes the key, until it is `len` long.
+    fn make(&mut self, text: &[u8], Range { start, end }: Range<usize>, len: usize) {
         self.key.clear();
         match self.order {
             Order::Document => {}
@@ -113,24 +136,6 @@ impl Keys {
                 }
             }
         }
-        self.excerpt = excerpt;
-        self.key.resize(len, 0);
-        self.key[depth..].try_into().map_or(0, u128::from_be_bytes)
-    }
-
-    /// Some slots, and on the side that is compared as many more as make a key so long.
-    fn with_enough(&self, stream: &Stream, slots: Range<Slot>, len: usize) -> Range<Slot> {
-        // Only ASCII is sure to fill the key with as many bytes as it has.
-        let filled = Cell::new(0);
-        let is_enough = |form| {
-            filled.set(
-                filled.get()
-                    + 1
-                    + stream.lexicon.bytes(form).iter().filter(|byte| byte.is_ascii()).count(),
-            );
-            filled.get() > len
-        };
-        stream.widened(slots, if self.order == Order::Left { [1, 0] } else { [0, 1] }, is_enough)
     }
 
     /// Adds folded text up to `end` or the end of the context, until the key is `len` long.

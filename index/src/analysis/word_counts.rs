@@ -5,7 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::word_key::Word;
-use crate::offset::{Span, TextOffset, without};
+use crate::offset::{Slot, Span, TextOffset, without};
 use crate::segment::Segment;
 use crate::stop;
 use crate::text_index::Stream;
@@ -124,6 +124,13 @@ fn add_each_word(stream: &Stream, ranges: &[Range<TextOffset>], amount: i64, cou
     let lexicon = &stream.lexicon;
     let mut by_form = vec![0u32; lexicon.forms().end as usize];
     for range in ranges {
+        if let Some(slots) = stream.slots_of_words(range) {
+            stop::steps(slots.len() as usize);
+            for form in slots.numbers().map(|slot| stream.form(Slot(slot))) {
+                by_form.get_mut(form as usize).into_iter().for_each(|count| *count += 1);
+            }
+            continue;
+        }
         stream.for_each_word(range, |word| {
             match word.form.and_then(|form| by_form.get_mut(form as usize)) {
                 Some(count) => *count += 1,
@@ -131,7 +138,7 @@ fn add_each_word(stream: &Stream, ranges: &[Range<TextOffset>], amount: i64, cou
             }
         });
     }
-    for (form, count) in (0..).zip(by_form).filter(|&(_, count)| count > 0) {
+    for (form, count) in (0..).zip(by_form).skip(1).filter(|&(_, count)| count > 0) {
         *counts.entry(Word::new(lexicon.spelling(form))).or_default() += amount * i64::from(count);
     }
 }

@@ -9,19 +9,17 @@ use crate::text::words::str_at;
 use crate::text_index::{Lexicon, StoredWord};
 
 const PACKED_LEN: usize = size_of::<u128>();
-/// Times a byte, this has that byte in every place.
-pub(super) const EACH_BYTE: u128 = u128::MAX / 0xFF;
 
 /// A word's bytes, the first lowest, if they fit.
 #[inline]
-pub(super) fn packed(lexicon: &Lexicon, word: &StoredWord) -> Option<u128> {
+fn packed(lexicon: &Lexicon, word: &StoredWord) -> Option<u128> {
     let chunk = lexicon.text.get(word.spelling.start..)?.first_chunk::<PACKED_LEN>()?;
     let len = word.spelling.len();
     (len < PACKED_LEN).then(|| u128::from_le_bytes(*chunk) & ((1 << (8 * len)) - 1))
 }
 
 /// The first bytes of a word as a number, as in [`packed`].
-pub(super) fn pack(word: &str) -> u128 {
+fn pack(word: &str) -> u128 {
     let (mut bytes, len) = ([0; PACKED_LEN], word.len().min(PACKED_LEN));
     bytes[..len].copy_from_slice(&word.as_bytes()[..len]);
     u128::from_le_bytes(bytes)

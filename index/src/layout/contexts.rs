@@ -27,7 +27,7 @@ pub(crate) enum Zone {
     Variant,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Context {
     /// The offset in the content at which it opens.
     pub start: ContentOffset,

@@ -29,8 +29,8 @@ const UNDECIDED: char = '\0';
 pub(super) struct Hyphens<'a> {
     tree: &'a Tree,
     rules: &'a HyphenRules,
-    /// The document's contexts, one to a line. It is empty if no line ends in a hyphen.
-    evidence: String,
+    /// The document's contexts before any was joined. There is none if no line ends in a hyphen.
+    unjoined: Vec<Context>,
     /// In small letters: `well-known`, wherever that stands within a line.
     compounds: OnceCell<HashSet<String>>,
     /// In small letters.
@@ -49,13 +49,9 @@ struct Cut {
 impl<'a> Hyphens<'a> {
     /// `contexts` are the whole document's, not yet joined.
     pub fn new(tree: &'a Tree, rules: &'a HyphenRules, contexts: &[Context]) -> Self {
-        let mut evidence = String::new();
-        if contexts.iter().any(|context| !context.breaks.is_empty()) {
-            for context in contexts {
-                write_evidence(&tree.content, context, &mut evidence);
-            }
-        }
-        Hyphens { tree, rules, evidence, compounds: OnceCell::new(), words: OnceCell::new() }
+        let has_breaks = contexts.iter().any(|context| !context.breaks.is_empty());
+        let unjoined = if has_breaks { contexts.to_vec() } else { Vec::new() };
+        Hyphens { tree, rules, unjoined, compounds: OnceCell::new(), words: OnceCell::new() }
     }
 
     /// Takes out the hyphens that divide a word, with the white space after them.
@@ -98,29 +94,49 @@ impl<'a> Hyphens<'a> {
             .unwrap_or_default()
     }
 
+    /// Hands over the text of the contexts, one to a line, some at a time.
+    fn read_evidence(&self, mut read: impl FnMut(&str)) {
+        const AT_ONCE: usize = 4 << 20;
+        let mut evidence = String::new();
+        for context in &self.unjoined {
+            write_evidence(&self.tree.content, context, &mut evidence);
+            if evidence.len() > AT_ONCE {
+                read(&evidence);
+                evidence.clear();
+            }
+        }
+        read(&evidence);
+    }
+
     fn compounds(&self) -> &HashSet<String> {
         self.compounds.get_or_init(|| {
             let mut compounds = HashSet::default();
-            for hyphen in HYPHENS {
-                for (at, _) in self.evidence.match_indices(hyphen) {
-                    let (before, after) =
-                        (&self.evidence[..at], &self.evidence[at + hyphen.len_utf8()..]);
-                    let first = &before[before.trim_end_matches(is_word_character).len()..];
-                    let second =
-                        &after[..after.len() - after.trim_start_matches(is_word_character).len()];
-                    if !first.is_empty() && !second.is_empty() {
-                        compounds.insert(format!("{first}-{second}").to_lowercase());
+            self.read_evidence(|evidence| {
+                for hyphen in HYPHENS {
+                    for (at, _) in evidence.match_indices(hyphen) {
+                        let (before, after) =
+                            (&evidence[..at], &evidence[at + hyphen.len_utf8()..]);
+                        let first = &before[before.trim_end_matches(is_word_character).len()..];
+                        let second = &after
+                            [..after.len() - after.trim_start_matches(is_word_character).len()];
+                        if !first.is_empty() && !second.is_empty() {
+                            compounds.insert(format!("{first}-{second}").to_lowercase());
+                        }
                     }
                 }
-            }
+            });
             compounds
         })
     }
 
     fn words(&self) -> &HashSet<String> {
         self.words.get_or_init(|| {
-            let spellings: HashSet<&str> = self.evidence.split(|c| !is_word_character(c)).collect();
-            spellings.into_iter().map(str::to_lowercase).collect()
+            let mut words = HashSet::default();
+            self.read_evidence(|evidence| {
+                let spellings: HashSet<&str> = evidence.split(|c| !is_word_character(c)).collect();
+                words.extend(spellings.into_iter().map(str::to_lowercase));
+            });
+            words
         })
     }
 }

@@ -24,8 +24,8 @@ use crate::text::Anchor;
 use crate::text_index::Stream;
 use crate::{Error, Result, stop};
 
-const PAGE: u32 = 1024;
-const CACHED_PAGES: usize = 16;
+const PAGE: u32 = 512;
+const CACHED_PAGES: usize = 32;
 
 columns!(
     "content",

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::file_places::{FilePlaces, FilePlacesWriter};
 use crate::Result;
 use crate::offset::{ContentOffset, SourceOffset, TextOffset};
-use crate::store::{Container, ContainerWriter, columns, gallop, partition_point};
+use crate::store::{ColumnWriter, Container, ContainerWriter, columns, gallop, partition_point};
 use crate::text::Anchor;
 use crate::text::words::{count_bytes, is_continuation};
 use crate::xml::Tree;
@@ -21,15 +21,15 @@ columns!(
     "positions",
     ColumnsWriter,
     Columns {
-        anchor_text: TextOffset,
+        anchor_text: TextOffset as ColumnWriter,
         /// Its content offset less its text offset, plus [`NO_DRIFT`]. It varies less than either.
-        anchor_drift,
-        anchor_rewritten_len,
-        origin_content: ContentOffset,
-        origin_source: SourceOffset,
-        origin_reference_len,
+        anchor_drift as ColumnWriter,
+        anchor_rewritten_len as ColumnWriter,
+        origin_content: ContentOffset as ColumnWriter,
+        origin_source: SourceOffset as ColumnWriter,
+        origin_reference_len as ColumnWriter,
         /// The source position at which each line starts, document after document.
-        line_starts: SourceOffset,
+        line_starts: SourceOffset as ColumnWriter,
     }
 );
 
@@ -41,16 +41,20 @@ pub(super) struct PositionsWriter {
 
 impl PositionsWriter {
     pub fn line_count(&self) -> u32 {
-        self.columns.line_starts.len() as u32
+        self.columns.line_starts.len()
     }
 
-    pub fn add(&mut self, tree: &Tree, base: u32, anchors: impl Iterator<Item = Anchor>) {
+    pub fn add_anchors(&mut self, anchors: Vec<Anchor>) {
         let columns = &mut self.columns;
         for anchor in anchors {
             columns.anchor_text.push(anchor.text.0);
             columns.anchor_drift.push(anchor.content.0.wrapping_sub(anchor.text.0) ^ NO_DRIFT);
             columns.anchor_rewritten_len.push(anchor.rewritten_len);
         }
+    }
+
+    pub fn add_origins(&mut self, tree: &Tree, base: u32) {
+        let columns = &mut self.columns;
         let ends =
             tree.origins.iter().skip(1).map(|next| next.content).chain([tree.content.len() as u32]);
         for (origin, end) in tree.origins.iter().zip(ends) {
@@ -69,7 +73,7 @@ impl PositionsWriter {
                 content += MAX_RUN;
             }
         }
-        columns.line_starts.extend_from_slice(&tree.line_starts);
+        columns.line_starts.extend(tree.line_starts.iter().copied());
         self.files.add(tree, base);
     }
 

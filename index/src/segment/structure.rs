@@ -9,7 +9,7 @@ use crate::Result;
 use crate::offset::{ContentOffset, SourceOffset};
 use crate::profile::{Class, Classes};
 use crate::store::{
-    Column, Container, ContainerWriter, Interner, Strings, columns, partition_point,
+    Column, ColumnWriter, Container, ContainerWriter, Interner, Strings, columns, partition_point,
 };
 use crate::xml::{Name, Parsed, Tree, local_name, widen};
 
@@ -23,18 +23,18 @@ columns!(
         /// An element's number among the names.
         name,
         /// Its class, and the bits [`IN_PARATEXT`] and [`IN_VARIANT`].
-        class,
+        class as ColumnWriter,
         /// How many elements back its parent stands; zero for a root.
-        parent_distance,
-        descendants,
+        parent_distance as ColumnWriter,
+        descendants as ColumnWriter,
         /// Its place among its siblings of the same local name, from one; zero if it is the only one.
-        position,
-        content_start: ContentOffset,
-        content_len,
-        source_start: SourceOffset,
-        source_len,
+        position as ColumnWriter,
+        content_start: ContentOffset as ColumnWriter,
+        content_len as ColumnWriter,
+        source_start: SourceOffset as ColumnWriter,
+        source_len as ColumnWriter,
         /// Its first attribute, and then the number of attributes.
-        attributes,
+        attributes as ColumnWriter,
         attribute_name,
         attribute_value,
         /// The attributes, sorted by value, then local name, then place.

@@ -116,12 +116,15 @@ impl<'p> SegmentWriter<'p> {
         }
         let number = self.sources.add(name, &path, &source, externals);
         drop(source);
+        let (base, totals) = (self.content.len(), self.totals());
+        self.positions.add_origins(&document.tree, base);
+        // In a very large document, their memory is wanted for what follows.
+        (document.tree.origins, document.tree.line_starts) = Default::default();
         let tree = &document.tree;
-        let base = self.content.len();
         self.normaliser.set_dropped(rules.dropped());
         self.dropped.extend(rules.dropped().chars());
         let classes = classify(tree, rules);
-        self.documents.add(self.totals(), tree, &classes, self.profile, base);
+        self.documents.add(totals, tree, &classes, self.profile, base);
         let (root, first_context) = (self.structure.len(), self.contexts.len());
         let names = self.structure.add(&document, &classes, base);
         let label = |host, aside| {
@@ -152,7 +155,7 @@ impl<'p> SegmentWriter<'p> {
                 label(difference.host, difference.aside),
             )
         });
-        self.positions.add(tree, base, std::mem::take(&mut self.normaliser.anchors).into_iter());
+        self.positions.add_anchors(std::mem::take(&mut self.normaliser.anchors));
         number
     }
 

@@ -55,25 +55,67 @@ struct Block {
     width: u32,
 }
 
+/// Packs a column as its values come, so that a long one takes little memory.
+#[derive(Default)]
+pub(crate) struct ColumnWriter {
+    headers: Vec<u8>,
+    data: BitWriter,
+    words: u32,
+    /// The values of the last block.
+    pending: Vec<u32>,
+    len: u32,
+}
+
+impl ColumnWriter {
+    pub fn len(&self) -> u32 {
+        self.len
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: u32) {
+        self.pending.push(value);
+        self.len += 1;
+        if self.pending.len() == BLOCK as usize {
+            self.pack_pending();
+        }
+    }
+
+    pub fn extend(&mut self, values: impl IntoIterator<Item = u32>) {
+        values.into_iter().for_each(|value| self.push(value));
+    }
+
+    fn pack_pending(&mut self) {
+        let mut block = std::mem::take(&mut self.pending);
+        self.pack(&block);
+        block.clear();
+        self.pending = block;
+    }
+
+    fn pack(&mut self, block: &[u32]) {
+        let (minimum, maximum) =
+            block.iter().fold((u32::MAX, 0), |(low, high), &v| (low.min(v), high.max(v)));
+        let width = u32::BITS - (maximum - minimum).leading_zeros();
+        self.headers.extend([minimum, self.words].iter().flat_map(|field| field.to_le_bytes()));
+        block.iter().for_each(|&value| self.data.push(value - minimum, width));
+        // 64 values of `width` bits fill `width` words, so the next offset gives the width.
+        self.words += width;
+    }
+
+    pub(super) fn finish(mut self) -> Vec<u8> {
+        if !self.pending.is_empty() {
+            self.pack_pending();
+        }
+        self.headers.extend([0, self.words].iter().flat_map(|field| field.to_le_bytes()));
+        self.headers.extend(self.data.finish());
+        self.headers
+    }
+}
+
 impl Column {
     pub fn encode(values: &[u32]) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        let mut data = BitWriter::default();
-        let mut words = 0u32;
-        for block in values.chunks(BLOCK as usize) {
-            let (minimum, maximum) =
-                block.iter().fold((u32::MAX, 0), |(low, high), &v| (low.min(v), high.max(v)));
-            let width = u32::BITS - (maximum - minimum).leading_zeros();
-            bytes.extend([minimum, words].iter().flat_map(|field| field.to_le_bytes()));
-            for &value in block {
-                data.push(value - minimum, width);
-            }
-            // 64 values of `width` bits fill `width` words, so the next offset gives the width.
-            words += width;
-        }
-        bytes.extend([0, words].iter().flat_map(|field| field.to_le_bytes()));
-        bytes.extend(data.finish());
-        bytes
+        let mut writer = ColumnWriter::default();
+        values.chunks(BLOCK as usize).for_each(|block| writer.pack(block));
+        writer.finish()
     }
 }
 

@@ -15,8 +15,8 @@ pub(crate) mod varint;
 
 pub(crate) use bits::Packed;
 pub(crate) use blocks::{BlockCache, BlockWriter, Blocks};
-pub(crate) use column::{Column, gallop, partition_point};
+pub(crate) use column::{Column, ColumnWriter, gallop, partition_point};
 pub(crate) use container::{Container, ContainerWriter, FORMAT, MAGIC};
 pub(crate) use map::scratch;
 pub(crate) use strings::{Interner, Strings};
-pub(crate) use table::columns;
+pub(crate) use table::{Values, WriteColumn, columns};

@@ -161,6 +161,16 @@ impl Stream {
     /// The number of the context that has a slot. `hint` is shared by a series of rising slots.
     #[inline]
     pub fn context_at(&self, slot: Slot, hint: &mut u32) -> u32 {
+        // The slots of a frequent word lie in nearly every context.
+        const NEXT_FEW: u32 = 4;
+        let ends = &self.columns.ends;
+        if ends.get(*hint) <= slot {
+            let mut near = *hint..hint.saturating_add(NEXT_FEW).min(ends.len().saturating_sub(1));
+            if let Some(context) = near.find(|&context| slot < ends.get(context + 1)) {
+                *hint = context;
+                return context;
+            }
+        }
         self.columns.ends.floor_near(hint, slot)
     }
 
@@ -184,6 +194,12 @@ impl Stream {
         }
         let counts = slots.numbers().map(|slot| self.lexicon.words_in(self.form(Slot(slot))));
         counts.fold(0, u32::saturating_add)
+    }
+
+    /// The slots that start in a range, if each is one word or the end of a context.
+    pub fn slots_of_words(&self, range: &Range<TextOffset>) -> Option<Range<Slot>> {
+        (!self.lexicon.has_compounds())
+            .then(|| self.slot_from(range.start)..self.slot_from(range.end))
     }
 
     /// Hands over the words that start in a range, in order.

@@ -91,7 +91,12 @@ impl Search<'_> {
         }
         let (batches, words) = self.batches(options);
         let stop_words = HashSet::from_iter(options.stop_words.iter().map(String::as_str));
-        let reader = RunReader::new(options.length, &self.pattern.folding, &stop_words);
+        let reader = RunReader::new(
+            options.length,
+            &self.pattern.folding,
+            &stop_words,
+            self.index.segments.len(),
+        );
         let mut cells = self.fill_cells(&batches, &reader, options.length);
 
         let mut best: Vec<(String, FormCount)> = Vec::new();
@@ -119,8 +124,8 @@ impl Search<'_> {
     fn fill_cells(&self, batches: &[Batch], reader: &RunReader, run_length: usize) -> Cells {
         let bytes = batches.iter().flat_map(|batch| &batch.passages).map(|range| range.len());
         let bytes: u64 = bytes.map(u64::from).sum();
-        let start = || (Cells::for_text(bytes, run_length), reader.clone(), Vec::new());
-        let filled = self.in_parallel(batches, start, |(cells, reader, hashes), batch| {
+        let start = || (Cells::for_text(bytes, run_length), Vec::new());
+        let filled = self.in_parallel(batches, start, |(cells, hashes), batch| {
             // Apart from the reading, the processor can wait for many cells at once.
             reader.read(batch, |hash, _| {
                 hashes.push(hash);
@@ -142,12 +147,12 @@ impl Search<'_> {
         band: &Band,
         least: u64,
     ) -> Vec<(String, FormCount)> {
-        let start = || (HashMap::<Box<[u8]>, (u64, u64)>::default(), reader.clone());
-        let counted = self.in_parallel(batches, start, |(counts, reader), batch| {
+        let start = HashMap::<Box<[u8]>, (u64, u64)>::default;
+        let counted = self.in_parallel(batches, start, |counts, batch| {
             let mut spelling = Vec::new();
             reader.read(batch, |hash, run| {
                 if band.has(hash) {
-                    run.spell(&mut spelling);
+                    run.spell(batch.stream, &mut spelling);
                     match counts.get_mut(&spelling[..]) {
                         Some((_, count)) => *count += 1,
                         None => drop(counts.insert(spelling[..].into(), (hash, 1))),
@@ -156,7 +161,7 @@ impl Search<'_> {
             });
         });
         // The spellings of a run share its hash, so most rare runs can go before they are folded.
-        let mut spellings = Vec::from_iter(counted.into_iter().flat_map(|(counts, _)| counts));
+        let mut spellings = Vec::from_iter(counted.into_iter().flatten());
         spellings.sort_unstable_by(stop::stepping(|(_, (one, _)), (_, (other, _))| {
             u64::cmp(one, other)
         }));

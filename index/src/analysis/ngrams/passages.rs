@@ -19,6 +19,7 @@ const BATCH_BYTES: u32 = 1 << 20;
 
 /// Some passages of one segment's text.
 pub(super) struct Batch<'i> {
+    pub segment: usize,
     pub stream: &'i Stream,
     pub passages: Vec<Range<TextOffset>>,
 }
@@ -49,7 +50,7 @@ impl<'i> Search<'i> {
                     let around = around_all(document, &hits.unsorted_in(document), options.length);
                     passages = common_parts(&around, &passages);
                 }
-                add_batches(stream, passages, batches);
+                add_batches(document, passages, batches);
             }
         });
         let words = found.iter().map(|(_, words)| words).sum();
@@ -124,10 +125,11 @@ fn common_parts(
 }
 
 fn add_batches<'i>(
-    stream: &'i Stream,
+    document: Document<'i>,
     passages: Vec<Range<TextOffset>>,
     batches: &mut Vec<Batch<'i>>,
 ) {
+    let (segment, stream) = (document.entry().segment as usize, &document.segment().main.stream);
     let mut room = 0;
     for Range { mut start, end } in passages {
         while start < end {
@@ -136,7 +138,7 @@ fn add_batches<'i>(
             let cut =
                 if beyond < end { stream.end_of_context(beyond).clamp(beyond, end) } else { end };
             if room == 0 {
-                batches.push(Batch { stream, passages: Vec::new() });
+                batches.push(Batch { segment, stream, passages: Vec::new() });
                 room = BATCH_BYTES;
             }
             if let Some(batch) = batches.last_mut() {
