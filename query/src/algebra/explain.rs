@@ -11,7 +11,6 @@ use super::{
 };
 
 const STRUCTURE: &str = "structural index";
-const SUFFIXES: &str = "suffix array";
 
 #[derive(Default)]
 struct Line {
@@ -269,11 +268,13 @@ impl<'i> Explainer<'_, 'i> {
     }
 
     fn contains(&mut self, contains: &Contains<'i>, line: &mut Line) -> String {
-        line.read(if contains.merges {
-            format!("{SUFFIXES}, one look-up merged")
-        } else {
-            "text scan".to_owned()
-        });
+        for (pattern, _) in &contains.patterns {
+            line.read(if contains.merges {
+                format!("{}, one look-up merged", pattern.index_name())
+            } else {
+                "text scan".to_owned()
+            });
+        }
         let input = self.inline(&contains.input, line);
         let operator = |(pattern, start_only): &(Pattern<'i>, bool)| {
             let (is_word, pattern) = self.pattern(pattern, line);
@@ -288,6 +289,9 @@ impl<'i> Explainer<'_, 'i> {
 
     /// Whether it is word-based, which its operator then shows, and its text.
     fn pattern(&mut self, pattern: &Pattern<'i>, line: &mut Line) -> (bool, String) {
+        if let Some(plan) = pattern.fixed.as_ref().and_then(|sought| sought.search.token_plan()) {
+            line.read(plan);
+        }
         let mut manner = pattern.manner.clone();
         let is_word = manner.start_edge && manner.end_edge;
         (manner.start_edge, manner.end_edge) =
@@ -310,7 +314,7 @@ impl<'i> Explainer<'_, 'i> {
                 self.all(sides, &format!(" {} ", comparison.spelling()), line)
             }
             Test::Near { nearness, point, pattern, range, .. } => {
-                line.read(SUFFIXES);
+                line.read(pattern.index_name());
                 let (scope, point) = (self.sought_in(point, line), self.inline(point, line));
                 format!(
                     "{}({point})({})({scope})(db)({range})",
@@ -357,8 +361,10 @@ impl<'i> Explainer<'_, 'i> {
                 format!("value index, {name} from @{} = {}", attribute.written, quote(value))
             }
             Some(Driver::Text(patterns)) => {
+                let indexes = BTreeSet::from_iter(patterns.iter().map(|one| one.index_name()));
+                let indexes = joined(indexes.into_iter().map(str::to_owned), " and ");
                 let patterns = joined(patterns.iter().map(|sought| sought.label.clone()), " or ");
-                format!("{SUFFIXES}, {name} from the hits of {patterns}")
+                format!("{indexes}, {name} from the hits of {patterns}")
             }
         });
         let target = match &step.axis {

@@ -3,10 +3,16 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use tequyla_index::{Index, PatternOptions, PatternPart, Search};
+use tequyla_index::{Index, PatternOptions, PatternPart, Search, Strategy};
 
 use super::{Expr, Part};
-use crate::syntax::ast::{Manner, PatternKind};
+use crate::syntax::ast::{Manner, PatternKind, STRATEGIES};
+
+/// Why a token query cannot be sought in an attribute, a string or a new element.
+pub(crate) const TOKENS_ARE_STORED: &str = "a token query searches only elements of the documents";
+
+const SUFFIXES: &str = "suffix array";
+const TOKENS: &str = "token index";
 
 #[derive(Debug, Clone)]
 pub(crate) struct Pattern<'i> {
@@ -22,6 +28,8 @@ pub(crate) struct Sought<'i> {
     pub search: Search<'i>,
     /// As a query would write it.
     pub label: String,
+    /// It is a token query, which can be sought only in the documents.
+    pub is_of_tokens: bool,
     estimate: OnceCell<u64>,
 }
 
@@ -66,13 +74,30 @@ impl<'i> Sought<'i> {
             PatternKind::Stem(language) => {
                 tequyla_index::Pattern::stem(&text, language, options.literal(true))
             }
+            PatternKind::Cqp(strategy) => tequyla_index::Pattern::cqp(&text, *strategy),
         };
         let search = Search::new(index, &pattern?)?;
-        Ok(Sought { search, label, estimate: OnceCell::new() })
+        let is_of_tokens = matches!(manner.kind, PatternKind::Cqp(_));
+        Ok(Sought { search, label, is_of_tokens, estimate: OnceCell::new() })
+    }
+
+    /// The index in which it is looked up.
+    pub fn index_name(&self) -> &'static str {
+        if self.is_of_tokens { TOKENS } else { SUFFIXES }
     }
 
     pub fn estimate(&self) -> u64 {
         *self.estimate.get_or_init(|| self.search.estimate())
+    }
+}
+
+impl Pattern<'_> {
+    pub fn is_of_tokens(&self) -> bool {
+        matches!(self.manner.kind, PatternKind::Cqp(_))
+    }
+
+    pub fn index_name(&self) -> &'static str {
+        self.fixed.as_ref().map_or(SUFFIXES, |sought| sought.index_name())
     }
 }
 
@@ -100,6 +125,11 @@ impl Manner {
                 PatternKind::Regex => "regex ".to_owned(),
                 PatternKind::Fuzzy(edits) => format!("fuzzy {edits} "),
                 PatternKind::Stem(language) => format!("stem {language} "),
+                PatternKind::Cqp(Strategy::Standard) => "cqp ".to_owned(),
+                PatternKind::Cqp(strategy) => {
+                    let named = STRATEGIES.iter().find(|(_, known)| known == strategy);
+                    format!("cqp {} ", named.map_or("", |(name, _)| name))
+                }
             },
             given(self.start_edge, "$"),
             &parts.collect::<String>(),

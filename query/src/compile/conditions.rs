@@ -96,7 +96,8 @@ impl<'i> Compiler<'i> {
         };
         let parts: Vec<_> = pattern.parts.iter().map(part).collect::<Result<_>>()?;
         let has_star = |part: &Part<Expr>| matches!(part, Part::Text(text) if text.contains('*'));
-        if pattern.manner.kind != PatternKind::Regex && parts.iter().any(has_star) {
+        let has_operators = matches!(pattern.manner.kind, PatternKind::Regex | PatternKind::Cqp(_));
+        if !has_operators && parts.iter().any(has_star) {
             let doubt =
                 Diagnostic::new("within quotes, `*` is punctuation").at(pattern.span.clone());
             self.warnings.push(doubt.hint("a wildcard stands outside them: `$\"lov\"*$`"));
@@ -110,6 +111,12 @@ impl<'i> Compiler<'i> {
         if let Some(known) = parts.iter().map(Part::fixed).collect() {
             let sought =
                 Sought::new(self.index, &pattern.manner, known).map_err(located(&pattern.span))?;
+            if sought.is_of_tokens {
+                let search = sought.search.clone().documents(self.collection.iter().copied());
+                for doubt in search.doubts() {
+                    self.warnings.push(Diagnostic::new(doubt).at(pattern.span.clone()));
+                }
+            }
             fixed = Some(
                 self.patterns
                     .entry(sought.label.clone())

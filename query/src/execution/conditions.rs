@@ -37,12 +37,15 @@ impl<'i> Machine<'_, 'i> {
                     })
                 })
             }
-            Test::Near { nearness, point, pattern, range, .. } => {
+            Test::Near { nearness, point, pattern, range, span } => {
                 let patterns = self.patterns(pattern)?;
                 self.any(point, |machine, item| match item.original() {
-                    Item::Point(point) => Ok(patterns
-                        .iter()
-                        .any(|sought| machine.is_near(point, *nearness, sought, range))),
+                    Item::Point(point) => Ok(patterns.iter().any(|sought| {
+                        if point.hit().is_none() {
+                            machine.doubt_tokens(sought, span);
+                        }
+                        machine.is_near(point, *nearness, sought, range)
+                    })),
                     _ => Ok(false),
                 })
             }

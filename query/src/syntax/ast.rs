@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
+use tequyla_index::Strategy;
+
 /// Bytes of the query's text.
 pub(crate) type Span = Range<usize>;
 
@@ -247,6 +249,16 @@ pub(crate) enum PatternKind {
     Regex,
     Fuzzy(u32),
     Stem(String),
+    /// A token query.
+    Cqp(Strategy),
+}
+
+/// The strategies of a token query, by the names that queries and requests give them.
+pub(crate) const STRATEGIES: [(&str, Strategy); 3] =
+    [("standard", Strategy::Standard), ("longest", Strategy::Longest), ("all", Strategy::All)];
+
+pub(crate) fn strategy_named(name: &str) -> Option<Strategy> {
+    STRATEGIES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, strategy)| *strategy)
 }
 
 #[derive(Debug, Clone)]

@@ -12,7 +12,8 @@ use super::{answer, is_affordable, seeds};
 use crate::{Error, Limits, QueryRequest};
 
 /// What each kind of rewriting leaves in the plan that runs.
-const TRACES: [&str; 9] = [
+const TRACES: [&str; 10] = [
+    "token index",
     "hash table",
     "semi-join",
     "from the hits of",

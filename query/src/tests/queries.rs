@@ -61,6 +61,8 @@ const PATTERNS: &[&str] = &[
     "case-sensitive \"S\"?",
     "\"t\"*\"r\"",
     "(<X>/@k)",
+    r#"cqp """<W>"" []""#,
+    r#"cqp longest "[word=""s.*""%c]+""#,
 ];
 const OPERANDS: &[&str] = &[
     "<X>",

@@ -10,7 +10,7 @@ use super::forest::{Kind, Node, Type};
 use super::paths::Move;
 use super::universe::{POINT, Universe};
 use crate::algebra::{
-    Axis, Constructor, Expr, Filter, Function, Program, SetOperator, Span, Step, Test,
+    Axis, Constructor, Expr, Filter, Function, Program, SetOperator, Span, Step, TOKENS_ARE_STORED, Test,
 };
 use crate::{Diagnostic, Language, Result};
 
@@ -114,6 +114,14 @@ impl<'s, 'i> Checker<'s, 'i> {
             Expr::Contains(_) if parts[0] == Type::Empty => Type::Empty,
             Expr::Contains(contains) => {
                 let kinds = parts[0].kinds();
+                if contains.patterns.iter().any(|(pattern, _)| pattern.is_of_tokens()) {
+                    let is_stored = |kind: &Kind| {
+                        kind.element().is_some_and(|node| self.universe.is_stored(node.id))
+                    };
+                    let stored = Vec::from_iter(kinds.iter().copied().filter(is_stored));
+                    let rule = TOKENS_ARE_STORED;
+                    self.require(&parts[..1], |kind| stored.contains(&kind), &contains.span, rule);
+                }
                 if kinds.iter().all(|kind| {
                     kind.element().is_some_and(|node| self.universe.is_declared_empty(node.id))
                 }) {

@@ -1,7 +1,9 @@
-//! Patterns: `case-sensitive $"Anner"?"re"$`.
+//! Patterns: `case-sensitive $"Anner"?"re"$`, and token queries: `cqp "[] []"`.
+
+use tequyla_index::Strategy;
 
 use crate::Diagnostic;
-use crate::syntax::ast::{Manner, Part, Pattern, PatternKind};
+use crate::syntax::ast::{Manner, Part, Pattern, PatternKind, strategy_named};
 use crate::syntax::lexer::Token;
 use crate::syntax::tokens::{Parsed, Tokens};
 
@@ -31,9 +33,17 @@ pub(in crate::syntax) fn pattern(
     value: Option<fn(&mut Tokens) -> Parsed>,
 ) -> Parsed<Pattern> {
     let start = tokens.here().start;
+    if starts_token_query(tokens, 0) {
+        return token_query(tokens);
+    }
     let mut manner = Manner::default();
     while option(tokens, &mut manner)? {}
     manner.start_edge = tokens.take("$");
+    if starts_token_query(tokens, 0) {
+        return Err(Diagnostic::new("a token query takes no other option, and no `$`")
+            .at(tokens.since(start))
+            .hint("within the query, `%c` after a value ignores case and `%d` ignores accents"));
+    }
     let mut parts = Vec::new();
     loop {
         let after_text = matches!(parts.last(), Some(Part::Text(_) | Part::Value(_)));
@@ -69,11 +79,44 @@ pub(in crate::syntax) fn pattern(
     Ok(Pattern { manner, parts, span: tokens.since(start) })
 }
 
+/// `cqp` is not reserved. It is a name like any other, unless a string follows it or its strategy.
+fn starts_token_query(tokens: &Tokens, skip: usize) -> bool {
+    let has_strategy = strategy_named(tokens.word_ahead(skip + 1)).is_some();
+    tokens.is_ahead(skip, "cqp")
+        && matches!(tokens.ahead(skip + 1 + usize::from(has_strategy)), Token::Text(_))
+}
+
+fn token_query(tokens: &mut Tokens) -> Parsed<Pattern> {
+    let start = tokens.here().start;
+    tokens.advance();
+    let mut strategy = Strategy::default();
+    if let Some(named) = strategy_named(tokens.word_ahead(0)) {
+        strategy = named;
+        tokens.advance();
+    }
+    let text = tokens.text("a token query")?;
+    // In `"[pos="ADJ"]"` the string ends early, and a name or another string is joined to it.
+    let is_cut_short = matches!(tokens.peek(), Token::Name(_) | Token::Text(_))
+        && tokens.here().start == tokens.since(start).end
+        && !tokens.is_any(&FOLLOWERS);
+    if is_cut_short {
+        return Err(Diagnostic::new("a token query is one string, and this one ends here")
+            .at(tokens.here())
+            .hint(r#"double the quotation marks within it: `cqp "[pos=""ADJ""]"`"#));
+    }
+    Ok(Pattern {
+        manner: Manner { kind: PatternKind::Cqp(strategy), ..Manner::default() },
+        parts: vec![Part::Text(text)],
+        span: tokens.since(start),
+    })
+}
+
 /// Whether a pattern with no computed part starts at a later token.
 pub(in crate::syntax) fn starts_pattern(tokens: &Tokens, skip: usize) -> bool {
     const STARTS: [&str; 8] =
         ["$", "?", "*", "case-sensitive", "ignore-accents", "regex", "fuzzy", "stem"];
     matches!(tokens.ahead(skip), Token::Text(_))
+        || starts_token_query(tokens, skip)
         || (STARTS.iter().any(|start| tokens.is_ahead(skip, start))
             && !tokens.is_variable_ahead(skip))
 }

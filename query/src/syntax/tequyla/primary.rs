@@ -2,7 +2,7 @@
 
 use super::{conditional, expression, forest, from, opens_with, paths, patterns, starts_from};
 use crate::Diagnostic;
-use crate::syntax::ast::{Function, Kind, Nearness, Part};
+use crate::syntax::ast::{Function, Kind, Nearness, Part, PatternKind};
 use crate::syntax::lexer::Token;
 use crate::syntax::tokens::{Parsed, Tokens};
 
@@ -169,6 +169,7 @@ fn textual_condition(tokens: &mut Tokens, name: &str) -> Parsed<Kind> {
     };
     let manner = &mut pattern.manner;
     let is_plain = matches!(pattern.parts[..], [Part::Text(_) | Part::Value(_)])
+        && !matches!(manner.kind, PatternKind::Cqp(_))
         && !manner.start_edge
         && !manner.end_edge;
     if is_plain && !nearness.counts_characters() {
