@@ -58,6 +58,7 @@ test("every route answers as the OpenAPI file says", async () => {
     keywords: { docs: "play.xml" },
     rank: { q: "lantern oil" },
     words: { prefix: "lan" },
+    values: { attribute: "word", prefix: "lan" },
     query: { q: '1, //person, //sp contains "oil"' },
     read: { document: "play.xml", q: "lantern" },
     contents: { document: "play.xml" },

@@ -55,7 +55,7 @@ fn finish<R>(table: &Table<R>) -> Result<Status> {
 pub struct Frequencies {
     /// As for `search`; without one, or with '', every word counts
     pattern: Option<String>,
-    /// form, reading, document, a field such as author or decade, or a path from the match such as ancestor::sp/@who; give two for one by the other
+    /// form, reading, document, a field such as author or decade, a token attribute such as lemma or target.lemma, or a path from the match such as ancestor::sp/@who; give two for one by the other
     #[arg(long, value_name = "KEY", default_value = "form")]
     by: Vec<String>,
     /// Also count the texts in which each row occurs
@@ -140,7 +140,10 @@ pub fn ngrams(
 /// Which collocates, in what order.
 #[derive(Args)]
 struct Collocation {
-    /// Words on each side of a match
+    /// List the values of this token attribute, such as lemma, instead of words
+    #[arg(long, value_name = "ATTRIBUTE")]
+    by: Option<String>,
+    /// Words on each side of a match; with --by, tokens
     #[arg(long, value_name = "N", default_value_t = request::Collocates::default().window)]
     window: usize,
     /// The measure to rank by
@@ -172,6 +175,7 @@ pub fn collocates(
 ) -> Result<Status> {
     let mut request = request::Collocates::new(pattern);
     request.matching = common.matching.options()?;
+    request.by = collocation.by;
     request.window = collocation.window;
     request.sort = collocation.sort;
     request.min_count = collocation.min_count;
@@ -200,7 +204,14 @@ pub fn collocates(
                     .map(|score| format!("{score:.2}"));
             [near, all, likelihood, information, dice, row.word.clone()]
         },
-        ["frequency", "in all", "log-likelihood", "MI", "logDice", "word"],
+        [
+            "frequency",
+            "in all",
+            "log-likelihood",
+            "MI",
+            "logDice",
+            request.by.as_deref().unwrap_or("word"),
+        ],
     )?;
     finish(&found)
 }

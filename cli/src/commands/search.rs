@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
 use tequyla_query::answer::MatchStream;
 use tequyla_query::request::{self, Order};
@@ -23,6 +23,9 @@ pub struct Arguments {
     matching: Matching,
     #[command(flatten)]
     paging: Paging,
+    /// Print how a token query is sought, and do not run it
+    #[arg(long)]
+    explain: bool,
     /// How to print the matches
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -50,15 +53,23 @@ struct Paging {
     /// Add these fields to each match, such as author,year
     #[arg(long, value_name = "FIELDS")]
     fields: Vec<String>,
+    /// Show these token attributes beside each word of a match, such as pos,lemma
+    #[arg(long, value_name = "ATTRIBUTES")]
+    show: Vec<String>,
     /// The order of the matches
     #[arg(long, value_name = "KEY", default_value = "document", value_parser = one_of::<Order>())]
     sort: Order,
 }
 
 pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
-    let Arguments { pattern, paths, matching, paging, format, bom, indexing } = arguments;
+    let Arguments { pattern, paths, matching, paging, explain, format, bom, indexing } = arguments;
     let mut request = request::Search::new(pattern);
     request.matching = matching.options()?;
+    let is_of_tokens = request.matching.cqp || request.matching.lemma;
+    ensure!(
+        is_of_tokens || !explain,
+        "the argument '--cqp' or '--lemma' is required with '--explain'"
+    );
     refuse_unquoted_phrase(&request.q, &paths)?;
     let printer = MatchPrinter::for_stdout(format, paging.context);
     request.limit = paging.limit;
@@ -66,11 +77,17 @@ pub fn run(folder: &Path, arguments: Arguments) -> Result<Status> {
     request.context = Some(printer.context());
     request.sort = paging.sort;
     request.fields = paging.fields;
+    request.show = paging.show;
 
     let mut out = bom.marking(output::stdout(), format == Format::Csv)?;
     let corpus = access::open_paths(folder, &paths, &indexing)?;
     let matches = corpus.matches(&request)?;
     matches.warnings().iter().for_each(messages::doubt);
+    if explain {
+        writeln!(out, "{}", matches.token_plan()?.unwrap_or_default())?;
+        out.flush()?;
+        return Ok(Status::Success);
+    }
     if paging.count {
         let total = matches.total()?;
         writeln!(out, "{total}")?;

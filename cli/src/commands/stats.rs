@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 use clap::Args;
 use indicatif::{DecimalBytes, HumanCount};
-use tequyla_query::answer::Sizes;
+use tequyla_query::answer::{AttributeValues, Sizes};
 use tequyla_query::request;
 
 use super::{Status, access};
@@ -56,7 +56,9 @@ fn write_tables(out: &mut impl Write, stats: &Sizes) -> Result<()> {
         ("word forms", stats.forms.unwrap_or_default()),
         ("segments", stats.segments),
     ];
-    for (what, count) in counts {
+    for (what, count) in
+        counts.into_iter().chain(stats.tokens.map(|count| ("marked tokens", count)))
+    {
         writeln!(out, "{what:<14}{:>12}", HumanCount(count).to_string())?;
     }
     let size = |bytes: u64| DecimalBytes(bytes).to_string();
@@ -75,6 +77,24 @@ fn write_tables(out: &mut impl Write, stats: &Sizes) -> Result<()> {
             HumanCount(element.count).to_string(),
             element.class
         )?;
+    }
+    write_token_attributes(out, &stats.token_attributes)
+}
+
+fn write_token_attributes(out: &mut impl Write, attributes: &[AttributeValues]) -> Result<()> {
+    const HEADING: &str = "token attribute";
+    let Some(widest) = attributes.iter().map(|own| width::of(&own.attribute)).max() else {
+        return Ok(());
+    };
+    let widest = widest.max(HEADING.len());
+    writeln!(out, "\n{}  most frequent values", width::pad(HEADING, widest))?;
+    for own in attributes {
+        let values =
+            own.values.iter().map(|one| format!("{} ({})", one.value, HumanCount(one.count)));
+        let values = Vec::from_iter(values).join("  ");
+        let values = if values.is_empty() { "(not listed)" } else { &values };
+        let line = format!("{}  {values}", width::pad(&own.attribute, widest));
+        writeln!(out, "{}", width::printable(&line))?;
     }
     Ok(())
 }

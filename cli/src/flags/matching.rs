@@ -35,6 +35,15 @@ pub struct Matching {
     /// Find whole words with the same stem
     #[arg(long, value_name = "LANGUAGE")]
     stem: Option<String>,
+    /// Read the pattern as a token query, such as [pos="ADJ"] [lemma="eye"]
+    #[arg(long)]
+    cqp: bool,
+    /// Which matches of a token query count: standard, longest or all [default: standard]
+    #[arg(long, value_name = "NAME")]
+    strategy: Option<String>,
+    /// Read each word of the pattern as the lemma of a token
+    #[arg(long)]
+    lemma: bool,
     /// Keep the matches that have this word nearby, on either side
     #[arg(long, value_name = "WORD")]
     near: Option<String>,

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use tequyla_index::Side;
 use tequyla_query::answer::Match;
 
+use super::tagged::show_tags;
 use super::{Paint, label, width};
 
 /// The column of citations is fitted to so many lines; the rest stream past it.
@@ -43,7 +44,8 @@ impl Concordance {
         Concordance { columns, context, paint, first: Vec::new(), layout: None }
     }
 
-    pub fn write(&mut self, out: &mut impl Write, line: Match) -> io::Result<()> {
+    pub fn write(&mut self, out: &mut impl Write, mut line: Match) -> io::Result<()> {
+        show_tags(&mut line);
         self.first.push(line);
         if self.layout.is_some() || self.first.len() == LINES_MEASURED {
             self.flush(out)

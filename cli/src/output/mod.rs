@@ -7,6 +7,7 @@ mod matches;
 pub mod messages;
 pub mod prose;
 pub mod table;
+mod tagged;
 pub mod width;
 pub mod wording;
 

@@ -45,6 +45,7 @@ macro_rules! route {
 pub const ROUTES: &[Route] = &[
     route!("/api/search", request::Search, ["q"], search),
     route!("/api/words", request::Complete, ["prefix"], words),
+    route!("/api/values", request::Values, ["attribute"], values),
     route!("/api/freq", request::Freq, [], freq),
     route!("/api/dispersion", request::Dispersion, [], dispersion),
     route!("/api/collocates", request::Collocates, ["q"], collocates),
@@ -81,6 +82,11 @@ fn search(corpus: &Corpus, mut request: request::Search) -> Answer {
 
 fn words(corpus: &Corpus, request: request::Complete) -> Answer {
     json(corpus.complete(&request)?)
+}
+
+fn values(corpus: &Corpus, mut request: request::Values) -> Answer {
+    request.limit = bounds::page_len(Some(request.limit))?;
+    json(corpus.values(&request)?)
 }
 
 fn freq(corpus: &Corpus, mut request: request::Freq) -> Answer {

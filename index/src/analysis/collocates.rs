@@ -48,14 +48,14 @@ pub struct Collocate {
     pub log_dice: f64,
 }
 
-struct Totals {
-    matches: f64,
-    in_windows: f64,
-    words: f64,
+pub(super) struct Totals {
+    pub matches: f64,
+    pub in_windows: f64,
+    pub words: f64,
 }
 
 impl Totals {
-    fn collocate(&self, word: &FormCount, corpus_frequency: u64) -> Collocate {
+    pub fn collocate(&self, word: &FormCount, corpus_frequency: u64) -> Collocate {
         stop::step();
         let (observed, all) = (word.count as f64, corpus_frequency as f64);
         let inside = self.in_windows;
@@ -72,7 +72,7 @@ impl Totals {
 }
 
 impl Measure {
-    fn of(self, collocate: &Collocate) -> f64 {
+    pub(super) fn of(self, collocate: &Collocate) -> f64 {
         match self {
             Measure::LogLikelihood => collocate.log_likelihood,
             Measure::MutualInformation => collocate.mutual_information,

@@ -10,6 +10,7 @@ mod order;
 mod parallel;
 mod rank;
 mod suggestion;
+mod token_collocates;
 mod word_counts;
 mod word_key;
 

@@ -124,6 +124,15 @@ impl Pattern {
         Ok(Pattern { form, options: PatternOptions::default(), same: Vec::new() })
     }
 
+    /// One token whose attribute has exactly this value.
+    pub fn token_value(attribute: &str, value: &str) -> Result<Self> {
+        let query = tokens::value_as_query(attribute, value)?;
+        let query = Arc::new(TokenQuery::new(query, Strategy::Standard)?);
+        let written = (format!("{attribute:?}={value:?}"), Strategy::Standard);
+        let form = Form::Tokens(TokenPattern { written, query });
+        Ok(Pattern { form, options: PatternOptions::default(), same: Vec::new() })
+    }
+
     /// Tokens in a row, each with one word of the text as its whole lemma. `?` and `*` are wildcards.
     pub fn lemmas(text: &str, options: PatternOptions) -> Result<Self> {
         let flags = [(!options.case_sensitive, "%c"), (options.ignore_accents, "%d")];

@@ -83,6 +83,11 @@ impl<'i> Search<'i> {
         })
     }
 
+    /// The labels of its token query. `@` is named `target`.
+    pub fn labels(&self) -> &[String] {
+        self.tokens.as_ref().map_or(&[], |tokens| tokens.query.label_names())
+    }
+
     /// For a token query, in one line, how it is sought.
     pub fn token_plan(&self) -> Option<String> {
         self.tokens.as_ref().map(|tokens| tokens.query.plan(&self.index.segments))

@@ -80,6 +80,10 @@ pub(super) fn sources(segment: &Segment) -> impl Iterator<Item = Source<'_>> {
 }
 
 impl TokenQuery {
+    pub fn label_names(&self) -> &[String] {
+        &self.query.labels
+    }
+
     pub fn new(query: Query, strategy: Strategy) -> Result<Self> {
         let contained = query.containing.iter().map(|(node, _)| Program::of(node));
         let contained = contained.collect::<Result<_>>()?;

@@ -28,6 +28,6 @@ mod words;
 
 pub(crate) use doubts::{attribute_names, check_attribute, value_counts};
 pub(crate) use find::{SegmentMatches, TokenQuery};
-pub(crate) use parse::{lemmas_as_query, parse};
+pub(crate) use parse::{lemmas_as_query, parse, value_as_query};
 pub(crate) use spans::TokenSpan;
 pub use syntax::Strategy;

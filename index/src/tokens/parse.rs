@@ -9,8 +9,8 @@
 
 use super::scanner::Scanner;
 use super::syntax::{
-    Compared, Comparison, Condition, Gap, HasValue, Labelled, Logic, MAX_LABELS, MAX_REGIONS, Node,
-    Query, Region,
+    Compared, Comparison, Condition, Flags, Gap, HasValue, Labelled, Logic, MAX_LABELS,
+    MAX_REGIONS, Node, Query, Region,
 };
 use super::value::Value;
 use crate::segment::WORD;
@@ -50,6 +50,15 @@ pub(crate) fn lemmas_as_query(text: &str, has_wildcards: bool, flags: &str) -> R
     } else {
         Ok(query)
     }
+}
+
+/// The query for one token with this very value. It is not parsed, so the attribute may have any name.
+pub(crate) fn value_as_query(attribute: &str, value: &str) -> Result<Query> {
+    let written = format!("[{attribute}=\"{}\"%l]", value.replace('"', "\"\""));
+    let value = Value::new(value, Flags { literal: true, ..Flags::default() });
+    let test = HasValue { attribute: attribute.to_owned(), value: value.map_err(Error::Pattern)? };
+    let conditions = vec![Condition { logic: Logic::Is(test), written }];
+    Ok(Query { sequence: Node::Token(0), conditions, ..Query::default() })
 }
 
 impl Parser<'_> {

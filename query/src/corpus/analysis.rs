@@ -6,7 +6,7 @@ use tequyla_index::{Collocate, Measure, Order};
 use super::choice;
 use super::handle::Corpus;
 use crate::Result;
-use crate::prepared::{Counting, Frequency, Key, Matching, StopWords, Table};
+use crate::prepared::{Collocation, Counting, Frequency, Key, Matching, StopWords, Table};
 
 /// Each document is divided into so many stretches.
 const BINS: usize = 200;
@@ -25,8 +25,9 @@ pub struct Freq {
     pub limit: Option<usize>,
     /// Passes over so many first.
     pub offset: usize,
-    /// `form`, which is the default; `reading`; `document`; a field, such as `author` or `decade`; or a
-    /// path from the match, such as `ancestor::sp/@who`. Two names may have a comma between them.
+    /// `form`, which is the default; `reading`; `document`; a field, such as `author` or `decade`; a
+    /// token attribute, such as `lemma` or `target.lemma`; or a path from the match, such as
+    /// `ancestor::sp/@who`. Two names may have a comma between them.
     pub by: String,
     /// A second key, which divides each row of the first.
     pub then_by: Option<String>,
@@ -55,7 +56,8 @@ impl Freq {
     /// The one or two keys that it counts by in a corpus.
     pub fn keys(&self, corpus: &Corpus) -> Vec<&str> {
         // In a path, a comma makes a sequence.
-        let is_name = |text| Key::named(text, corpus.index()).is_some();
+        let is_name =
+            |text| Key::named(text, corpus.index(), self.matching.is_of_tokens()).is_some();
         match (self.by.split_once(','), &self.then_by) {
             (Some((first, second)), None) if is_name(first) && is_name(second) => {
                 vec![first.trim(), second.trim()]
@@ -118,7 +120,9 @@ pub struct Collocates {
     /// What counts as a match.
     #[serde(flatten)]
     pub matching: Matching,
-    /// Words on each side of a match.
+    /// Lists the values of this token attribute, such as `lemma`, instead of words.
+    pub by: Option<String>,
+    /// Words on each side of a match; with `by`, tokens.
     pub window: usize,
     /// The measure to rank by.
     #[serde(with = "choice")]
@@ -138,6 +142,7 @@ impl Collocates {
         Collocates {
             q: pattern.into(),
             matching: Matching::default(),
+            by: None,
             window: 5,
             sort: Measure::default(),
             min_count: 1,
@@ -180,13 +185,14 @@ impl Corpus {
     /// The words near the matches, the best first. The table's total is the number of matches.
     pub fn collocates(&self, request: &Collocates) -> Result<Table<Collocate>> {
         let search = self.state(&request.q, &request.matching, Order::Document)?;
-        search.collocates(
-            &self.index,
-            request.window,
-            request.sort,
-            request.min_count,
-            request.limit,
-            &request.stop_words,
-        )
+        let wanted = Collocation {
+            attribute: request.by.as_deref(),
+            window: request.window,
+            measure: request.sort,
+            least: request.min_count,
+            most: request.limit,
+            stop_words: &request.stop_words,
+        };
+        search.collocates(&self.index, &wanted)
     }
 }

@@ -17,6 +17,7 @@ pub use super::stats::Sizes;
 pub use super::stream::{MatchStream, Streamed};
 pub use super::upkeep::Verification;
 pub use super::validation::Validation;
+pub use super::values::{AttributeValues, ValueCount};
 pub use crate::prepared::{Alternative, Frequency, Table};
-pub use crate::record::{FieldValues, Match};
+pub use crate::record::{FieldValues, Match, MatchToken, MatchTokens};
 pub use tequyla_index::{Advice, Collocate, Keyword, Misreading, Ngram, Report, Suggestion};

@@ -36,6 +36,8 @@ pub struct Export {
     pub context: Option<usize>,
     /// Adds these fields of the catalogue to each match: names with commas between them.
     pub fields: Vec<String>,
+    /// Shows these token attributes beside each word of a match: names with commas between them.
+    pub show: Vec<String>,
     /// The order of a pattern's matches.
     #[serde(with = "choice")]
     pub sort: Order,
@@ -55,11 +57,11 @@ impl Corpus {
         let Some(source) = subject.prepare(self, request.sort)? else {
             return Err(Diagnostic::new("give a pattern in `q`, or a query in `query`").into());
         };
-        Ok(MatchStream::new(
-            self,
-            source,
-            Window::new(request.offset, request.limit),
-            Layout::new(&self.index, request.context, &request.fields)?,
-        ))
+        let layout = Layout::new(&self.index, request.context, &request.fields)?.with_tokens(
+            &self.index,
+            source.is_of_tokens(),
+            &request.show,
+        )?;
+        Ok(MatchStream::new(self, source, Window::new(request.offset, request.limit), layout))
     }
 }

@@ -32,6 +32,7 @@ mod subject;
 mod suggestion;
 mod upkeep;
 mod validation;
+mod values;
 
 pub use folder::IndexFolder;
 pub use handle::Corpus;

@@ -33,6 +33,8 @@ pub struct Summary {
     pub examples: Vec<Example>,
     /// The elements that hold text, to which a search can be kept.
     pub elements: Vec<ElementCount>,
+    /// The attributes that a token query can ask about. The first is `word`, which every corpus has.
+    pub token_attributes: Vec<String>,
 }
 
 /// Some elements that share a local name.
@@ -63,6 +65,12 @@ impl Corpus {
                 authors: authors.len(),
                 examples: examples(self, &documents, aside),
                 elements,
+                token_attributes: self
+                    .index
+                    .token_attributes()
+                    .into_iter()
+                    .map(str::to_owned)
+                    .collect(),
             })
         })
     }

@@ -175,7 +175,9 @@ impl Corpus {
     pub fn items(&self, request: &Query) -> Result<ItemStream<'_>> {
         let window = Window::new(request.offset, request.limit);
         let layout = Layout::new(&self.index, request.context, &request.fields)?;
-        Ok(ItemStream { corpus: self, query: self.prepare_query(request)?, window, layout })
+        let query = self.prepare_query(request)?;
+        let layout = layout.with_tokens(&self.index, query.has_token_query(), &[])?;
+        Ok(ItemStream { corpus: self, query, window, layout })
     }
 
     pub(super) fn prepare_query(&self, request: &Query) -> Result<PreparedQuery<'_>> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tequyla_index::{Hit, Order};
+use tequyla_index::{Hit, Index, Order};
 
 use super::choice;
 use super::freshness::Shown;
@@ -34,6 +34,8 @@ pub struct Search {
     pub context: Option<usize>,
     /// Adds these fields of the catalogue to each match: names with commas between them.
     pub fields: Vec<String>,
+    /// Shows these token attributes beside each word of a match: names with commas between them.
+    pub show: Vec<String>,
     /// The order of the matches.
     #[serde(with = "choice")]
     pub sort: Order,
@@ -43,6 +45,11 @@ impl Search {
     /// A request with every option off.
     pub fn new(pattern: impl Into<String>) -> Self {
         Search { q: pattern.into(), ..Self::default() }
+    }
+
+    fn layout<'i>(&self, index: &'i Index) -> Result<Layout<'i>> {
+        let layout = Layout::new(index, self.context, &self.fields)?;
+        layout.with_tokens(index, self.matching.is_of_tokens(), &self.show)
     }
 
     fn window(&self) -> Window {
@@ -77,7 +84,7 @@ impl Corpus {
     /// The total, and the page that was asked for. Only the text of that page is read.
     pub fn search(&self, request: &Search) -> Result<MatchPage> {
         let (search, window) = (self.prepare_search(request)?, request.window());
-        let layout = Layout::new(&self.index, request.context, &request.fields)?;
+        let layout = request.layout(&self.index)?;
         let total = search.count()?;
         let hits: Vec<Hit> = search.page(window.offset, window.limit).collect::<Result<_>>()?;
         let mut reader = MatchReader::new(&self.index, &layout);
@@ -100,7 +107,7 @@ impl Corpus {
             self,
             Source::Search(Box::new(self.prepare_search(request)?)),
             request.window(),
-            Layout::new(&self.index, request.context, &request.fields)?,
+            request.layout(&self.index)?,
         ))
     }
 

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::handle::Corpus;
 use super::overview::ElementCount;
+use super::values::{AttributeValues, Values};
 use crate::Result;
 
 /// Asks what the index holds.
@@ -40,6 +41,12 @@ pub struct Sizes {
     pub parts: BTreeMap<String, u64>,
     /// How many elements have each local name and class, in the order of names.
     pub elements: Vec<ElementCount>,
+    /// The number of tokens that the documents mark, if they mark any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tokens: Option<u64>,
+    /// The attributes of the marked tokens, each with its most frequent values.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub token_attributes: Vec<AttributeValues>,
 }
 
 impl Corpus {
@@ -55,6 +62,13 @@ impl Corpus {
                     count: element.count,
                 });
             }
+            let tokens = Some(self.index.marked_tokens()).filter(|&count| count > 0);
+            let mut token_attributes = Vec::new();
+            if tokens.is_some() {
+                for name in self.index.token_attributes() {
+                    token_attributes.push(self.values_in(&Values::new(name), None)?);
+                }
+            }
             Ok(Sizes {
                 documents: stats.documents,
                 source_bytes: stats.source_bytes,
@@ -69,6 +83,8 @@ impl Corpus {
                     .map(|(part, bytes)| (part.to_owned(), bytes))
                     .collect(),
                 elements,
+                tokens,
+                token_attributes,
             })
         })
     }

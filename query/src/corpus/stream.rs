@@ -64,6 +64,15 @@ pub(super) enum Source<'c> {
     Query(Box<PreparedQuery<'c>>),
 }
 
+impl Source<'_> {
+    pub fn is_of_tokens(&self) -> bool {
+        match self {
+            Source::Search(search) => search.stated.matching.is_of_tokens(),
+            Source::Query(query) => query.has_token_query(),
+        }
+    }
+}
+
 /// Matches that have been asked for and not yet found. They can be gone through many times.
 #[derive(Debug)]
 pub struct MatchStream<'c> {
@@ -98,6 +107,16 @@ impl<'c> MatchStream<'c> {
         match &self.source {
             Source::Search(search) => search.warnings(),
             Source::Query(query) => query.warnings(),
+        }
+    }
+
+    /// How a token query is sought; `None` for anything else. This text is for people, and may change.
+    pub fn token_plan(&self) -> Result<Option<String>> {
+        match &self.source {
+            Source::Search(prepared) => {
+                Ok(prepared.deadline.enforce(|| prepared.search.token_plan())?)
+            }
+            Source::Query(_) => Ok(None),
         }
     }
 

@@ -9,7 +9,10 @@ use tequyla_index::{Document, Element, Hit, Hits, PatternPart, Unit};
 use super::paths::is_named;
 use super::{Flow, Machine, Sink, identity};
 use crate::Diagnostic;
-use crate::algebra::{Amount, Contains, Driver, Expr, NameTest, Nearness, Part, Pattern, Sought, Span, TOKENS_ARE_STORED};
+use crate::algebra::{
+    Amount, Contains, Driver, Expr, NameTest, Nearness, Part, Pattern, Sought, Span,
+    TOKENS_ARE_STORED,
+};
 use crate::data::{Item, Point, Scanned};
 
 /// Beyond this, the hits of earlier documents are forgotten.
@@ -199,7 +202,9 @@ impl<'p, 'i> Machine<'p, 'i> {
     /// Says that a token query met a text that has no tokens. The types refuse it where that is sure.
     /// Here it is a warning, so that the result does not depend on the order in which conditions are tested.
     pub(super) fn doubt_tokens(&mut self, sought: &Sought, span: &Span) {
-        if sought.is_of_tokens && self.warnings.iter().all(|known| known.span.as_ref() != Some(span)) {
+        if sought.is_of_tokens
+            && self.warnings.iter().all(|known| known.span.as_ref() != Some(span))
+        {
             let message = format!("{TOKENS_ARE_STORED}, so the other items here were not searched");
             self.warnings.push(Diagnostic::new(message).at(span.clone()));
         }

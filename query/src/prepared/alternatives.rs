@@ -50,6 +50,11 @@ impl Change {
     /// Returns whether that changed anything.
     fn apply(self, matching: &mut Matching) -> bool {
         match self {
+            // These options do not go with a token query.
+            Change::IgnoreAccents if matching.cqp => false,
+            Change::Same | Change::AnyReading | Change::WithinWords if matching.is_of_tokens() => {
+                false
+            }
             Change::IgnoreAccents => !replace(&mut matching.ignore_accents, true),
             Change::Same => {
                 matching.same.replace(OLD_SPELLING.to_owned()).is_none() && !matching.case_sensitive
@@ -155,7 +160,10 @@ impl<'i> PreparedSearch<'i> {
     fn quick_count(&self, change: Change) -> Option<u64> {
         let mut looser = self.stated.matching.clone();
         // Their patterns are slow even to make ready.
-        let is_plain = !looser.regex && looser.fuzzy.is_none() && looser.stem.is_none();
+        let is_plain = !looser.regex
+            && looser.fuzzy.is_none()
+            && looser.stem.is_none()
+            && !looser.is_of_tokens();
         // A key may have been turned into a choice of documents or of a reading.
         if !is_plain || looser.key.is_some() || !change.apply(&mut looser) {
             return None;

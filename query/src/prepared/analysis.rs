@@ -7,6 +7,9 @@ use serde::Serialize;
 use tequyla_index::stop;
 use tequyla_index::{Collocate, Index, Measure, Snippet};
 
+use super::key::Key;
+use super::matching::MAIN_READING_ONLY;
+use super::token_key::token_attribute;
 use super::{Matching, PreparedSearch, StatedSearch, StopWords};
 use crate::{Diagnostic, Result};
 
@@ -50,6 +53,17 @@ pub struct Table<R> {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// Which collocates are wanted: the `most` best of those that stand `least` times or more within `window` of a match.
+pub(crate) struct Collocation<'a> {
+    /// The token attribute whose values are listed. Without one, words are.
+    pub attribute: Option<&'a str>,
+    pub window: usize,
+    pub measure: Measure,
+    pub least: u64,
+    pub most: usize,
+    pub stop_words: &'a StopWords,
+}
+
 impl<R> Table<R> {
     /// The same table with each row in another form.
     pub(crate) fn map<S>(self, convert: impl FnMut(R) -> S) -> Table<S> {
@@ -91,9 +105,33 @@ impl StatedSearch {
             regex: false,
             fuzzy: None,
             stem: None,
+            cqp: false,
+            lemma: false,
             ..self.matching.clone()
         };
         StatedSearch { pattern: "?*".to_owned(), matching, ..self.clone() }
+    }
+
+    /// With an empty pattern, every token is a match. Fails if the count asks what tokens cannot tell.
+    pub(super) fn or_every_token(&self, keys: &[Key]) -> Result<Self> {
+        if !self.pattern.is_empty() {
+            return Ok(self.clone());
+        }
+        let own = &self.matching;
+        let refusal = |what: &str| Diagnostic::new(format!("a list of all the tokens {what}"));
+        if own.names_other_reading() || keys.iter().any(|key| matches!(key, Key::Reading)) {
+            return Err(refusal("takes no reading").hint(MAIN_READING_ONLY).into());
+        }
+        if own.case_sensitive && keys.iter().any(|key| matches!(key, Key::Form)) {
+            return Err(refusal("ignores the case of forms")
+                .hint("the key `word` keeps it")
+                .into());
+        }
+        if own.ignore_accents || own.same.is_some() {
+            return Err(refusal("tells all letters and accents apart").into());
+        }
+        let matching = Matching { cqp: true, lemma: false, ..own.clone() };
+        Ok(StatedSearch { pattern: "[]".to_owned(), matching, ..self.clone() })
     }
 
     /// For each document with a match, where they fall, in so many bins.
@@ -131,16 +169,9 @@ impl StatedSearch {
         })
     }
 
-    /// The `most` best of the words that stand `least` times or more within `window` words of a match.
-    pub fn collocates(
-        &self,
-        index: &Index,
-        window: usize,
-        measure: Measure,
-        least: u64,
-        most: usize,
-        stop_words: &StopWords,
-    ) -> Result<Table<Collocate>> {
+    /// The best of the words, or of the values of a token attribute, that stand near the matches.
+    pub fn collocates(&self, index: &Index, wanted: &Collocation) -> Result<Table<Collocate>> {
+        let &Collocation { attribute, window, measure, least, most, stop_words } = wanted;
         self.limits.enforce(|| {
             if !(1..=MAX_WINDOW).contains(&window) {
                 return Err(Diagnostic::new(format!(
@@ -150,25 +181,44 @@ impl StatedSearch {
             }
             let prepared = self.unsampled().prepare(index)?;
             let stop_words = stop_words.folded(&prepared)?;
-            let mut sampled = None;
-            if self.matching.sample.is_some() {
-                sampled = Some(HashSet::from_iter(
-                    self.clone().prepare(index)?.search.neighbours(window),
-                ));
+            let attribute =
+                attribute.map(|name| token_attribute(index, name.trim())).transpose()?;
+            if attribute.is_some() && self.matching.names_other_reading() {
+                let mistake = Diagnostic::conflict("by", "reading");
+                return Err(mistake.hint(MAIN_READING_ONLY).into());
             }
-            let is_listed = |word: &str| {
-                !stop_words.contains(word)
-                    && sampled.as_ref().is_none_or(|words| words.contains(word))
+            let mut sampled: Option<HashSet<String>> = None;
+            if self.matching.sample.is_some() {
+                let sample = self.clone().prepare(index)?.search;
+                sampled = Some(match attribute {
+                    None => sample.neighbours(window).into_iter().collect(),
+                    Some(name) => {
+                        let tokens = sample.token_neighbours(window);
+                        tokens.iter().map(|token| token.attribute(name).to_owned()).collect()
+                    }
+                });
+            }
+            let is_sampled = |word: &str| sampled.as_ref().is_none_or(|words| words.contains(word));
+            let search = &prepared.search;
+            let rows = match attribute {
+                None => search.collocates_among(window, measure, least, most, |folded| {
+                    !stop_words.contains(folded) && is_sampled(folded)
+                }),
+                Some(name) => {
+                    search.token_collocates(name, window, measure, least, most, |value| {
+                        !stop_words.contains(&search.fold(value)) && is_sampled(value)
+                    })
+                }
             };
-            prepared.table(
-                prepared.search.collocates_among(window, measure, least, most, is_listed)?,
-                prepared.count()? as usize,
-            )
+            prepared.table(rows?, prepared.count()? as usize)
         })
     }
 
-    /// A search for each different word of the pattern, as a whole word.
+    /// A search for each different word of the pattern, as a whole word. A token query stays in one piece.
     pub fn prepare_words<'i>(&self, index: &'i Index) -> Result<Vec<PreparedSearch<'i>>> {
+        if self.matching.cqp {
+            return Ok(vec![self.clone().prepare(index)?]);
+        }
         self.limits.enforce(|| {
             let is_pattern = |piece: &str| {
                 self.matching.regex

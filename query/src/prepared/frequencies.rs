@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use foldhash::{HashMap, HashSet};
 use serde::Serialize;
 use tequyla_index::stop;
-use tequyla_index::{Element, Index, Search};
+use tequyla_index::{Element, Hit, Index, Search, Token};
 
 use super::groups::{Units, Values};
 use super::key::Key;
@@ -27,7 +27,7 @@ pub struct Frequency {
     pub count: u64,
     /// The count for each million of `words`.
     pub per_million: f64,
-    /// The words searched that have these values. A form or a reading does not narrow them.
+    /// The words searched that have these values. A form, a token attribute or a reading does not narrow them.
     pub words: u64,
     /// How many texts have any of these matches, if that was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -45,6 +45,8 @@ pub(crate) struct Counting<'a> {
 
 /// The value of each key; the second is empty if there is one key. A form is folded.
 type Cell = [String; 2];
+/// The same for the keys that are read from a match, with the others empty.
+type Own<'i> = [Cow<'i, str>; 2];
 
 #[derive(Default)]
 struct Sum<'i> {
@@ -55,19 +57,26 @@ struct Sum<'i> {
 }
 
 impl StatedSearch {
-    /// With an empty pattern, every word is a match.
+    /// With an empty pattern, every word is a match; or every token, if a key is an attribute of tokens.
     pub fn frequencies(&self, index: &Index, counting: &Counting) -> Result<Table<Frequency>> {
         self.limits.enforce(|| {
             let mut keys = Vec::new();
             for text in &counting.keys {
-                keys.push(Key::new(&self.query(text), index)?);
+                keys.push(self.key(text, index)?);
             }
-            if let [Key::Form, Key::Form] | [Key::Reading, Key::Reading] = keys[..] {
+            let is_repeated = match &keys[..] {
+                [Key::Form, Key::Form] | [Key::Reading, Key::Reading] => true,
+                [Key::Tokens(first), Key::Tokens(second)] => first == second,
+                _ => false,
+            };
+            if is_repeated {
                 return Err(Diagnostic::new("the two keys are the same").into());
             }
             let form_place = keys.iter().position(|key| matches!(key, Key::Form));
-            if form_place.is_none() && !counting.stop_words.is_empty() {
-                return Err(Diagnostic::new("stop words apply only to a count by `form`").into());
+            let word_place = form_place.or(keys.iter().position(Key::is_of_match));
+            if word_place.is_none() && !counting.stop_words.is_empty() {
+                let message = "stop words apply only to a count by `form` or by a token attribute";
+                return Err(Diagnostic::new(message).into());
             }
 
             let counter = Counter::new(&self.unsampled(), index, &keys, counting.texts)?;
@@ -85,13 +94,16 @@ impl StatedSearch {
                 let listed = HashSet::from_iter(sampled.iter().map(cell));
                 rows.retain(|row| listed.contains(&cell(row)));
             }
-            if let Some(place) = form_place.filter(|_| !counting.stop_words.is_empty()) {
+            if let Some(place) = word_place.filter(|_| !counting.stop_words.is_empty()) {
                 let stop_words = counting.stop_words.folded(&counter.prepared)?;
-                rows.retain(|row| !stop_words.contains(&cell(row)[place]));
+                rows.retain(|row| !stop_words.contains(&search.fold(&cell(row)[place])));
             }
             sort(&mut rows, &keys);
             let total = rows.len();
-            counter.prepared.table(rows, total)
+            let mut table = counter.prepared.table(rows, total)?;
+            let doubts = keys.iter().zip(&counting.keys).map(|(key, name)| key.doubt(name, index));
+            table.warnings.extend(doubts.flatten());
+            Ok(table)
         })
     }
 }
@@ -101,6 +113,8 @@ struct Counter<'a, 'i> {
     keys: &'a [Key<'i>],
     /// The matches are just the words of the main text, whose numbers are known.
     counts_words: bool,
+    /// The matches are just the tokens searched.
+    counts_tokens: bool,
     counts_texts: bool,
 }
 
@@ -111,11 +125,22 @@ impl<'a, 'i> Counter<'a, 'i> {
         keys: &'a [Key<'i>],
         counts_texts: bool,
     ) -> Result<Self> {
-        let counts_words = stated.pattern.is_empty()
+        let counts_all = stated.pattern.is_empty()
             && !stated.matching.picks_among_matches()
             && !keys.iter().any(|key| matches!(key, Key::Reading));
-        let prepared = stated.or_every_word().prepare(index)?;
-        Ok(Counter { prepared, keys, counts_words, counts_texts })
+        let picked_by = stated.matching.key.as_ref();
+        let picked_by =
+            picked_by.and_then(|name| Key::named(name, index, stated.matching.is_of_tokens()));
+        let by_tokens = keys.iter().chain(&picked_by).any(|key| matches!(key, Key::Tokens(_)));
+        let stated = if by_tokens { stated.or_every_token(keys)? } else { stated.or_every_word() };
+        let prepared = stated.prepare(index)?;
+        for key in keys {
+            if let Key::Tokens(key) = key {
+                key.check(&prepared.search)?;
+            }
+        }
+        let (counts_words, counts_tokens) = (counts_all && !by_tokens, counts_all && by_tokens);
+        Ok(Counter { prepared, keys, counts_words, counts_tokens, counts_texts })
     }
 
     fn rows(&self) -> Result<Vec<Frequency>> {
@@ -202,13 +227,31 @@ impl<'a, 'i> Counter<'a, 'i> {
         self.keys.iter().position(|key| matches!(key, Key::Form))
     }
 
+    /// What one match has for the keys that are read from it. A form is not yet folded.
+    fn own_values(&self, hit: &Hit<'i>) -> Own<'i> {
+        [0, 1].map(|place| match self.keys.get(place) {
+            Some(Key::Form) => hit.normalised(),
+            Some(Key::Tokens(key)) => key.value(hit),
+            _ => "".into(),
+        })
+    }
+
+    /// The same for a token that is a match by itself.
+    fn values_of_token(&self, token: Token<'i>) -> Own<'i> {
+        [0, 1].map(|place| match self.keys.get(place) {
+            Some(Key::Form) => token.word().into(),
+            Some(Key::Tokens(key)) => token.attribute(key.attribute()).into(),
+            _ => "".into(),
+        })
+    }
+
     /// For each cell that has a match.
     fn sums(&self, search: &Search<'i>) -> Result<HashMap<Cell, Sum<'i>>> {
         let PreparedSearch { index, stated, .. } = &self.prepared;
         let mut sums: HashMap<Cell, Sum> = HashMap::default();
         let mut group_words: HashMap<Cell, u64> = HashMap::default();
         let (mut hits, keys) = (search.hits(), Vec::from_iter(self.keys));
-        let form_place = self.form_place();
+        let reads_matches = self.keys.iter().any(Key::is_of_match);
         for document in index.documents() {
             stop::poll();
             if search.words_in(document) == 0 && hits.count_in(document) == 0 {
@@ -226,30 +269,42 @@ impl<'a, 'i> Counter<'a, 'i> {
                 }
             }
 
-            // By unit and spelling.
-            let mut counts: HashMap<(usize, Cow<str>), u64> = HashMap::default();
-            if form_place.is_none() && self.counts_words {
-                counts.extend((0..).zip(words).map(|(unit, words)| ((unit, "".into()), words)));
-            } else if form_place.is_none() && units.0.len() == 1 {
-                counts.insert((0, "".into()), hits.count_in(document));
+            // By unit and own values.
+            let mut counts: HashMap<(usize, Own), u64> = HashMap::default();
+            if !reads_matches && self.counts_words {
+                counts
+                    .extend((0..).zip(words).map(|(unit, words)| ((unit, Own::default()), words)));
+            } else if !reads_matches && units.0.len() == 1 {
+                counts.insert((0, Own::default()), hits.count_in(document));
             } else if self.counts_words && units.0.len() == 1 {
-                let spellings = search.spellings_in(document).into_iter();
-                counts.extend(spellings.map(|one| ((0, one.form.into()), one.count)));
+                for spelling in search.spellings_in(document) {
+                    let mut own = Own::default();
+                    own[self.form_place().unwrap_or_default()] = spelling.form.into();
+                    counts.insert((0, own), spelling.count);
+                }
+            } else if self.counts_tokens && units.0.len() == 1 {
+                for token in search.tokens_in(document) {
+                    stop::step();
+                    *counts.entry((0, self.values_of_token(token))).or_default() += 1;
+                }
             } else {
                 for hit in hits.in_document(document) {
                     stop::step();
                     if !self.counts_words || hit.readings().next().is_none() {
-                        let spelling = form_place.map(|_| hit.normalised()).unwrap_or_default();
-                        *counts.entry((units.of(&hit), spelling)).or_default() += 1;
+                        *counts.entry((units.of(&hit), self.own_values(&hit))).or_default() += 1;
                     }
                 }
             }
             let mut counts = Vec::from_iter(counts.into_iter().filter(|(_, count)| *count > 0));
             counts.sort_unstable_by_key(|((unit, _), _)| texts[*unit]);
-            for ((unit, spelling), count) in counts {
+            for ((unit, own), count) in counts {
                 for mut cell in cells(&values, unit) {
-                    if let Some(place) = form_place {
-                        cell[place] = search.fold(&spelling);
+                    for ((key, value), own) in self.keys.iter().zip(&mut cell).zip(&own) {
+                        match key {
+                            Key::Form => *value = search.fold(own),
+                            Key::Tokens(_) => *value = own.to_string(),
+                            _ => {}
+                        }
                     }
                     let sum = sums.entry(cell).or_default();
                     sum.count += count;
@@ -261,8 +316,9 @@ impl<'a, 'i> Counter<'a, 'i> {
         for (cell, sum) in &mut sums {
             stop::step();
             let mut group = cell.clone();
-            if let Some(place) = form_place {
-                group[place].clear();
+            for (_, value) in self.keys.iter().zip(&mut group).filter(|(key, _)| key.is_of_match())
+            {
+                value.clear();
             }
             sum.words = group_words.get(&group).copied().unwrap_or(0);
         }

@@ -67,7 +67,7 @@ impl<'i> Units<'i> {
         let document = self.0[0].document();
         let mut all: Vec<Values> = Vec::new();
         match key {
-            Key::Form | Key::Reading => all.resize(self.0.len(), Vec::new()),
+            Key::Form | Key::Tokens(_) | Key::Reading => all.resize(self.0.len(), Vec::new()),
             Key::Document => all.resize(self.0.len(), vec![document.name().to_owned()]),
             Key::Field(field) => {
                 let (carriers, values): (Vec<_>, Vec<_>) =

@@ -1,13 +1,15 @@
-//! What matches are counted by: their form, a field of their text, or a path from where they stand.
+//! What matches are counted by: their form, an attribute of their tokens, a field of their text, or a path from where they stand.
 
 use std::ops::ControlFlow;
 
 use tequyla_index::{Document, Element, Field, Index, Name};
 
+use super::matching::MAIN_READING_ONLY;
+use super::token_key::TokenKey;
 use super::{PreparedQuery, QueryRequest};
 use crate::algebra::{Axis, Expr, Operator, Slot, Step};
 use crate::syntax::ast::{self, Function, Kind, Target};
-use crate::{Error, Limits, Result, syntax};
+use crate::{Diagnostic, Error, Limits, Result, syntax};
 
 const KEYS: &str = "a key is form, reading, document, a field such as author or decade, or a path from the match such as `ancestor::sp/@who`";
 /// The variable that holds the element of a match.
@@ -20,6 +22,7 @@ pub(crate) enum Key<'i> {
     Reading,
     Document,
     Field(Field<'i>),
+    Tokens(TokenKey<'i>),
     Path(Box<PathKey<'i>>),
 }
 
@@ -33,29 +36,61 @@ pub(crate) struct PathKey<'i> {
 impl<'i> Key<'i> {
     pub const READING: &'static str = "reading";
 
-    /// The request's text is the key.
-    pub fn new(request: &QueryRequest, index: &'i Index) -> Result<Self> {
-        if let Some(key) = Key::named(&request.text, index) {
-            return Ok(key);
+    /// The request's text is the key. `of_tokens` is whether the search is a token query.
+    pub fn new(request: &QueryRequest, index: &'i Index, of_tokens: bool) -> Result<Self> {
+        match Key::named(&request.text, index, of_tokens) {
+            Some(Key::Reading) if of_tokens => {
+                return Err(Diagnostic::new(format!(
+                    "`reading` is no key here: {MAIN_READING_ONLY}"
+                ))
+                .into());
+            }
+            Some(key) => return Ok(key),
+            None => {}
         }
         match PathKey::new(request, index) {
             Ok(path) => Ok(Key::Path(Box::new(path))),
             Err(Error::Rejected(mut diagnostic)) => {
                 diagnostic.hints.retain(|hint| !hint.starts_with("what can stand here"));
-                Err(diagnostic.suggest(&request.text, index.field_names()).hint(KEYS).into())
+                let attributes = index.token_attributes();
+                let names = index.field_names().into_iter().chain(attributes.iter().copied());
+                let mut diagnostic = diagnostic.suggest(&request.text, names).hint(KEYS);
+                if of_tokens || attributes.len() > 1 {
+                    let all = attributes.join(", ");
+                    diagnostic = diagnostic.hint(format!(
+                        "or it is a token attribute, which may follow a label and a dot: {all}"
+                    ));
+                }
+                Err(diagnostic.into())
             }
             Err(other) => Err(other),
         }
     }
 
-    /// Any key but a path.
-    pub fn named(name: &str, index: &'i Index) -> Option<Self> {
+    /// Any key but a path. A name is a field before it is a token attribute. Unless the search is
+    /// a token query, an element's name also stays the path that it is in a corpus without tokens.
+    pub fn named(name: &str, index: &'i Index, of_tokens: bool) -> Option<Self> {
         match name.trim() {
             "form" => Some(Key::Form),
             Self::READING => Some(Key::Reading),
             "document" => Some(Key::Document),
-            name => index.field(name).ok().map(Key::Field),
+            name if let Ok(field) = index.field(name) => Some(Key::Field(field)),
+            name if !of_tokens && index.has_element(name) => None,
+            name => TokenKey::named(name, index).map(Key::Tokens),
         }
+    }
+
+    /// A warning if its name could also mean a token attribute.
+    pub fn doubt(&self, name: &str, index: &Index) -> Option<Diagnostic> {
+        match self {
+            Key::Tokens(_) => None,
+            _ => TokenKey::doubt_hidden(name.trim(), index),
+        }
+    }
+
+    /// Whether its value is read from the match itself, and so does not narrow the words searched.
+    pub fn is_of_match(&self) -> bool {
+        matches!(self, Key::Form | Key::Tokens(_))
     }
 
     /// Whether its rows come in the order of their values.

@@ -1,7 +1,9 @@
 //! The options that say what counts as a match, and the rules between them.
 
 use serde::{Deserialize, Serialize};
+use tequyla_index::Strategy;
 
+use crate::syntax::ast::{STRATEGIES, strategy_named};
 use crate::{Diagnostic, Result};
 
 /// What counts as a match of a pattern. Every request that has a pattern has these options.
@@ -25,6 +27,12 @@ pub struct Matching {
     pub fuzzy: Option<u32>,
     /// Finds whole words that have the stems of the pattern's in this language.
     pub stem: Option<String>,
+    /// Reads the pattern as a token query in the language of CQP.
+    pub cqp: bool,
+    /// Which matches of a token query count: `standard`, which is the default, `longest` or `all`.
+    pub strategy: Option<String>,
+    /// Reads each word of the pattern as the lemma of a token.
+    pub lemma: bool,
     /// Keeps the matches that have this word nearby.
     pub near: Option<String>,
     /// How many words away `near` is, such as `3`, `2-` or `1-5`, which is the default.
@@ -57,6 +65,8 @@ pub struct Matching {
     pub conditions: Vec<String>,
 }
 
+pub(super) const MAIN_READING_ONLY: &str = "only the main reading has tokens";
+
 /// An option's name, and whether it was given.
 type Given = (&'static str, bool);
 
@@ -76,19 +86,65 @@ impl Matching {
         let sample: Given = ("sample", self.sample.is_some());
         let seed: Given = ("seed", self.seed.is_some());
 
-        let conflicts = [(regex, fuzzy), (regex, stem), (regex, literal), (fuzzy, stem)];
+        let cqp: Given = ("cqp", self.cqp);
+        let lemma: Given = ("lemma", self.lemma);
+        let strategy: Given = ("strategy", self.strategy.is_some());
+        let same: Given = ("same", self.same.is_some());
+
+        let mut conflicts = vec![(regex, fuzzy), (regex, stem), (regex, literal), (fuzzy, stem)];
+        conflicts.extend([lemma, regex, fuzzy, stem].map(|other| (cqp, other)));
+        conflicts.extend([regex, fuzzy, stem, same].map(|other| (lemma, other)));
         for ((option, is_given), (other, is_other_given)) in conflicts {
             if is_given && is_other_given {
                 return Err(Diagnostic::conflict(option, other).into());
             }
         }
-        let needs = [(distance, near), (key, value), (value, key), (seed, sample)];
+        let needs = [(distance, near), (key, value), (value, key), (seed, sample), (strategy, cqp)];
         for ((option, is_given), (other, is_other_given)) in needs {
             if is_given && !is_other_given {
                 return Err(Diagnostic::needs(option, other).into());
             }
         }
-        Ok(())
+        self.check_token_options()
+    }
+
+    /// Refuses the options that a token query states within itself, or cannot follow.
+    fn check_token_options(&self) -> Result<()> {
+        let replaced = [
+            ("word", self.word, "a value always matches a whole token"),
+            ("case-sensitive", self.case_sensitive, "case counts, unless `%c` follows a value"),
+            ("ignore-accents", self.ignore_accents, "write `%d` after a value"),
+            ("literal", self.literal, "write `%l` after a value"),
+            ("same", self.same.is_some(), "write the letters as a class, such as `[uv]`"),
+        ];
+        for (option, is_given, instead) in replaced {
+            if self.cqp && is_given {
+                return Err(Diagnostic::conflict("cqp", option).hint(instead).into());
+            }
+        }
+        if self.is_of_tokens() && self.names_other_reading() {
+            let option = if self.cqp { "cqp" } else { "lemma" };
+            return Err(Diagnostic::conflict(option, "reading").hint(MAIN_READING_ONLY).into());
+        }
+        self.named_strategy().map(drop)
+    }
+
+    pub(super) fn named_strategy(&self) -> Result<Strategy> {
+        let Some(name) = &self.strategy else { return Ok(Strategy::default()) };
+        strategy_named(name).ok_or_else(|| {
+            let known = STRATEGIES.map(|(known, _)| known).join(", ");
+            Diagnostic::new(format!("there is no strategy `{name}`; the strategies are {known}"))
+                .into()
+        })
+    }
+
+    pub(super) fn names_other_reading(&self) -> bool {
+        self.reading.as_ref().is_some_and(|name| !name.trim().eq_ignore_ascii_case("main"))
+    }
+
+    /// Whether the pattern is matched against tokens.
+    pub(crate) fn is_of_tokens(&self) -> bool {
+        self.cqp || self.lemma
     }
 
     /// Whether some matches of the pattern are dropped even within the text that is searched.

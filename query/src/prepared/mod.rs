@@ -15,8 +15,10 @@ pub(crate) mod scope;
 mod search;
 mod search_request;
 mod stop_words;
+mod token_key;
 
 pub use alternatives::Alternative;
+pub(crate) use analysis::Collocation;
 pub use analysis::{Dispersion, ScoredPassage, Table};
 pub(crate) use frequencies::Counting;
 pub use frequencies::Frequency;
@@ -30,3 +32,4 @@ pub use search::PreparedSearch;
 pub(crate) use search::StatedSearch;
 pub use search_request::SearchRequest;
 pub use stop_words::StopWords;
+pub(crate) use token_key::{NO_VALUE, token_attribute};

@@ -9,8 +9,8 @@ use tequyla_index::stop;
 use tequyla_index::{Element, Hit, Index, Reader};
 
 use super::scope;
-use crate::algebra::Program;
 use crate::algebra::explain::explain;
+use crate::algebra::{Expr, Program};
 use crate::compile::compile;
 use crate::data::{self, Point};
 use crate::diagnostic::OptionProblem;
@@ -156,6 +156,20 @@ impl<'i> PreparedQuery<'i> {
     /// What looks like a mistake, but does not stop the query.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// Whether any of its textual operators has a token query.
+    pub(crate) fn has_token_query(&self) -> bool {
+        let mut waiting = vec![&self.original.root];
+        while let Some(expr) = waiting.pop() {
+            if let Expr::Contains(contains) = expr
+                && contains.patterns.iter().any(|(pattern, _)| pattern.is_of_tokens())
+            {
+                return true;
+            }
+            waiting.extend(expr.children().into_iter().map(|(_, child)| child));
+        }
+        false
     }
 
     /// The plan as the paper makes it, and then the plan that runs. This text is for people, and may change.

@@ -79,6 +79,7 @@ impl StatedSearch {
             let distance = matching.distance.as_deref().map_or(Ok(DEFAULT_DISTANCE), distance)?;
             search = search.near(other, distance);
         }
+        warnings.extend(search.doubts().iter().map(Diagnostic::new));
         let mut prepared = PreparedSearch { index, stated: self, search, deadline, warnings };
         prepared.narrow()?;
         Ok(prepared)
@@ -104,6 +105,11 @@ impl StatedSearch {
     }
 
     pub(super) fn parsed(&self) -> Result<Pattern> {
+        if self.matching.cqp {
+            return Ok(Pattern::cqp(&self.pattern, self.matching.named_strategy()?)?);
+        } else if self.matching.lemma {
+            return Ok(Pattern::lemmas(&self.pattern, self.options())?);
+        }
         self.with_same(match (self.matching.regex, self.matching.fuzzy, &self.matching.stem) {
             (false, None, None) => Pattern::parse(&self.pattern, self.options()),
             (true, None, None) => Pattern::regex(&self.pattern, self.options()),
@@ -120,6 +126,11 @@ impl StatedSearch {
             pattern = pattern.same(group.trim())?;
         }
         Ok(pattern)
+    }
+
+    /// What a key means for this search.
+    pub(super) fn key<'i>(&self, text: &str, index: &'i Index) -> Result<Key<'i>> {
+        Key::new(&self.query(text), index, self.matching.is_of_tokens())
     }
 
     /// A query on the same documents.
@@ -213,7 +224,9 @@ impl<'i> PreparedSearch<'i> {
             self.search =
                 self.keeping(|hit| !unwanted.contains(&self.search.fold(&hit.normalised())))?;
         }
-        if let (Some(key), Some(value)) = (&matching.key, &matching.value) {
+        if let (Some(name), Some(value)) = (&matching.key, &matching.value) {
+            let key = self.stated.key(name, self.index)?;
+            self.warnings.extend(key.doubt(name, self.index));
             self.search = self.having(key, value)?;
         }
         if let Some(size) = matching.sample {
@@ -229,8 +242,8 @@ impl<'i> PreparedSearch<'i> {
     }
 
     /// The search for those matches whose key has this value.
-    fn having(&self, key: &str, value: &str) -> Result<Search<'i>> {
-        match Key::new(&self.stated.query(key), self.index)? {
+    fn having(&self, key: Key<'i>, value: &str) -> Result<Search<'i>> {
+        match key {
             Key::Reading if self.stated.reading_of_row(self.index).is_some() => {
                 Ok(self.search.clone())
             }
@@ -238,6 +251,10 @@ impl<'i> PreparedSearch<'i> {
             Key::Form => {
                 let wanted = self.folded(value);
                 self.keeping(|hit| self.search.fold(&hit.normalised()) == wanted)
+            }
+            Key::Tokens(key) => {
+                key.check(&self.search)?;
+                self.keeping(|hit| key.value(hit) == value)
             }
             key => self.in_group(&key, value),
         }
@@ -277,6 +294,10 @@ impl<'i> PreparedSearch<'i> {
 
     /// A form as a user typed it, made comparable with the folded text of a match.
     fn folded(&self, form: &str) -> String {
+        // The form of a token match has its punctuation.
+        if self.stated.matching.is_of_tokens() {
+            return self.search.fold(&Vec::from_iter(form.split_whitespace()).join(" "));
+        }
         self.search.fold(&self.index.normalise(form))
     }
 

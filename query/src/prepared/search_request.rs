@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use tequyla_index::{Collocate, Index, Measure, Order};
 
 use super::{
-    Counting, Dispersion, Frequency, Matching, PreparedSearch, ScoredPassage, StatedSearch,
-    StopWords, Table,
+    Collocation, Counting, Dispersion, Frequency, Matching, PreparedSearch, ScoredPassage,
+    StatedSearch, StopWords, Table,
 };
 use crate::{Limits, Result};
 
@@ -91,7 +91,9 @@ impl SearchRequest {
         least: u64,
         most: usize,
     ) -> Result<Table<Collocate>> {
-        self.stated().collocates(index, window, measure, least, most, &StopWords::default())
+        let stop_words = &StopWords::default();
+        let wanted = Collocation { attribute: None, window, measure, least, most, stop_words };
+        self.stated().collocates(index, &wanted)
     }
 
     /// A search for each different word of the pattern, as a whole word.

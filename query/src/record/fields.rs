@@ -1,11 +1,12 @@
 //! The one list of a match's fields, from which every format takes its names, order and values.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use tequyla_index::Near;
 
-use super::{Layout, Match};
+use super::{Layout, Match, MatchToken};
 
 pub(super) struct Field {
     pub name: &'static str,
@@ -24,6 +25,8 @@ pub(super) enum Presence {
     /// XML has it too, but CSV only where [`Columns`] asks for it.
     WhereNeeded,
     JsonOnly,
+    /// As `WhereNeeded`, in the records that have tokens. Elsewhere its name is free for a field of the catalogue.
+    WithTokens,
 }
 
 #[derive(serde::Serialize)]
@@ -32,6 +35,8 @@ pub(super) enum Value<'a> {
     Number(u32),
     Text(&'a str),
     Near(&'a Near),
+    Tokens(&'a [MatchToken]),
+    Labels(&'a BTreeMap<String, usize>),
 }
 
 macro_rules! field {
@@ -61,6 +66,9 @@ pub(super) const FIELDS: &[Field] = &[
     field!("note", JsonOnly, |found| found.note.as_deref().map(Value::Text)),
     field!("reading", WhereNeeded, |found| found.reading.as_deref().map(Value::Text)),
     field!("near", JsonOnly, |found| found.near.as_ref().map(Value::Near)),
+    field!("tokens", WithTokens, |found| Some(Value::Tokens(&found.tokens.as_ref()?.all))),
+    field!("labels", WithTokens, |found| Some(Value::Labels(&found.tokens.as_ref()?.labels))),
+    field!("tagged", WithTokens, |found| found.tokens.as_ref()?.tagged.as_deref().map(Value::Text)),
 ];
 
 /// The fields that XML has.
@@ -95,6 +103,10 @@ impl Field {
             None => "".into(),
             Some(Value::Text(text)) => text.into(),
             Some(Value::Number(number)) => number.to_string().into(),
+            // Written straight, a token has its word first.
+            Some(Value::Tokens(tokens)) => {
+                serde_json::to_string(tokens).expect("tokens are plain data").into()
+            }
             Some(structured) => serde_json::json!(structured).to_string().into(),
         }
     }

@@ -7,7 +7,7 @@ use quick_xml::escape::{escape, partial_escape};
 use serde_json::json;
 
 use super::fields::{Columns, FIELDS, Value, elements};
-use super::{FieldValues, Match, csv};
+use super::{FieldValues, Match, MatchToken, csv};
 use crate::data::is_xml_char;
 use crate::{Error, Result};
 
@@ -139,16 +139,40 @@ fn needs_escape(text: &str) -> bool {
 
 fn write_xml(out: &mut impl Write, found: &Match) -> io::Result<()> {
     write!(out, "<ttx:matchpoint>")?;
-    for field in elements().filter(|field| (field.value)(found).is_some()) {
-        write!(out, "<{0}>{1}</{0}>", field.name, partial_escape(printable(&field.text(found))))?;
+    for field in elements() {
+        let Some(value) = (field.value)(found) else { continue };
+        write!(out, "<{}>", field.name)?;
+        match value {
+            Value::Tokens(tokens) => tokens.iter().try_for_each(|token| write_token(out, token))?,
+            Value::Labels(labels) => {
+                for (name, place) in labels {
+                    write_named(out, "label", name, &place.to_string())?;
+                }
+            }
+            _ => write!(out, "{}", partial_escape(printable(&field.text(found))))?,
+        }
+        write!(out, "</{}>", field.name)?;
     }
     for field in &found.fields {
         for value in &field.values {
-            let (name, value) = (escape(printable(&field.key)), partial_escape(printable(value)));
-            write!(out, "<field name=\"{name}\">{value}</field>")?;
+            write_named(out, "field", &field.key, value)?;
         }
     }
     writeln!(out, "</ttx:matchpoint>")
+}
+
+/// The name of a feature, such as `Number[psor]`, need not be one that XML allows.
+fn write_token(out: &mut impl Write, token: &MatchToken) -> io::Result<()> {
+    write!(out, "<token><word>{}</word>", partial_escape(printable(&token.word)))?;
+    for (name, value) in &token.attributes {
+        write_named(out, "attribute", name, value)?;
+    }
+    write!(out, "</token>")
+}
+
+fn write_named(out: &mut impl Write, element: &str, name: &str, value: &str) -> io::Result<()> {
+    let (name, value) = (escape(printable(name)), partial_escape(printable(value)));
+    write!(out, "<{element} name=\"{name}\">{value}</{element}>")
 }
 
 /// A file's name or a table's cell may hold characters that XML cannot.

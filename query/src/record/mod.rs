@@ -10,6 +10,7 @@ mod fields;
 mod formats;
 mod layout;
 mod pipeline;
+mod tokens;
 
 use std::sync::Arc;
 
@@ -23,6 +24,7 @@ pub(crate) use fields::Columns;
 pub use formats::Format;
 pub(crate) use formats::{Encoder, RecordWriter};
 pub(crate) use layout::Layout;
+pub use tokens::{MatchToken, MatchTokens};
 
 /// Characters of context on each side of a match, unless a request says otherwise.
 pub const DEFAULT_CONTEXT: usize = 40;
@@ -65,6 +67,8 @@ pub struct Match {
     pub reading: Option<String>,
     /// The word that it was found near, in a search for two.
     pub near: Option<Near>,
+    /// Its tokens, if it comes from a token query or the request asked to show attributes.
+    pub tokens: Option<Box<MatchTokens>>,
     /// The fields of the catalogue that the request asked for. Each is serialised under its own key.
     pub fields: Vec<FieldValues>,
 }
@@ -146,6 +150,7 @@ impl<'i> MatchReader<'i> {
             note: line.note.map(str::to_owned),
             reading: line.reading,
             near: line.near,
+            tokens: self.layout.tokens_of(hit),
             fields: self.layout.values_at(hit),
         }
     }

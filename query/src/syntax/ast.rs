@@ -258,7 +258,10 @@ pub(crate) const STRATEGIES: [(&str, Strategy); 3] =
     [("standard", Strategy::Standard), ("longest", Strategy::Longest), ("all", Strategy::All)];
 
 pub(crate) fn strategy_named(name: &str) -> Option<Strategy> {
-    STRATEGIES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, strategy)| *strategy)
+    STRATEGIES
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(name))
+        .map(|(_, strategy)| *strategy)
 }
 
 #[derive(Debug, Clone)]

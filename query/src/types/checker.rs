@@ -10,7 +10,8 @@ use super::forest::{Kind, Node, Type};
 use super::paths::Move;
 use super::universe::{POINT, Universe};
 use crate::algebra::{
-    Axis, Constructor, Expr, Filter, Function, Program, SetOperator, Span, Step, TOKENS_ARE_STORED, Test,
+    Axis, Constructor, Expr, Filter, Function, Program, SetOperator, Span, Step, TOKENS_ARE_STORED,
+    Test,
 };
 use crate::{Diagnostic, Language, Result};
 
