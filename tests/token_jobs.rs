@@ -82,7 +82,31 @@ fn every_job_takes_a_token_query_even_for_punctuation() {
     assert_eq!(rows(&project, &["rank", "--cqp", ADJECTIVE_AND_EYE], &["document"]).len(), 3);
     let before_stop =
         rows(&project, &["collocates", "--cqp", r#""\.""#, "--window", "1"], &["word"]);
-    assert_eq!(before_stop, ["shone", "eye", "shine"]);
+    assert_eq!(before_stop, ["eye", "shone", "shine"]);
+}
+
+#[test]
+fn the_words_beside_punctuation_are_its_collocates() {
+    let text = tagged("Ames", &["« oil/oil/X , wick/wick/X , flame/flame/X »"]);
+    let project = Project::indexed(&[("a.xml", &text)]);
+    let beside = |query| {
+        let search = ["collocates", "--cqp", query, "--window", "1", "--sort", "frequency"];
+        rows(&project, &search, &["word"]).join(" ")
+    };
+    assert_eq!(beside(r#""«""#), "oil");
+    assert_eq!(beside(r#"",""#), "flame oil wick");
+    assert_eq!(beside(r#""," "wick" ",""#), "flame oil");
+    assert_eq!(beside(r#""»""#), "flame");
+}
+
+#[test]
+fn a_token_with_no_lemma_is_found_by_its_word() {
+    let text = r#"<TEI><text><p><w>Dim</w> <w lemma="see">saw</w> <w>saw</w></p></text></TEI>"#;
+    let project = Project::indexed(&[("a.xml", text)]);
+    let count = |lemmas| project.run(&["search", "-c", "--lemma", lemmas]);
+    count("dim see").stdout("1\n").stderr("");
+    count("saw").stdout("1\n").stderr("");
+    count("sea").stdout("0\n").stderr_has(r#"no token has lemma="sea""#);
 }
 
 #[test]

@@ -10,7 +10,9 @@ use super::word_key::Word;
 use crate::offset::TextOffset;
 use crate::segment::Spot;
 use crate::stop;
-use crate::text::words::{next_word, previous, previous_word, str_at, word_end, word_start};
+use crate::text::words::{
+    byte_at, is_gap, next_word, previous, previous_word, str_at, word_end, word_start,
+};
 use crate::text_index::Excerpt;
 use crate::words::{FormCount, Tally};
 use crate::{Result, Search};
@@ -199,8 +201,12 @@ fn words_around(
     matched: &Range<TextOffset>,
     window: usize,
 ) -> impl Iterator<Item = Range<usize>> {
-    let first = word_start(text, matched.start.index());
-    let last = word_end(text, previous(text, matched.end.index()));
+    // A token match may start or end with punctuation, which is a part of no word.
+    let is_between = |at: usize| is_gap(byte_at(text, at));
+    let (start, end) = (matched.start.index(), matched.end.index());
+    let first = if is_between(start) { start } else { word_start(text, start) };
+    let last =
+        if is_between(previous(text, end)) { end } else { word_end(text, previous(text, end)) };
     let before = successors(previous_word(text, first), |&at| previous_word(text, at));
     let after = successors(next_word(text, last), |word| next_word(text, word.end));
     before.map(|at| at..word_end(text, at)).take(window).chain(after.take(window))

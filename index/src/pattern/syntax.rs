@@ -133,7 +133,8 @@ impl Pattern {
         Ok(Pattern { form, options: PatternOptions::default(), same: Vec::new() })
     }
 
-    /// Tokens in a row, each with one word of the text as its whole lemma. `?` and `*` are wildcards.
+    /// Tokens in a row, each with one word of the text as its whole lemma, or as its word if it has
+    /// no lemma. `?` and `*` are wildcards.
     pub fn lemmas(text: &str, options: PatternOptions) -> Result<Self> {
         let flags = [(!options.case_sensitive, "%c"), (options.ignore_accents, "%d")];
         let flags =

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::driver::Driver;
 use super::find::{TokenQuery, sources};
-use super::syntax::{Compared, Flags, HasValue};
+use super::syntax::{Compared, Flags, HasValue, Logic};
 use super::test::Source;
 use crate::segment::{Segment, WORD};
 use crate::{Error, Result, stop};
@@ -99,13 +99,24 @@ impl TokenQuery {
     /// The values that no token has, and the regions that no document has.
     pub fn doubts(&self, segments: &[Segment]) -> Vec<String> {
         let mut doubts = Vec::new();
-        for wanted in self.values().filter(|wanted| !wanted.value.matches(b"")) {
+        let is_found = |wanted: &HasValue| {
             let has_it =
                 |source: Source| match source.values_matching(&wanted.attribute, &wanted.value) {
                     Some((_, mut ids)) => ids.next().is_some(),
                     None => source.is_unlisted(&wanted.attribute),
                 };
-            if !segments.iter().flat_map(sources).any(has_it) {
+            segments.iter().flat_map(sources).any(has_it)
+        };
+        for condition in &self.query.conditions {
+            let mut values = condition.logic.leaves();
+            values.retain(|wanted| !wanted.value.matches(b""));
+            let mut missing = Vec::from_iter(values.iter().filter(|wanted| !is_found(wanted)));
+            // One value that is sought in several attributes, as a lemma is, need be in only one of them.
+            let is_one_value = values.iter().all(|it| it.value.written == values[0].value.written);
+            if is_one_value && matches!(condition.logic, Logic::Any(_)) {
+                missing.truncate(usize::from(missing.len() == values.len()));
+            }
+            for wanted in missing {
                 let HasValue { attribute, value } = wanted;
                 let advice = suggestion(segments, wanted);
                 doubts.push(format!("no token has {attribute}=\"{}\"{advice}", value.written));

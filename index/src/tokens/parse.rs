@@ -33,7 +33,8 @@ pub(crate) fn parse(text: &str) -> Result<Query> {
     Ok(parser.query)
 }
 
-/// The query for a plain pattern whose words are lemmas.
+/// The query for a plain pattern whose words are lemmas. A token with no lemma has its word for one,
+/// since many editions give a lemma only where it differs.
 pub(crate) fn lemmas_as_query(text: &str, has_wildcards: bool, flags: &str) -> Result<String> {
     let expression = |c: char| match c {
         '?' if has_wildcards => ".".to_owned(),
@@ -42,7 +43,8 @@ pub(crate) fn lemmas_as_query(text: &str, has_wildcards: bool, flags: &str) -> R
         _ => regex_syntax::escape(&c.to_string()),
     };
     let token = |word: &str| {
-        format!("[lemma=\"{}\"{flags}]", String::from_iter(word.chars().map(expression)))
+        let value = format!("\"{}\"{flags}", String::from_iter(word.chars().map(expression)));
+        format!("[lemma={value} | (lemma=\"\" & word={value})]")
     };
     let query = Vec::from_iter(text.split_whitespace().map(token)).join(" ");
     if query.is_empty() {
