@@ -61,7 +61,7 @@ fn each_result_conforms_to_its_type() {
 #[test]
 fn a_path_that_finds_something_is_never_refused() {
     let (mut found, mut refused) = (0, 0);
-    for seed in seeds(8) {
+    for seed in seeds(12) {
         let mut rng = Rng::with_seed(2000 + seed);
         let (corpus, mut queries) = (Corpus::random(&mut rng), Queries::new(&mut rng));
         for round in 0..120 {
