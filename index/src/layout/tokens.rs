@@ -24,6 +24,7 @@ pub(crate) struct MarkedToken<'a> {
 pub(crate) struct TokenFinder<'a> {
     tree: &'a Tree,
     rules: &'a TokenRules,
+    dropped: &'a str,
     /// The outermost elements that mark a token, each with whether a context has taken it.
     outermost: Vec<(u32, bool)>,
     /// The empty ones that lie within those.
@@ -33,7 +34,7 @@ pub(crate) struct TokenFinder<'a> {
 
 impl<'a> TokenFinder<'a> {
     /// `None` if the document marks no token.
-    pub fn new(tree: &'a Tree, rules: &'a TokenRules) -> Option<Self> {
+    pub fn new(tree: &'a Tree, rules: &'a TokenRules, dropped: &'a str) -> Option<Self> {
         let (marks, mut outermost, mut inner, mut end) =
             (rules.elements(tree), Vec::new(), Vec::new(), 0);
         for (number, element) in (0..).zip(&tree.elements).filter(|&(number, _)| marks.has(number))
@@ -45,7 +46,7 @@ impl<'a> TokenFinder<'a> {
                 inner.push(number);
             }
         }
-        let finder = TokenFinder { tree, rules, outermost, inner, word: String::new() };
+        let finder = TokenFinder { tree, rules, dropped, outermost, inner, word: String::new() };
         (!finder.outermost.is_empty()).then_some(finder)
     }
 
@@ -100,6 +101,11 @@ impl<'a> TokenFinder<'a> {
                 let end = part.start + text.trim_end().len() as u32;
                 extent = Some(extent.map_or(start, |extent| extent.start)..end);
             }
+        }
+        // A token that is nothing but such characters keeps them, so as to have a word.
+        let is_kept = |c: char| !self.dropped.contains(c);
+        if !self.dropped.is_empty() && self.word.trim().contains(is_kept) {
+            self.word.retain(is_kept);
         }
         if !self.word.bytes().all(|byte| byte.is_ascii_graphic()) {
             let spaced = Vec::from_iter(self.word.split_whitespace()).join(" ");

@@ -38,6 +38,8 @@ pub(super) struct TokenSource<'a> {
     pub tree: &'a Tree,
     pub classes: &'a Classes,
     pub rules: &'a TokenRules,
+    /// The characters that its profile reads as if they were not there.
+    pub dropped: &'a str,
     pub contexts: &'a [Context],
     /// For each context, its text, which is empty if it is not stored.
     pub ranges: &'a [Range<TextOffset>],
@@ -90,7 +92,7 @@ impl TokensWriter {
 
     pub fn add(&mut self, source: &TokenSource) {
         self.passages.start_document();
-        let Some(mut finder) = TokenFinder::new(source.tree, source.rules) else {
+        let Some(mut finder) = TokenFinder::new(source.tree, source.rules, source.dropped) else {
             return self.columns.is_partial.push(0);
         };
         // For each of the document's names, the token attribute that it stands for, once it has been met.

@@ -139,6 +139,7 @@ impl<'p> SegmentWriter<'p> {
             tree,
             classes: &classes,
             rules: self.profile.tokens_for(tree),
+            dropped: rules.dropped(),
             contexts: &contexts,
             ranges: &ranges,
             first_context,
