@@ -6,9 +6,11 @@ use foldhash::HashMap;
 
 use super::driver::Driver;
 use super::find::{TokenQuery, sources};
-use super::syntax::{Compared, Flags, HasValue, Logic};
+use super::regions;
+use super::syntax::{Compared, Flags, HasValue, Logic, Region};
 use super::test::Source;
 use crate::segment::{Segment, WORD};
+use crate::text::chars::is_word_character;
 use crate::{Error, Result, stop};
 
 const SUGGESTIONS: usize = 5;
@@ -122,13 +124,7 @@ impl TokenQuery {
                 doubts.push(format!("no token has {attribute}=\"{}\"{advice}", value.written));
             }
         }
-        for element in self.query.regions.iter().map(|region| &region.element) {
-            if segments.iter().all(|segment| segment.structure.find_local(element).is_none()) {
-                doubts.push(format!(
-                    "no document has an element `{element}`, so no token lies in one"
-                ));
-            }
-        }
+        doubts.extend(self.query.regions.iter().filter_map(|region| absence(segments, region)));
         doubts.dedup();
         doubts
     }
@@ -157,7 +153,8 @@ impl TokenQuery {
             regions => regions.join(" and "),
         };
         let choice = most.map_or("there is no token".to_owned(), |(choice, _)| choice);
-        format!("{choice}; {total} places; the sequence is checked there, within {bounds}")
+        let places = if total == 1 { "place" } else { "places" };
+        format!("{choice}; {total} {places}; the sequence is checked there, within {bounds}")
     }
 
     fn describe(&self, driver: &Driver) -> String {
@@ -172,8 +169,34 @@ impl TokenQuery {
     }
 }
 
+/// Why no token can lie in a region, if none can.
+fn absence(segments: &[Segment], region: &Region) -> Option<String> {
+    let name = &region.element;
+    let has_name = |segment: &Segment| segment.structure.find_local(name).is_some();
+    let has_one = |segment: &Segment| regions::elements(segment, region).next().is_some();
+    let has_text = |segment: &Segment| {
+        regions::elements(segment, region).any(|it| !segment.structure.content(it).is_empty())
+    };
+    let cause = if segments.iter().any(has_text) {
+        return None;
+    } else if segments.iter().any(has_one) {
+        format!("every such `{name}` is an empty element")
+    } else if segments.iter().any(has_name) && !region.conditions.is_empty() {
+        format!("no element `{name}` has the attributes asked for")
+    } else {
+        format!("no document has an element `{name}`")
+    };
+    Some(format!("{cause}, so no token lies in one"))
+}
+
 /// The values that are near the wanted one, or else the most frequent.
 fn suggestion(segments: &[Segment], wanted: &HasValue) -> String {
+    let has_separator = |text: &String| !text.chars().all(is_word_character);
+    if segments.iter().all(|segment| segment.tokens.is_none())
+        && wanted.value.literals().is_some_and(|texts| texts.iter().all(has_separator))
+    {
+        return "; no document marks its tokens, so each word is one, and spaces and punctuation only separate them".to_owned();
+    }
     let loose = Flags { ignore_case: true, ignore_accents: true, literal: false };
     let (written, all) =
         (loose.folded(&wanted.value.written), value_counts(segments, &wanted.attribute, |_| true));

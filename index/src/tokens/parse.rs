@@ -19,6 +19,11 @@ use crate::{Error, Result};
 const MAX_DEPTH: usize = 50;
 const TARGET: &str = "target";
 const KEYWORDS: [&str; 2] = ["within", "containing"];
+/// Words of CQP that this language lacks, each with what does its work.
+const LACKING: [(&str, &str); 2] = [
+    ("cut", "give the search a limit instead"),
+    ("expand", "for whole sentences, begin the query with `<s/> containing`"),
+];
 
 struct Parser<'t> {
     scanner: Scanner<'t>,
@@ -210,6 +215,8 @@ impl Parser<'_> {
             } else if self.scanner.rest()[name.len()..].trim_start().starts_with(':') {
                 self.scanner.at += name.len();
                 self.scanner.expect(":")?;
+            } else if let Some((_, remedy)) = LACKING.iter().find(|(word, _)| *word == name) {
+                return Err(self.scanner.fault(&format!("there is no `{name}`; {remedy}")));
             } else {
                 return Err(self.scanner.fault(&format!(
                     "a word stands in quotes, as in \"{name}\", and a condition in square brackets"
@@ -338,6 +345,12 @@ impl Parser<'_> {
         if !self.scanner.is_at_quote() {
             attribute = self.scanner.local_name("an attribute such as lemma")?;
             wants_equal = self.is_equals()?;
+            let name = self.scanner.next_name();
+            if self.query.labels.iter().any(|label| label == name) {
+                return Err(self
+                    .scanner
+                    .fault("a label is used only after `::`, as in `a:[] b:[] :: a.pos = b.pos`"));
+            }
         }
         let is = Logic::Is(HasValue { attribute: attribute.to_owned(), value: self.value()? });
         Ok(if wants_equal { is } else { Logic::Not(Box::new(is)) })

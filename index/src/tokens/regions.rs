@@ -114,21 +114,36 @@ fn outermost(
     region: &Region,
 ) -> Vec<(u32, Range<ContentOffset>)> {
     let (structure, columns) = (&segment.structure, &segment.structure.columns);
-    let has_value = |element: u32, wanted: &HasValue| {
-        wanted
-            .value
-            .matches(structure.value_of(element, &wanted.attribute).unwrap_or_default().as_bytes())
-    };
     let (mut found, mut end) = (Vec::new(), 0);
     for place in structure.named(local, segment.documents.columns.elements.span(document)) {
         stop::step();
         let element = columns.by_name.get(place);
-        if element >= end
-            && region.conditions.iter().all(|it| it.holds(&|wanted| has_value(element, wanted)))
-        {
+        if element >= end && meets_conditions(segment, element, region) {
             end = structure.subtree_end(element);
             found.push((element, structure.content(element)));
         }
     }
     found
+}
+
+fn meets_conditions(segment: &Segment, element: u32, region: &Region) -> bool {
+    let has_value = |wanted: &HasValue| {
+        let value = segment.structure.value_of(element, &wanted.attribute);
+        wanted.value.matches(value.unwrap_or_default().as_bytes())
+    };
+    region.conditions.iter().all(|condition| condition.holds(&has_value))
+}
+
+/// The elements of a segment that have a region's name and meet its conditions.
+pub(super) fn elements(segment: &Segment, region: &Region) -> impl Iterator<Item = u32> {
+    let (structure, documents) = (&segment.structure, &segment.documents);
+    let places = structure.find_local(&region.element).into_iter().flat_map(move |local| {
+        (0..documents.len()).flat_map(move |document| {
+            structure.named(local, documents.columns.elements.span(document))
+        })
+    });
+    places.map(|place| structure.columns.by_name.get(place)).filter(move |&element| {
+        stop::step();
+        meets_conditions(segment, element, region)
+    })
 }
