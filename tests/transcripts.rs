@@ -3,7 +3,7 @@
 //! With `TEQUYLA_REWRITE=1` the pages get the present output instead, to be read in a diff.
 
 use std::fs;
-use std::path::Path;
+use std::path::PathBuf;
 
 use crate::support::{Project, in_repository};
 
@@ -32,16 +32,23 @@ fn replay(page: &str, project: &Project) -> (String, usize) {
     (replayed, commands)
 }
 
-fn check_pages(folder: &Path, project: &Project) {
+/// The one page of the manual whose examples run on the tagged sample.
+const TOKENS_PAGE: &str = "docs/tokens.md";
+
+fn pages_in(folder: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(in_repository(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|ending| ending == "md")).collect()
+}
+
+fn check_pages(pages: &[PathBuf], project: &Project) {
     project.run(&["index", "."]).status(0);
-    let pages = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let mut all_commands = 0;
-    for path in pages.filter(|path| path.extension().is_some_and(|ending| ending == "md")) {
-        let page = fs::read_to_string(&path).unwrap();
+    for path in pages {
+        let page = fs::read_to_string(path).unwrap();
         let (replayed, commands) = replay(&page, project);
         all_commands += commands;
         if std::env::var_os("TEQUYLA_REWRITE").is_some() {
-            fs::write(&path, replayed).unwrap();
+            fs::write(path, replayed).unwrap();
             continue;
         }
         for (shown, printed) in page.split("\n$ ").zip(replayed.split("\n$ ")) {
@@ -52,24 +59,33 @@ fn check_pages(folder: &Path, project: &Project) {
             );
         }
     }
-    assert!(all_commands > 0, "no example in {}", folder.display());
+    assert!(all_commands > 0, "no example in {pages:?}");
 }
 
 #[test]
 fn the_examples_of_the_manual_hold() {
-    check_pages(&in_repository("docs"), &Project::with_samples());
+    let mut pages = pages_in("docs");
+    pages.retain(|page| !page.ends_with(TOKENS_PAGE));
+    check_pages(&pages, &Project::with_samples());
+}
+
+#[test]
+fn the_examples_of_token_queries_hold() {
+    let project = Project::new();
+    project.copy("corpora/tagged", "tagged");
+    check_pages(&[in_repository(TOKENS_PAGE)], &project);
 }
 
 #[test]
 fn the_query_transcripts_hold() {
     let project = Project::new();
     project.copy("tests/queries/documents", ".");
-    check_pages(&in_repository("tests/queries"), &project);
+    check_pages(&pages_in("tests/queries"), &project);
 }
 
 #[test]
 fn the_pattern_transcripts_hold() {
     let project = Project::new();
     project.copy("tests/queries/patterns/documents", ".");
-    check_pages(&in_repository("tests/queries/patterns"), &project);
+    check_pages(&pages_in("tests/queries/patterns"), &project);
 }
