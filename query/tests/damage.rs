@@ -7,13 +7,14 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
-use tequyla_index::{Index, Indexer};
+use tequyla_index::{Index, Indexer, Pattern, Search, Strategy};
 use tequyla_query::{
     Highlights, Limits, QueryRequest, ReadingRequest, Result, SchemaRequest, SearchRequest,
 };
 
 const SONG: &str = "<TEI><div n='1'><head>Tide</head><l n='1'>The <hi>t</hi>ide<note>Café 名天</note> turns</l><lb/></div></TEI>";
 const LOG: &str = "<!DOCTYPE log [<!ELEMENT log (e+)><!ELEMENT e (#PCDATA)><!ATTLIST e n CDATA '1'>]><log><e>low &#116;ide</e></log>";
+const TAGGED: &str = "<TEI><s><w pos='A'>low</w> <w>tide</w><pc>.</pc></s></TEI>";
 const QUERY: &str = r#"from e in //*[@n = "1"], m in e contains "t"*"e" where both(m, "the", 0-) select (e, e.textof(), m, e/ancestor::*/@*)"#;
 
 /// Each use is tried, whether or not the one before failed.
@@ -67,6 +68,12 @@ fn exercise(index: &Index) -> [Result<()>; 5] {
                 Ok::<_, tequyla_query::Error>(reader.match_point(&hit?).map(drop)?)
             })?;
         }
+        for tokens in [r#"a:[pos="A"] "t.*" within s"#, r#"[] "tide""#] {
+            for hit in Search::new(index, &Pattern::cqp(tokens, Strategy::All)?)?.hits() {
+                index.reader().line(&hit, 20)?;
+                hit.tokens_around(2).iter().flatten().for_each(|token| drop(token.attributes()));
+            }
+        }
         Ok(index.completions("ti", true, 5).map(drop)?)
     };
     [search(), read(), query(), words(), SchemaRequest::default().describe(index).map(drop)]
@@ -86,6 +93,7 @@ fn every_flipped_byte_is_found_and_none_causes_a_panic() {
     let folder = base.path().join("index");
     fs::write(base.path().join("song.xml"), SONG).unwrap();
     fs::write(base.path().join("log.xml"), LOG).unwrap();
+    fs::write(base.path().join("tagged.xml"), TAGGED).unwrap();
     Indexer::new(&folder).update(&[base.path().to_owned()]).unwrap();
     exercise(&Index::open(&folder).unwrap()).into_iter().for_each(Result::unwrap);
 

@@ -21,8 +21,8 @@ use crate::{Notice, Profile, Progress, Result};
 
 /// Below this, more segments would cost searches more than threads save the build.
 const MIN_SHARED_SIZE: u64 = 2 << 20;
-/// The part of a document's work that is done once it is read; sorting the suffixes is the rest.
-const READING_SHARE: u64 = 3;
+/// The part of a document's work that is done once it is read; indexing its words is the rest.
+const READING_SHARE: u64 = 2;
 /// Entities and content models are read by recursion.
 const STACK_SIZE: usize = 8 << 20;
 

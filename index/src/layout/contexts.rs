@@ -27,7 +27,7 @@ pub(crate) enum Zone {
     Variant,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub(crate) struct Context {
     /// The offset in the content at which it opens.
     pub start: ContentOffset,
@@ -242,11 +242,15 @@ impl Divider<'_> {
             Some(last) if last.content.end == start && !spaced && !follows_break => {
                 last.content.end = end
             }
-            _ => pieces.push(Piece {
-                content: start..end,
-                spaced,
-                hyphenated: self.current.hyphenated,
-            }),
+            _ => {
+                // Most contexts have one piece, and a large document has millions of them.
+                pieces.reserve_exact(usize::from(pieces.is_empty()));
+                pieces.push(Piece {
+                    content: start..end,
+                    spaced,
+                    hyphenated: self.current.hyphenated,
+                });
+            }
         }
         let running_on = self.current.running_on && is_blank(text);
         self.current = Open { running_on, ..Open::fresh(self.current.context) };

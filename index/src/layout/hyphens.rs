@@ -10,11 +10,12 @@
 //! `¬` and the soft hyphen are written for nothing else, so they always join.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use foldhash::HashSet;
 
 use super::contexts::{Break, Context, HYPHENS, SOFT_HYPHEN};
-use crate::offset::Span;
+use crate::offset::{ContentOffset, Span};
 use crate::profile::HyphenRules;
 use crate::text::Piece;
 use crate::text::chars::{is_letter, is_word_character};
@@ -25,12 +26,14 @@ const ALWAYS_JOINING: [char; 2] = ['¬', SOFT_HYPHEN];
 const MAX_PART: usize = 100;
 /// Stands in the evidence for a line end after a hyphen.
 const UNDECIDED: char = '\0';
+const CONTEXT_START: char = '\n';
 
 pub(super) struct Hyphens<'a> {
     tree: &'a Tree,
     rules: &'a HyphenRules,
-    /// The document's contexts before any was joined. There is none if no line ends in a hyphen.
-    unjoined: Vec<Context>,
+    /// The document's pieces before any was joined, each after what divides it from the last. There
+    /// is none if no line ends in a hyphen.
+    unjoined: Vec<(Option<char>, Range<ContentOffset>)>,
     /// In small letters: `well-known`, wherever that stands within a line.
     compounds: OnceCell<HashSet<String>>,
     /// In small letters.
@@ -50,7 +53,11 @@ impl<'a> Hyphens<'a> {
     /// `contexts` are the whole document's, not yet joined.
     pub fn new(tree: &'a Tree, rules: &'a HyphenRules, contexts: &[Context]) -> Self {
         let has_breaks = contexts.iter().any(|context| !context.breaks.is_empty());
-        let unjoined = if has_breaks { contexts.to_vec() } else { Vec::new() };
+        let unjoined = if has_breaks {
+            contexts.iter().flat_map(divided_pieces).collect()
+        } else {
+            Vec::new()
+        };
         Hyphens { tree, rules, unjoined, compounds: OnceCell::new(), words: OnceCell::new() }
     }
 
@@ -98,12 +105,13 @@ impl<'a> Hyphens<'a> {
     fn read_evidence(&self, mut read: impl FnMut(&str)) {
         const AT_ONCE: usize = 4 << 20;
         let mut evidence = String::new();
-        for context in &self.unjoined {
-            write_evidence(&self.tree.content, context, &mut evidence);
-            if evidence.len() > AT_ONCE {
+        for (before, piece) in &self.unjoined {
+            if *before == Some(CONTEXT_START) && evidence.len() > AT_ONCE {
                 read(&evidence);
                 evidence.clear();
             }
+            evidence.extend(*before);
+            evidence.push_str(&self.tree.content[piece.indexes()]);
         }
         read(&evidence);
     }
@@ -141,17 +149,17 @@ impl<'a> Hyphens<'a> {
     }
 }
 
-fn write_evidence(content: &str, context: &Context, out: &mut String) {
+fn divided_pieces(context: &Context) -> impl Iterator<Item = (Option<char>, Range<ContentOffset>)> {
     let mut breaks = context.breaks.iter().peekable();
-    for (place, piece) in context.pieces.iter().enumerate() {
-        if breaks.next_if(|at| at.pieces_before == place).is_some() {
-            out.push(UNDECIDED);
-        } else if piece.spaced {
-            out.push(' ');
-        }
-        out.push_str(&content[piece.content.indexes()]);
-    }
-    out.push('\n');
+    context.pieces.iter().enumerate().map(move |(place, piece)| {
+        let is_break = breaks.next_if(|at| at.pieces_before == place).is_some();
+        let before = match place {
+            0 => Some(CONTEXT_START),
+            _ if is_break => Some(UNDECIDED),
+            _ => piece.spaced.then_some(' '),
+        };
+        (before, piece.content.clone())
+    })
 }
 
 impl Cut {
