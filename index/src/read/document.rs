@@ -135,13 +135,22 @@ impl<'i> Document<'i> {
         &self,
         content: Range<ContentOffset>,
     ) -> impl Iterator<Item = Range<TextOffset>> + use<'i> {
+        let document = *self;
+        let touched = self.segment().contexts.touching(&content);
+        touched.map(move |context| document.text_range(context, &content))
+    }
+
+    /// The part of one context's normalised text that comes from some content.
+    pub(super) fn text_range(
+        &self,
+        context: u32,
+        content: &Range<ContentOffset>,
+    ) -> Range<TextOffset> {
         let segment = self.segment();
-        segment.contexts.touching(&content).map(move |context| {
-            let (text, whole) = (segment.contexts.text(context), segment.contexts.content(context));
-            let from = |offset| segment.positions.text_from(&text, offset);
-            let start = if content.start <= whole.start { text.start } else { from(content.start) };
-            start..if whole.end <= content.end { text.end } else { from(content.end) }
-        })
+        let (text, whole) = (segment.contexts.text(context), segment.contexts.content(context));
+        let from = |offset| segment.positions.text_from(&text, offset);
+        let start = if content.start <= whole.start { text.start } else { from(content.start) };
+        start..if whole.end <= content.end { text.end } else { from(content.end) }
     }
 
     pub(crate) fn lines(&self) -> Range<u32> {

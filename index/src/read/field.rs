@@ -100,9 +100,20 @@ impl<'i> Field<'i> {
         if !self.is_of_places {
             return hit.text().values(self.name);
         }
-        let places = &hit.document.segment().documents.places;
-        let own = places.of_document(hit.document.entry().number);
-        let element = hit.element();
+        self.values_of(hit.element())
+    }
+
+    /// Its values for the text or the place that an element is, or lies in.
+    pub fn values_of(&self, element: Element<'i>) -> Vec<&'i str> {
+        let document = element.document();
+        if !self.is_of_places {
+            let text = document.text_at(element.content().start);
+            // A collection can start at the same byte as its first text.
+            let is_above = element.is_ancestor_of(&text.root());
+            return if is_above { document.as_text() } else { text }.values(self.name);
+        }
+        let places = &document.segment().documents.places;
+        let own = places.of_document(document.entry().number);
         for around in std::iter::once(element).chain(element.ancestors()) {
             let place = partition_point(own.clone(), |place| places.element(place) < around.number);
             if own.contains(&place) && places.element(place) == around.number {

@@ -22,6 +22,7 @@ mod stats;
 mod text;
 mod token;
 mod walk;
+mod wording;
 
 pub(crate) use ancestry::Ancestry;
 pub use distance::Unit;

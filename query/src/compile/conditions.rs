@@ -29,6 +29,13 @@ impl<'i> Compiler<'i> {
             Kind::Times(input, pattern, range) => {
                 Test::Times(self.contains(input, [(pattern, false)])?, range.clone())
             }
+            Kind::Call(function, input)
+                if function.is_condition()
+                    || function.changes_string()
+                    || *function == Function::StringJoin =>
+            {
+                return self.function_as_condition(*function, input, expr.span.clone());
+            }
             Kind::Exists(input) => return self.nodes(input),
             _ => return self.existence(expr),
         };
@@ -57,6 +64,9 @@ impl<'i> Compiler<'i> {
                 "compare it with a number, as in `... > 0`; a position is a plain number"
                     .to_owned(),
             )),
+            Expr::Call(function, ..) if function.measures_string() || function.changes_number() => {
+                Err(always("compare it with a number, as in `... > 0`".to_owned()))
+            }
             Expr::Text(_) | Expr::Construct(_) => {
                 Err(always("compare it with something, or use `contains`".to_owned()))
             }

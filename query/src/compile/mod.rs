@@ -3,6 +3,7 @@
 mod clauses;
 mod conditions;
 mod documents;
+mod functions;
 mod paths;
 
 use std::rc::Rc;
@@ -109,7 +110,9 @@ impl<'i> Compiler<'i> {
             Kind::Call(function, input) if function.is_suffix() => {
                 Expr::Call(*function, vec![self.nodes(&input[0])?], span)
             }
-            Kind::Call(function, input) => Expr::Call(*function, self.forests(input)?, span),
+            Kind::Call(function, input) if !function.is_condition() => {
+                self.function(*function, input, span)?
+            }
             Kind::Primitive(primitive, input) => {
                 Expr::Primitive(*primitive, self.forests(input)?, span)
             }

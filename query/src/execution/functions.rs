@@ -8,7 +8,7 @@ use crate::algebra::{Arithmetic, Expr, Function, Span, local_part};
 use crate::data::{Atom, Item};
 
 /// So many bytes of a string count as one item against the limit.
-const BYTES_PER_ITEM: usize = 16;
+pub(super) const BYTES_PER_ITEM: usize = 16;
 
 impl<'p, 'i> Machine<'p, 'i> {
     pub(super) fn call(
@@ -52,6 +52,10 @@ impl<'p, 'i> Machine<'p, 'i> {
                         sink,
                     )
                 });
+            }
+            _ if function.reads_edition() => return self.edition_function(function, input, sink),
+            _ if function.parameters().is_some() => {
+                return self.string_function(function, input, span, sink);
             }
             _ => {
                 return self.each(&input[0], &mut |machine, item| {
@@ -119,7 +123,7 @@ impl<'p, 'i> Machine<'p, 'i> {
         }))
     }
 
-    fn number(&mut self, item: &Item<'i>, span: &Span) -> Flow<f64> {
+    pub(super) fn number(&mut self, item: &Item<'i>, span: &Span) -> Flow<f64> {
         if let Some(number) = self.values.number(item)? {
             return Ok(number);
         }

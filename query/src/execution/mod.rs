@@ -1,12 +1,14 @@
 //! Runs a program. Each operator pushes its items or tuples into the next, so any can stop the rest.
 
 mod conditions;
+mod edition;
 mod forests;
 mod functions;
 mod joins;
 mod limits;
 mod paths;
 mod plans;
+mod strings;
 mod terms;
 mod text;
 
@@ -64,6 +66,8 @@ struct Machine<'p, 'i> {
     tables: Memo<joins::Table<'i>>,
     texts: text::Caches<'i>,
     families: terms::Families<'i>,
+    regexes: strings::Regexes,
+    fields: edition::Fields<'i>,
     serial: u64,
     guard: limits::Guard<'p>,
     warnings: Vec<Diagnostic>,
@@ -85,6 +89,8 @@ pub(crate) fn run<'i>(
         tables: Memo::default(),
         texts: text::Caches::default(),
         families: terms::Families::default(),
+        regexes: strings::Regexes::default(),
+        fields: edition::Fields::default(),
         serial: 0,
         guard: limits::Guard::new(limits, deadline),
         warnings: Vec::new(),

@@ -309,6 +309,12 @@ spelled!(Function {
     Value "value", Textof "textof", Prefix "prefix", Local "local",
     Sum "sum", Min "min", Max "max", Avg "avg",
     Distinct "distinct", Concat "concat", Text "text", Node "node",
+    Words "words", Citation "citation", Field "field",
+    LowerCase "lower-case", UpperCase "upper-case", StartsWith "starts-with", EndsWith "ends-with",
+    Substring "substring", SubstringBefore "substring-before", SubstringAfter "substring-after",
+    StringLength "string-length", NormalizeSpace "normalize-space", StringJoin "string-join",
+    Matches "matches", Replace "replace", Tokenize "tokenize",
+    Number "number", Round "round", Floor "floor", Ceiling "ceiling", Abs "abs",
 });
 
 impl Function {

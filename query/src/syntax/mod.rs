@@ -5,6 +5,7 @@ mod language;
 pub(crate) mod lexer;
 mod predicates;
 pub(crate) mod rule;
+mod signatures;
 mod tequyla;
 pub(crate) mod tokens;
 pub(crate) mod xcerpt;

@@ -50,6 +50,15 @@ impl<'s> Tokens<'s> {
         self.ahead(0)
     }
 
+    /// Whether an earlier part of the query may have made a variable of this name.
+    pub fn has_bound(&self, name: &str) -> bool {
+        self.tokens[..self.next].windows(2).any(|pair| {
+            let binds = matches!(&pair[1].0, Token::Name(word) if word.eq_ignore_ascii_case("in"));
+            matches!(&pair[0].0, Token::Name(word) if word == name)
+                && (binds || pair[1].0 == Token::Symbol("="))
+        })
+    }
+
     /// The span of the next token.
     pub fn here(&self) -> Span {
         self.tokens[self.next].1.clone()

@@ -75,6 +75,34 @@ const OPERANDS: &[&str] = &[
     "count(<X>/*)",
     "(<X>/@n + 0)",
     "concat(<X>/@n, \"\")",
+    "<T>",
+    "<T>",
+    "<U>",
+];
+const STRINGS: &[&str] = &[
+    "tokenize(<X>/@k)",
+    "words(<X>)[<I>]",
+    "tokenize(<O>, \",? \")",
+    "words(<O>)",
+    "lower-case(<O>)",
+    "upper-case(<O>)",
+    "normalize-space(<O>)",
+    "substring(<O>, <U>, 2)",
+    "substring-before(<O>, \" \")",
+    "substring-after(<O>, <X>/*/@n)",
+    "replace(<O>, \"(s)[ae]\", \"$1\", \"i\")",
+    "string-join(<O>, <X>/*/@n)",
+    "text(<X>)",
+    "citation(<E>)",
+    "field(<E>, \"title\")",
+];
+const NUMBERS: &[&str] = &[
+    "number(<X>/@n)",
+    "string-length(<X>/*)",
+    "round(<O>, 1)",
+    "floor(<X>/*/@n)",
+    "ceiling(<O>)",
+    "abs(<O>)",
 ];
 const CONDITIONS: &[&str] = &[
     "<X> contains <P>",
@@ -94,6 +122,10 @@ const CONDITIONS: &[&str] = &[
     "(<C> or <C>)",
     "not (<C>)",
     "exists(<E>)",
+    "starts-with(<O>, <X>/@n)",
+    "ends-with(<O>, \"<W>\")",
+    "matches(<O>, \"^s|1\")",
+    "normalize-space(<X>)",
     "<X><S>",
     "times(<X>, <P>, <D>)",
     "both(<X> contains <P>, \"<W>\", <D>)",
@@ -121,6 +153,9 @@ const RESULTS: &[&str] = &[
     "(<E> contains <P>)/start",
     "<E>.local()",
     "avg(<E>/@k)",
+    "<T>",
+    "<T>",
+    "<U>",
 ];
 
 pub struct Queries {
@@ -172,6 +207,8 @@ impl Queries {
             b'E' => self.any(ELEMENTS),
             b'P' => self.any(PATTERNS),
             b'O' => self.any(OPERANDS),
+            b'T' => self.any(STRINGS),
+            b'U' => self.any(NUMBERS),
             b'C' => self.any(CONDITIONS),
             b'Q' => self.any(RESULTS),
             b'F' => {

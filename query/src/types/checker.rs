@@ -155,7 +155,13 @@ impl<'s, 'i> Checker<'s, 'i> {
     }
 
     /// Notes a mistake for an operand none of whose items can pass the test.
-    fn require(&mut self, operands: &[Type], test: impl Fn(Kind) -> bool, span: &Span, rule: &str) {
+    pub fn require(
+        &mut self,
+        operands: &[Type],
+        test: impl Fn(Kind) -> bool,
+        span: &Span,
+        rule: &str,
+    ) {
         for operand in operands
             .iter()
             .filter(|operand| **operand != Type::Empty && !operand.kinds().into_iter().any(&test))
@@ -211,10 +217,6 @@ impl<'s, 'i> Checker<'s, 'i> {
                 );
                 each(&|kind| if kind.is_node() { text.clone() } else { Type::Empty })
             }
-            Function::Text => {
-                self.require_points(parts, span);
-                each(&|_| text.clone())
-            }
             Function::Node => {
                 self.require_points(parts, span);
                 // A match in a copy of a stored element is given in the original.
@@ -241,6 +243,7 @@ impl<'s, 'i> Checker<'s, 'i> {
             ])
             .optional(),
             Function::Distinct => self.atoms(input).shuffled(),
+            _ => self.library_call(function, parts, span),
         }
     }
 

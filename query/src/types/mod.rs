@@ -5,6 +5,7 @@ mod checker;
 pub(crate) mod conformance;
 mod diagnosis;
 mod forest;
+mod functions;
 mod loops;
 mod paths;
 mod print;

@@ -1,6 +1,7 @@
 //! The grammar of Tequyla-TX, by recursive descent. This file has the clauses and the operators,
 //! loosest first.
 
+mod arguments;
 mod paths;
 pub(super) mod patterns;
 mod primary;

@@ -1,5 +1,6 @@
 //! Operands: literals, names, constructors, calls, and the starts of paths.
 
+use super::arguments::arguments;
 use super::{conditional, expression, forest, from, opens_with, paths, patterns, starts_from};
 use crate::Diagnostic;
 use crate::syntax::ast::{Function, Kind, Nearness, Part, PatternKind};
@@ -113,14 +114,21 @@ fn starts_call(tokens: &Tokens, name: &str) -> bool {
             .map(|skip| tokens.ahead(skip))
             .take_while(|token| **token != Token::End)
             .any(|token| *token == Token::Symbol("+"));
-    tokens.is_ahead(1, "(") && (is_known() || !may_be_path)
+    let is_variable = || {
+        Function::spelled(name).is_some_and(Function::yields_to_variable) && tokens.has_bound(name)
+    };
+    tokens.is_ahead(1, "(") && (!may_be_path || is_known() && !is_variable())
 }
 
 fn call(tokens: &mut Tokens, name: &str) -> Parsed<Kind> {
     if !function_names().any(|known| known == name) {
         return Err(unknown_function(tokens, name));
     }
+    let start = tokens.here().start;
     tokens.advance();
+    if let Some(function) = Function::spelled(name).filter(|it| it.parameters().is_some()) {
+        return arguments(tokens, function, start);
+    }
     if let Some(function) = Function::spelled(name).filter(|&function| function != Function::Concat)
     {
         return Ok(Kind::Call(function, vec![enclosed(tokens, "(", ")")?]));
