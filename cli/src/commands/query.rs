@@ -44,7 +44,7 @@ pub struct Arguments {
     /// Indent the XML
     #[arg(long, conflicts_with = "format")]
     pretty: bool,
-    /// Print match points as `search` does [default: the result as XML]
+    /// Print match points as `search` does, or like elements as rows of csv or jsonl [default: the result as XML]
     #[arg(long, value_enum)]
     format: Option<Format>,
     #[command(flatten)]

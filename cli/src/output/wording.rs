@@ -57,8 +57,8 @@ pub fn diagnostic(original: &Diagnostic) -> Diagnostic {
             }
         }
         Some(OptionProblem::NotMatches) => {
-            worded.message = "--format is for match points in the documents, \
-                              and this query yields other things; leave it out"
+            worded.message = "--format is for match points in the documents, or as csv and jsonl \
+                              for rows of like elements, and this query yields other things"
                 .to_owned();
         }
         _ => {}

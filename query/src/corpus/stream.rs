@@ -8,8 +8,10 @@ use tequyla_index::Hit;
 use super::freshness::Shown;
 use super::handle::Corpus;
 use crate::prepared::{Alternative, Item, PreparedQuery, PreparedSearch, hand_over};
-use crate::record::{Columns, Encoder, Format, Layout, Match, MatchReader, RecordWriter, batches};
-use crate::{Diagnostic, Error, OptionProblem, Result};
+use crate::record::{
+    Columns, Encoder, Format, Layout, Match, MatchReader, RecordWriter, Rows, batches, no_records,
+};
+use crate::{Diagnostic, Error, Result, data};
 
 /// Which results are wanted.
 #[derive(Debug, Clone, Copy)]
@@ -176,9 +178,12 @@ impl<'c> MatchStream<'c> {
     }
 
     /// Writes every match as a record. Those of a search are encoded on all cores.
+    ///
+    /// A query may instead yield elements of one name. As CSV or JSON lines they are written as rows,
+    /// with their attributes and children for columns.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Streamed> {
         let encoder = Encoder { format, columns: self.columns(format)? };
-        let mut writer = RecordWriter::new(out, encoder.clone());
+        let mut writer = RecordWriter::new(&mut *out, encoder.clone());
         let streamed = match &self.source {
             Source::Search(search) => {
                 let encode = |reader: &mut MatchReader<'c>, hits: &[Hit<'c>]| {
@@ -188,10 +193,47 @@ impl<'c> MatchStream<'c> {
                 };
                 self.in_batches(search, encode, |bytes| writer.write_encoded(&bytes))?
             }
-            Source::Query(_) => self.for_each(|found| writer.write(&found))?,
+            Source::Query(_) if format == Format::Xml => {
+                self.for_each(|found| writer.write(&found))?
+            }
+            Source::Query(query) => {
+                let (streamed, rows) = self.matches_or_rows(query, |found| writer.write(&found))?;
+                if !rows.is_empty() {
+                    return self
+                        .corpus
+                        .limits
+                        .enforce(|| rows.write(format, out))
+                        .map(|()| streamed);
+                }
+                streamed
+            }
         };
         writer.finish()?;
         Ok(streamed)
+    }
+
+    /// The first item decides whether matches are handed over or rows are gathered.
+    fn matches_or_rows(
+        &self,
+        query: &PreparedQuery<'c>,
+        mut receive: impl FnMut(Match) -> Result<()>,
+    ) -> Result<(Streamed, Rows<'c>)> {
+        let mut reader = MatchReader::new(&self.corpus.index, &self.layout);
+        let mut rows = Rows::new(&self.corpus.index, self.corpus.limits.items);
+        let mut has_matches = None;
+        let streamed = self.window.run(query, self.corpus, |item| {
+            if *has_matches.get_or_insert(matches!(item.0.original(), data::Item::Point(_))) {
+                let found = reader.read(hit_of(&item)?)?;
+                return hand_over(|| receive(found));
+            }
+            rows.add(&item.0)?;
+            if self.layout.fields.is_empty() && self.layout.columns.is_empty() {
+                return Ok(());
+            }
+            let refusal = Diagnostic::new("fields can be added only to match points");
+            Err(refusal.hint("give the rows a child such as `author[field(x, \"author\")]`").into())
+        })?;
+        Ok((streamed, rows))
     }
 
     fn columns(&self, format: Format) -> Result<Columns> {
@@ -231,9 +273,5 @@ impl<'c> MatchStream<'c> {
 }
 
 fn hit_of<'a, 'i>(item: &'a Item<'i>) -> Result<&'a Hit<'i>> {
-    item.as_hit().ok_or_else(|| {
-        Diagnostic::new("only match points can be exported")
-            .concerning(OptionProblem::NotMatches)
-            .into()
-    })
+    item.as_hit().ok_or_else(|| no_records().into())
 }

@@ -11,6 +11,9 @@ use tequyla_index::{Attribute, Document, Element};
 use super::Point;
 use crate::algebra::Label;
 
+/// So many bytes of a string count as one item against the limit.
+pub(crate) const BYTES_PER_ITEM: usize = 16;
+
 #[derive(Debug, Clone)]
 pub(crate) enum Item<'i> {
     Element(Element<'i>),

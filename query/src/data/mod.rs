@@ -11,7 +11,7 @@ mod values;
 mod xml;
 
 pub(crate) use digest::Seen;
-pub(crate) use item::{Inner, Item, New, NewAttribute, Text};
+pub(crate) use item::{BYTES_PER_ITEM, Inner, Item, New, NewAttribute, Text};
 pub(crate) use points::{MATCH_NAMESPACE, Point, Scanned};
 pub(crate) use prefixes::XML_NAMESPACE;
 pub(crate) use regex::Regex;

@@ -8,6 +8,7 @@ use siphasher::sip128::SipHasher13;
 use tequyla_index::stop;
 use tequyla_index::{Index, Reader, Result};
 
+use super::strings::normalize_space;
 use super::{Item, New, Point, Text};
 use crate::algebra::Comparison;
 
@@ -46,7 +47,7 @@ fn text_to_number(text: &str) -> Option<f64> {
 
 impl<'i> Item<'i> {
     /// A number, or an element built around one, such as a match point's `start`.
-    fn as_number(&self) -> Option<f64> {
+    pub fn as_number(&self) -> Option<f64> {
         match self.original() {
             Item::Number(number) => Some(*number),
             Item::New(new) => {
@@ -94,6 +95,25 @@ impl<'i> Values<'i> {
             Item::Words(text) => text.clone(),
             other => other.as_text().unwrap_or(Text::Stored("")),
         })
+    }
+
+    /// Its text as a reader sees it.
+    pub fn readable(&mut self, item: &Item<'i>) -> Result<Text<'i>> {
+        stop::step();
+        match item.original() {
+            Item::Element(element) => Ok(self.reader.element_text(element)?.into()),
+            Item::New(new) => {
+                // As in a search, children that stand in no text are contexts of their own.
+                let separator = if new.content.iter().all(Item::is_node) { " " } else { "" };
+                let mut text = String::new();
+                for part in &new.content {
+                    text.push_str(&self.readable(part)?);
+                    text.push_str(separator);
+                }
+                Ok(normalize_space(&text).into())
+            }
+            _ => self.value(item),
+        }
     }
 
     pub fn number(&mut self, item: &Item<'i>) -> Result<Option<f64>> {

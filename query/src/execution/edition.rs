@@ -3,10 +3,9 @@
 use foldhash::HashMap;
 use tequyla_index::{Element, Field};
 
-use super::functions::BYTES_PER_ITEM;
 use super::{Flow, Machine, Sink};
 use crate::algebra::{Expr, Function};
-use crate::data::{Item, Text, strings};
+use crate::data::{Item, Text};
 
 /// By the name as the query writes it. Finding one means a look at every segment.
 pub(super) type Fields<'i> = HashMap<String, Field<'i>>;
@@ -26,7 +25,8 @@ impl<'p, 'i> Machine<'p, 'i> {
                 machine.emit(citation(&item).map(|citation| Item::Text(citation.into())), sink)
             }
             _ => {
-                let text = machine.readable(&item)?;
+                let text = machine.values.readable(&item)?;
+                machine.guard.spend(text.len() / 1024)?;
                 sink(machine, Item::Text(text))
             }
         })
@@ -47,30 +47,9 @@ impl<'p, 'i> Machine<'p, 'i> {
         let text = match item.original() {
             Item::Element(element) => return self.emit(element.words().map(word), sink),
             Item::Point(point) if let Some(hit) = point.hit() => hit.normalised().into(),
-            _ => self.readable(item)?,
+            _ => self.values.readable(item)?,
         };
         self.emit(self.values.index.words_of(&text).into_iter().map(word), sink)
-    }
-
-    /// Its text as a reader sees it.
-    fn readable(&mut self, item: &Item<'i>) -> Flow<Text<'i>> {
-        let text: Text = match item.original() {
-            Item::Element(element) => self.values.reader.element_text(element)?.into(),
-            Item::New(new) => {
-                // As in a search, children that stand in no text are contexts of their own.
-                let separator = if new.content.iter().all(Item::is_node) { " " } else { "" };
-                let mut text = String::new();
-                for part in &new.content {
-                    text.push_str(&self.readable(part)?);
-                    text.push_str(separator);
-                    self.guard.holding(text.len() / BYTES_PER_ITEM)?;
-                }
-                strings::normalize_space(&text).into()
-            }
-            _ => self.values.value(item)?,
-        };
-        self.guard.spend(1 + text.len() / 1024)?;
-        Ok(text)
     }
 }
 

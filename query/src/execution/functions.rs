@@ -5,10 +5,7 @@ use foldhash::HashSet;
 use super::{Flow, Machine, Sink};
 use crate::Diagnostic;
 use crate::algebra::{Arithmetic, Expr, Function, Span, local_part};
-use crate::data::{Atom, Item};
-
-/// So many bytes of a string count as one item against the limit.
-pub(super) const BYTES_PER_ITEM: usize = 16;
+use crate::data::{Atom, BYTES_PER_ITEM, Item};
 
 impl<'p, 'i> Machine<'p, 'i> {
     pub(super) fn call(

@@ -7,11 +7,10 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::functions::BYTES_PER_ITEM;
 use super::{Flow, Machine, Sink};
 use crate::Diagnostic;
 use crate::algebra::{Expr, Function, Span};
-use crate::data::{Item, Regex, Text, strings};
+use crate::data::{BYTES_PER_ITEM, Item, Regex, Text, strings};
 
 /// Computed regular expressions can all differ, so no more than these are kept.
 const KEPT_REGEXES: usize = 256;

@@ -51,7 +51,7 @@ pub struct PreparedQuery<'i> {
 
 /// One item of a result: an element, an attribute, a match point, a string or a number.
 #[derive(Debug, Clone)]
-pub struct Item<'i>(data::Item<'i>);
+pub struct Item<'i>(pub(crate) data::Item<'i>);
 
 impl QueryRequest {
     /// A request with every option off.

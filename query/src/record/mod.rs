@@ -10,6 +10,7 @@ mod fields;
 mod formats;
 mod layout;
 mod pipeline;
+mod rows;
 mod tokens;
 
 use std::sync::Arc;
@@ -24,6 +25,7 @@ pub(crate) use fields::Columns;
 pub use formats::Format;
 pub(crate) use formats::{Encoder, RecordWriter};
 pub(crate) use layout::Layout;
+pub(crate) use rows::{Rows, no_records};
 pub use tokens::{MatchToken, MatchTokens};
 
 /// Characters of context on each side of a match, unless a request says otherwise.

@@ -2,16 +2,19 @@
 //!
 //! An empty type follows from a mistake that is already noted, or from `()`, and raises no other.
 
+use foldhash::HashMap;
 use tequyla_index::Repetition;
 use tequyla_index::stop;
 
+use super::anchors;
+use super::constants::Equality;
 use super::diagnosis::Diagnosis;
 use super::forest::{Kind, Node, Type};
 use super::paths::Move;
 use super::universe::{POINT, Universe};
 use crate::algebra::{
-    Axis, Constructor, Expr, Filter, Function, Program, SetOperator, Span, Step, TOKENS_ARE_STORED,
-    Test,
+    Axis, Comparison, Constructor, Expr, Filter, Function, Program, SetOperator, Span, Step,
+    TOKENS_ARE_STORED, Test,
 };
 use crate::{Diagnostic, Language, Result};
 
@@ -28,6 +31,9 @@ pub(super) struct Checker<'s, 'i> {
     /// What textual operators have searched, which is where match points lie.
     searched: Vec<Kind>,
     pub spare_cases: usize,
+    /// The comparisons with constants, and the type of each call's first argument, which they need.
+    pub equalities: Vec<Equality>,
+    pub call_inputs: HashMap<Span, Type>,
 }
 
 impl<'s, 'i> Checker<'s, 'i> {
@@ -41,6 +47,8 @@ impl<'s, 'i> Checker<'s, 'i> {
             language: Language::default(),
             variables: vec![Type::Empty; program.variables.len()],
             searched: Vec::new(),
+            equalities: Vec::new(),
+            call_inputs: HashMap::default(),
             spare_cases: if precise { CASES } else { 0 },
         }
     }
@@ -132,6 +140,7 @@ impl<'s, 'i> Checker<'s, 'i> {
                     );
                     self.warnings.push(Diagnostic::new(message).at(contains.span.clone()));
                 }
+                self.warnings.extend(anchors::doubts(contains, &kinds, &self.universe));
                 self.searched.extend(kinds);
                 Type::Item(Kind::Element(Node { id: POINT, copied: false }))
                     .repeated(Repetition::ZeroOrMore)
@@ -139,6 +148,9 @@ impl<'s, 'i> Checker<'s, 'i> {
             Expr::Test(test) => {
                 match &**test {
                     Test::Near { span, .. } => self.require_points(&parts[..1], span),
+                    Test::Compare(Comparison::Equal | Comparison::Unequal, sides) => {
+                        self.note_equality(sides, &parts)
+                    }
                     Test::Distance(.., span) => self.require_points(&parts, span),
                     _ => {}
                 }
@@ -186,6 +198,7 @@ impl<'s, 'i> Checker<'s, 'i> {
 
     fn call(&mut self, function: Function, parts: &[Type], span: &Span) -> Type {
         let (input, text, number) = (&parts[0], Type::Item(Kind::Text), Type::Item(Kind::Number));
+        self.call_inputs.insert(span.clone(), input.clone());
         let may_lack = input.repetition().may_lack();
         let each = |result: &dyn Fn(Kind) -> Type| input.map(&mut { result });
         match function {

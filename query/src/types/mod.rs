@@ -1,8 +1,10 @@
 //! Static types: whether each path of a query can match, and what the query yields.
 
+mod anchors;
 mod checker;
 #[cfg(test)]
 pub(crate) mod conformance;
+mod constants;
 mod diagnosis;
 mod forest;
 mod functions;
@@ -27,7 +29,11 @@ pub(crate) fn check(
     checker.type_of(&mut program.root)?;
     match checker.errors.into_iter().next() {
         Some(error) => Err(error.into()),
-        None => Ok(checker.warnings),
+        None if language != Language::Tequyla => Ok(checker.warnings),
+        None => {
+            Ok([checker.warnings, constants::doubts(&checker.equalities, &checker.universe)]
+                .concat())
+        }
     }
 }
 

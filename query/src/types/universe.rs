@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use tequyla_index::stop;
-use tequyla_index::{ContentModel, Document, Grammar, Index, Particle, Repetition, Term};
+use tequyla_index::{ContentModel, Document, Element, Grammar, Index, Particle, Repetition, Term};
 
 use super::forest::{Kind, Node, Type};
 use crate::Result;
@@ -98,6 +98,12 @@ impl<'i> Universe<'i> {
         }));
         self.grammars.push((grammar.clone(), base));
         base
+    }
+
+    /// The elements of one local name in the documents that the query has met.
+    pub fn elements_named(&self, local: &str) -> impl Iterator<Item = Element<'i>> + use<'_, 'i> {
+        let name = self.index.name(local);
+        self.documents.iter().flat_map(move |document| document.elements_named(&name))
     }
 
     pub fn len(&self) -> usize {
