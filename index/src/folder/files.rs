@@ -15,7 +15,14 @@ const LOCK: &str = "lock";
 
 /// The right to write. The system releases it however the process ends, so none is ever stale.
 pub(crate) struct WriteLock {
-    _file: File,
+    file: File,
+}
+
+impl Drop for WriteLock {
+    /// Closing is not enough: a process that another thread is starting shares the lock until it runs.
+    fn drop(&mut self) {
+        let _ = self.file.unlock();
+    }
 }
 
 fn open_lock(folder: &Path) -> Result<(File, PathBuf)> {
@@ -34,14 +41,14 @@ fn open_lock(folder: &Path) -> Result<(File, PathBuf)> {
 pub(crate) fn await_lock(folder: &Path) -> Result<WriteLock> {
     let (file, path) = open_lock(folder)?;
     file.lock().during("lock", &path)?;
-    Ok(WriteLock { _file: file })
+    Ok(WriteLock { file })
 }
 
 /// Fails if another process is writing.
 pub(crate) fn lock(folder: &Path) -> Result<WriteLock> {
     let (file, path) = open_lock(folder)?;
     match file.try_lock() {
-        Ok(()) => Ok(WriteLock { _file: file }),
+        Ok(()) => Ok(WriteLock { file }),
         Err(TryLockError::WouldBlock) => Err(Error::Locked(folder.to_owned())),
         Err(TryLockError::Error(cause)) => Err(cause).during("lock", &path),
     }
