@@ -59,9 +59,16 @@ impl SegmentMatches {
         let mut count = 0;
         for (own, table) in self.0.iter().filter_map(|own| Some((own, own.table(segment)?))) {
             let (passages, mut hint) = (table.passages(), 0);
+            // Few headers mark tokens, and with many matches it is quicker to make sure of that.
+            let is_many = own.spans.len() * 8 > passages.all().len();
+            if paratext == Paratext::With
+                || (is_many && passages.all().all(|it| !passages.flow(it).is_paratext))
+            {
+                count += own.spans.len() as u64;
+                continue;
+            }
             let is_admitted = |span: &&Range<u32>| {
-                paratext == Paratext::With
-                    || !passages.flow(passages.of_token(span.start, &mut hint)).is_paratext
+                !passages.flow(passages.of_token(span.start, &mut hint)).is_paratext
             };
             count += own.spans.iter().filter(is_admitted).count() as u64;
         }

@@ -31,6 +31,7 @@ fn a_match_is_shown_as_its_source_has_it() {
             (r#""\." []"#, &[]),
             (r#""\." [] "de" within text"#, &[". * del"]),
             (r#""\*""#, &["*"]),
+            (r#"".+afe"%d | ".*he""#, &["The", "café"]),
             (r#"<s> "de" "el" </s>"#, &["del"]),
             (r#"<s/> containing [pos="ADJ"]"#, &["The green fields."]),
             (r#""fields" [] within div"#, &["fields 名"]),

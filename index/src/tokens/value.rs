@@ -8,6 +8,7 @@ use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
+use regex_syntax::hir::literal::{ExtractKind, Extractor};
 use regex_syntax::hir::{Hir, HirKind};
 use unicode_normalization::UnicodeNormalization;
 
@@ -33,6 +34,8 @@ enum Kind {
         dfa: Box<dense::DFA<Vec<u32>>>,
         start: StateID,
         ignores_accents: bool,
+        /// Every match ends with this. It is ASCII, and may be empty.
+        ending: Vec<u8>,
     },
 }
 
@@ -58,6 +61,13 @@ fn literals(hir: &Hir) -> Option<Vec<String>> {
         }
         _ => None,
     }
+}
+
+/// Only the end of a text in ASCII is sure to stay as it is when the text is normalised.
+#[inline]
+fn ends_otherwise(text: &[u8], ending: &[u8]) -> bool {
+    let mut pairs = text.iter().rev().zip(ending.iter().rev());
+    pairs.find(|(own, wanted)| own != wanted).is_some_and(|(own, _)| own.is_ascii())
 }
 
 impl Value {
@@ -103,7 +113,16 @@ impl Value {
             .determinize_size_limit(limit);
         let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
         let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
-        Some(Kind::Automaton { dfa: Box::new(dfa), start, ignores_accents })
+        let endings = Extractor::new().kind(ExtractKind::Suffix).extract(hir);
+        // Where the start is fixed too, it is better to see that fail, and pass over a whole run.
+        let starts = Extractor::new().extract(hir);
+        let is_open = starts.longest_common_prefix().is_none_or(<[u8]>::is_empty);
+        let ending = endings
+            .longest_common_suffix()
+            .filter(|it| is_open && it.is_ascii())
+            .unwrap_or_default()
+            .to_vec();
+        Some(Kind::Automaton { dfa: Box::new(dfa), start, ignores_accents, ending })
     }
 
     /// If it is nothing but a choice of texts.
@@ -120,7 +139,8 @@ impl Value {
     fn read(&self, text: &[u8]) -> Result<bool, usize> {
         let (dfa, mut state, ignores_accents) = match &self.kind {
             Kind::OneOf(texts) => return Ok(texts.iter().any(|own| own.as_bytes() == text)),
-            Kind::Automaton { dfa, start, ignores_accents } => (dfa, *start, *ignores_accents),
+            Kind::Automaton { ending, .. } if ends_otherwise(text, ending) => return Ok(false),
+            Kind::Automaton { dfa, start, ignores_accents, .. } => (dfa, *start, *ignores_accents),
         };
         let ends_in_match = |state| dfa.is_match_state(dfa.next_eoi_state(state));
         if !text.is_ascii() {
