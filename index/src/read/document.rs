@@ -4,6 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::index::Entry;
 use super::{Ancestry, Element, Index, Name};
+use crate::layout::Zone;
 use crate::offset::{ContentOffset, TextOffset};
 use crate::segment::{Extent, Segment};
 use crate::store::BlockCache;
@@ -220,6 +221,32 @@ impl<'i> Document<'i> {
             });
         }
         found
+    }
+
+    /// Its elements, of one local name or any, that may hold the text of a variant, in document order.
+    /// A search finds such text only as a part of its reading, so hits do not lead to all of them.
+    pub fn elements_with_variants(&self, name: Option<&Name>) -> Vec<Element<'i>> {
+        let Segment { main, contexts, .. } = self.segment();
+        let mut variants = Vec::new();
+        for (text, _) in main.zones.within(self.text()).filter(|(_, zone)| *zone == Zone::Variant) {
+            let own = contexts.at(text.start, &mut 0)..=contexts.at(text.end - 1, &mut 0);
+            variants.extend(own.map(|context| contexts.content(context)));
+        }
+        if variants.is_empty() {
+            return Vec::new();
+        }
+        variants.sort_unstable_by_key(|content| content.start);
+        // Elements open in order, so a variant that ends before one of them ends before all the rest.
+        let mut variants = variants.into_iter().peekable();
+        let overlaps = |element: &Element| {
+            let content = element.content();
+            while variants.next_if(|variant| variant.end <= content.start).is_some() {}
+            variants.peek().is_some_and(|variant| variant.start < content.end)
+        };
+        match name {
+            Some(name) => self.elements_named(name).filter(overlaps).collect(),
+            None => self.elements().map(|number| self.element(number)).filter(overlaps).collect(),
+        }
     }
 
     /// Its elements that have an attribute of this local name and this value, in document order.

@@ -1,7 +1,7 @@
 //! One match, before anything has been read for it.
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use super::document::identified_by;
@@ -142,6 +142,14 @@ impl<'i> Hit<'i> {
                 })
                 .min(),
         }
+    }
+
+    /// A number that it shares with the matches of its document that stand in the same context, and
+    /// the numbers of its first and last words. `None` for a match in another reading than the main one.
+    pub fn place_in_main_text(&self) -> Option<(u32, RangeInclusive<u32>)> {
+        let words = |offset| self.document.words_before(offset);
+        let place = || (self.context(), words(self.text.start + 1)..=words(self.text.end));
+        self.via().is_none().then(place)
     }
 
     pub(crate) fn token_span(&self) -> Option<&TokenSpan> {

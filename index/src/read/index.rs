@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use globset::GlobBuilder;
 use tempfile::TempDir;
 
-use super::{Document, Name, Reader};
+use super::{Document, Element, Name, Reader};
 use crate::catalogue::table::Table;
 use crate::error::IoContext;
 use crate::folder::manifest::{self, Contents};
@@ -268,6 +268,23 @@ impl Index {
         self.sum_over_segments(|number, structure| {
             name.number(number).map_or(0, |local| structure.valued(local, value).len())
         })
+    }
+
+    /// The elements that have an attribute of this local name and this value, in no set order.
+    pub fn elements_with(&self, attribute: &Name, value: &str) -> Vec<Element<'_>> {
+        let mut found = Vec::new();
+        for (number, Segment { structure, documents, .. }) in self.segments.iter().enumerate() {
+            let Some(local) = attribute.number(number) else { continue };
+            for place in structure.valued(local, value) {
+                crate::stop::step();
+                let element = structure.owner(structure.columns.by_value.get(place));
+                let document = documents.columns.elements.floor(element) as usize;
+                if let Some(&Some(place)) = self.places[number].get(document) {
+                    found.push(self.document_at(place).element(element));
+                }
+            }
+        }
+        found
     }
 
     fn sum_over_segments(&self, count: impl Fn(usize, &Structure) -> usize) -> u64 {

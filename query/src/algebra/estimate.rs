@@ -12,6 +12,8 @@ use super::{Axis, Driver, Expr, Filter, Function, Operator, Program, SetOperator
 const SELECTIVITY: f64 = 0.25;
 /// In so few documents, elements are counted exactly.
 const FEW_DOCUMENTS: usize = 64;
+/// So many elements of one name are taken to lie under one that a driver lists.
+const CHILDREN: u64 = 4;
 const SAMPLE: usize = 16;
 
 #[derive(Debug, Clone, Default)]
@@ -217,6 +219,9 @@ impl<'i> Estimator<'i> {
             Driver::Value(attribute, value) => {
                 self.index.estimate_attributes(&attribute.name, value)
             }
+            Driver::Under { driver, .. } => self.candidates(driver).saturating_mul(CHILDREN),
+            // Nothing is known of them before the query runs.
+            Driver::Values(..) | Driver::Computed(_) => u64::MAX,
         }
     }
 

@@ -98,6 +98,15 @@ impl<'i> Explainer<'_, 'i> {
     fn operator(&mut self, operator: &Operator<'i>, line: &mut Line) -> String {
         match operator {
             Operator::DJoin(bindings) => self.bindings(bindings, line),
+            Operator::Join(join) if let Some(words) = join.within => {
+                line.read("merge by word numbers");
+                line.inputs.extend(self.plan(&join.right));
+                let [probe, key] = [&join.probe, &join.key].map(|side| self.inline(side, line));
+                match words {
+                    u64::MAX => format!("Join({probe} in the context of {key})"),
+                    _ => format!("Join({probe} within {words} of {key})"),
+                }
+            }
             Operator::Join(join) => {
                 line.read("hash table");
                 line.inputs.extend(self.plan(&join.right));
@@ -313,6 +322,12 @@ impl<'i> Explainer<'_, 'i> {
             Test::Compare(comparison, sides) => {
                 self.all(sides, &format!(" {} ", comparison.spelling()), line)
             }
+            Test::Among(sides @ [_, Expr::Text(_) | Expr::Number(_) | Expr::Variable(_)], _) => {
+                self.all(sides, " = ", line)
+            }
+            Test::Among([probe, keys], _) => {
+                format!("{} = hashed({})", self.inline(probe, line), self.inline(keys, line))
+            }
             Test::Near { nearness, point, pattern, range, .. } => {
                 line.read(pattern.index_name());
                 let (scope, point) = (self.sought_in(point, line), self.inline(point, line));
@@ -355,18 +370,11 @@ impl<'i> Explainer<'_, 'i> {
 
     fn step(&mut self, step: &Step<'i>, line: &mut Line) -> String {
         let name = step.name.as_ref().map_or("*", |test| &test.written);
-        line.read(match &step.driver {
+        let read = match &step.driver {
             None => STRUCTURE.to_owned(),
-            Some(Driver::Value(attribute, value)) => {
-                format!("value index, {name} from @{} = {}", attribute.written, quote(value))
-            }
-            Some(Driver::Text(patterns)) => {
-                let indexes = BTreeSet::from_iter(patterns.iter().map(|one| one.index_name()));
-                let indexes = joined(indexes.into_iter().map(str::to_owned), " and ");
-                let patterns = joined(patterns.iter().map(|sought| sought.label.clone()), " or ");
-                format!("{indexes}, {name} from the hits of {patterns}")
-            }
-        });
+            Some(driver) => self.driver(driver, name, line),
+        };
+        line.read(read);
         let target = match &step.axis {
             Axis::Child => format!("/{name}"),
             Axis::Descendant | Axis::DescendantOrSelf => format!("//{name}"),
@@ -383,6 +391,35 @@ impl<'i> Explainer<'_, 'i> {
             }
         };
         target + &joined(step.filters.iter().map(|filter| self.filter(filter, line)), "")
+    }
+
+    /// The index that it reads, and what it finds there for the elements of this name.
+    fn driver(&mut self, driver: &Driver<'i>, name: &str, line: &mut Line) -> String {
+        match driver {
+            Driver::Value(attribute, value) => {
+                format!("value index, {name} from @{} = {}", attribute.written, quote(value))
+            }
+            Driver::Values(attribute, _) => {
+                format!("value index, {name} from the values for @{}", attribute.written)
+            }
+            Driver::Text(patterns) => {
+                let indexes = BTreeSet::from_iter(patterns.iter().map(|one| one.index_name()));
+                let indexes = joined(indexes.into_iter().map(str::to_owned), " and ");
+                let labels = joined(patterns.iter().map(|sought| sought.label.clone()), " or ");
+                let has_wording = patterns.iter().any(|sought| sought.is_wording);
+                let variants = if has_wording { " and from variants" } else { "" };
+                format!("{indexes}, {name} from the hits of {labels}{variants}")
+            }
+            Driver::Computed(patterns) => {
+                let index = patterns.first().map_or("", Pattern::index_name);
+                let labels = joined(patterns.iter().map(|one| self.pattern(one, line).1), " or ");
+                format!("{index}, {name} from the hits of each {labels}")
+            }
+            Driver::Under { name: above, driver, .. } => {
+                let above = above.as_ref().map_or("*", |test| &test.written);
+                self.driver(driver, &format!("{name} under {above}"), line)
+            }
+        }
     }
 
     /// In braces, since an input filter uses square brackets for nesting.

@@ -13,8 +13,8 @@ use std::rc::Rc;
 use tequyla_index::{Document, Element, Index, Name};
 
 pub(crate) use crate::syntax::ast::{
-    Amount, Arithmetic, Comparison, Function, Nearness, Part, Positions, Primitive, SetOperator,
-    Span,
+    Amount, Arithmetic, Comparison, Function, Manner, Nearness, Part, Positions, Primitive,
+    SetOperator, Span,
 };
 pub(crate) use pattern::{Pattern, Sought, TOKENS_ARE_STORED};
 pub(crate) use visit::Slots;
@@ -75,6 +75,8 @@ pub(crate) enum Test<'i> {
     Any(Vec<Expr<'i>>),
     Not(Expr<'i>),
     Compare(Comparison, [Expr<'i>; 2]),
+    /// An equality whose second side is read and hashed again only when one of these variables has changed.
+    Among([Expr<'i>; 2], Vec<Slot>),
     Near {
         nearness: Nearness,
         point: Expr<'i>,
@@ -197,6 +199,12 @@ pub(crate) enum Driver<'i> {
     Text(Vec<Rc<Sought<'i>>>),
     /// The elements that have this attribute with this value.
     Value(NameTest, Rc<str>),
+    /// The same with any of the values of a [`Test::Among`], which is the step's filter at this place.
+    Values(NameTest, usize),
+    /// As `Text`, for patterns that are known only when the step is taken.
+    Computed(Vec<Pattern<'i>>),
+    /// The children, or else all the descendants, of the elements that another driver lists.
+    Under { name: Option<NameTest>, only_children: bool, driver: Box<Driver<'i>> },
 }
 
 /// Each operator takes the tuples of the one before it; the first takes one empty tuple.
@@ -233,6 +241,9 @@ pub(crate) struct Join<'i> {
     pub right: Plan<'i>,
     pub key: Expr<'i>,
     pub probe: Expr<'i>,
+    /// If present, the two are match points, and need only be at most so many words apart. Such a
+    /// join may let too many tuples through, and so it replaces no condition.
+    pub within: Option<u64>,
     /// The table is built again when one of these changes.
     pub depends: Vec<Slot>,
 }
@@ -283,6 +294,17 @@ impl<'i> Expr<'i> {
         if let Expr::Test(test) = self { Some(test) } else { None }
     }
 
+    /// The strings, if it is a string or a list of them.
+    pub fn as_strings(&self) -> Option<Vec<Rc<str>>> {
+        match self {
+            Expr::Text(text) => Some(vec![text.clone()]),
+            Expr::Sequence(parts) => {
+                Some(parts.iter().map(Expr::as_strings).collect::<Option<Vec<_>>>()?.concat())
+            }
+            _ => None,
+        }
+    }
+
     /// The conditions that must all hold for this one to.
     pub fn conjuncts(self) -> Vec<Self> {
         match self {
@@ -321,7 +343,7 @@ impl<'i> Expr<'i> {
     /// Whether it can yield nodes that did not exist before. Two evaluations then differ, so one cannot stand for both.
     pub fn creates(&self, variables: &[Variable]) -> bool {
         match self {
-            Expr::Construct(_) | Expr::Primitive(Primitive::Named, ..) => true,
+            Expr::Construct(_) | Expr::Primitive(Primitive::Named | Primitive::Tally, ..) => true,
             Expr::Count(..) | Expr::Test(_) | Expr::Arithmetic(..) => false,
             Expr::Contains(contains) if !contains.input.yields_nodes(variables) => true,
             _ => self.children().into_iter().any(|(_, child)| child.creates(variables)),

@@ -30,6 +30,8 @@ pub(crate) struct Sought<'i> {
     pub label: String,
     /// It is a token query, which can be sought only in the documents.
     pub is_of_tokens: bool,
+    /// It stands for the text of elements, which a search misses where it lies in a variant.
+    pub is_wording: bool,
     estimate: OnceCell<u64>,
 }
 
@@ -78,7 +80,21 @@ impl<'i> Sought<'i> {
         };
         let search = Search::new(index, &pattern?)?;
         let is_of_tokens = matches!(manner.kind, PatternKind::Cqp(_));
-        Ok(Sought { search, label, is_of_tokens, estimate: OnceCell::new() })
+        Ok(Sought { search, label, is_of_tokens, is_wording: false, estimate: OnceCell::new() })
+    }
+
+    /// What starts in every element that equals a string, unless the element has it in a variant.
+    /// It has no word edges, since an element may begin or end within a word.
+    pub fn wording(index: &'i Index, text: &str) -> Option<Self> {
+        let words = index.normalise(text);
+        // A pattern is normalised again, which drops a separator between Han letters.
+        let is_stable = index.normalise(&words) == words;
+        let sought = if is_stable { &words } else { words.split(' ').next()? };
+        let manner = Manner { case_sensitive: true, ..Manner::default() };
+        let sought =
+            Sought::new(index, &manner, vec![PatternPart::Text(sought.to_owned())]).ok()?;
+        let finds_itself = sought.search.scan(&words).iter().any(|at| at.bytes().start == 0);
+        finds_itself.then_some(Sought { is_wording: true, ..sought })
     }
 
     /// The index in which it is looked up.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use tequyla_index::stop;
 
-use super::{Axis, Expr, Filter, Operator, Part, Slot, Step, Test, live_slots};
+use super::{Axis, Driver, Expr, Filter, Operator, Part, Slot, Step, Test, live_slots};
 
 pub(crate) type Slots = BTreeSet<Slot>;
 
@@ -58,7 +58,7 @@ macro_rules! children {
                     }
                     Expr::Test(test) => match &$($mutable)? **test {
                         Test::All(parts) | Test::Any(parts) => all.extend(parts.$iter().map(once)),
-                        Test::Compare(_, parts) | Test::Distance(parts, ..) => all.extend(parts.$iter().map(once)),
+                        Test::Compare(_, parts) | Test::Among(parts, _) | Test::Distance(parts, ..) => all.extend(parts.$iter().map(once)),
                         Test::Not(input) | Test::Times(input, _) => all.push(once(input)),
                         Test::Near { point, pattern, .. } => {
                             all.push(once(point));
@@ -77,6 +77,13 @@ macro_rules! children {
             for step in steps {
                 if let Axis::Alternatives(paths) = &$($mutable)? step.axis {
                     paths.$iter().for_each(|path| $of_steps(path, all));
+                }
+                if let Some(Driver::Computed(patterns)) = &$($mutable)? step.driver {
+                    for part in patterns.$iter().flat_map(|pattern| pattern.parts.$iter()) {
+                        if let Part::Value(value) = part {
+                            all.push((Vec::new(), value));
+                        }
+                    }
                 }
                 for filter in step.filters.$iter() {
                     if let Filter::Condition(slot, condition) = filter {

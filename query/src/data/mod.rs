@@ -12,7 +12,7 @@ mod xml;
 
 pub(crate) use digest::Seen;
 pub(crate) use item::{BYTES_PER_ITEM, Inner, Item, New, NewAttribute, Text};
-pub(crate) use points::{MATCH_NAMESPACE, Point, Scanned};
+pub(crate) use points::{MATCH_NAMESPACE, Point, Scanned, tally};
 pub(crate) use prefixes::XML_NAMESPACE;
 pub(crate) use regex::Regex;
 pub(crate) use values::{Atom, Operand, Values, number_to_text};

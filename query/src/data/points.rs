@@ -91,23 +91,30 @@ impl<'i> Point<'i> {
                 ("", characters(at.bytes().start) + 1, characters(at.bytes().end), at.word())
             }
         };
-        let field = |name: &str, value: Item<'i>| {
-            let name = Label { qualified: name.into(), namespace: "".into() };
-            Item::New(Rc::new(New {
-                serial: 0,
-                name,
-                attributes: Vec::new(),
-                content: vec![value],
-                height: 1,
-                size: 2,
-            }))
-        };
-        let number = |name, value: u32| field(name, Item::Number(value.into()));
+        let number = |name, value: u32| element(name, vec![Item::Number(value.into())], 0);
         Ok(vec![
-            field("document", Item::Text(Text::Stored(document))),
+            element("document", vec![Item::Text(Text::Stored(document))], 0),
             number("start", start),
             number("end", end),
             number("word", word),
         ])
     }
+}
+
+/// What stands for so many match points of one document: their child `document`, and their `count`.
+pub(crate) fn tally(document: &str, count: u64, serial: u64) -> Item<'_> {
+    let document = element("document", vec![Item::Text(Text::Stored(document))], 0);
+    let count = element("count", vec![Item::Number(count as f64)], 0);
+    element("tally", vec![document, count], serial)
+}
+
+fn element<'i>(name: &str, content: Vec<Item<'i>>, serial: u64) -> Item<'i> {
+    let name = Label { qualified: name.into(), namespace: "".into() };
+    let (mut height, mut size) = (1, 1);
+    for item in &content {
+        let (own_height, own_size) =
+            if let Item::New(new) = item { (new.height, new.size) } else { (0, 1) };
+        (height, size) = (height.max(own_height + 1), size + own_size);
+    }
+    Item::New(Rc::new(New { serial, name, attributes: Vec::new(), content, height, size }))
 }

@@ -200,6 +200,11 @@ impl<'i> Operand<'i> {
         self.item.as_number().is_some()
     }
 
+    /// A string or an attribute's value. Two of these are compared as they stand.
+    pub fn as_text(&self) -> Option<Text<'i>> {
+        self.item.as_text()
+    }
+
     pub fn number(&self, values: &mut Values<'i>) -> Result<Option<f64>> {
         kept(&self.number, || values.number(&self.item)).copied()
     }

@@ -37,6 +37,10 @@ impl<'i> Machine<'_, 'i> {
                     })
                 })
             }
+            Test::Among([probe, keys], depends) => {
+                let keys = self.hashed(keys, depends)?;
+                self.any(probe, |machine, item| keys.has(&Operand::new(item), &mut machine.values))
+            }
             Test::Near { nearness, point, pattern, range, span } => {
                 let patterns = self.patterns(pattern)?;
                 self.any(point, |machine, item| match item.original() {

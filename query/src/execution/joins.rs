@@ -1,32 +1,20 @@
-//! The hash join.
-//!
-//! What two items are compared as depends on both. So the table files each key under readings that
-//! all its equals share, and every candidate is then compared in the ordinary way.
+//! Joins: the tuples of the right branch are kept, and filed by their keys or by their places.
 
-use std::cell::OnceCell;
-
-use foldhash::HashMap;
-
-use super::conditions::some;
+use super::distances::Places;
+use super::equals::Keys;
 use super::plans::Next;
 use super::{Flow, Machine, Value, identity};
-use crate::algebra::{Comparison, Join, Slot, live_slots};
-use crate::data::{Atom, Operand};
+use crate::algebra::{Join, Slot, live_slots};
+use crate::data::Operand;
 
-type Rows<K> = HashMap<K, Vec<usize>>;
-
+#[derive(Default)]
 pub(super) struct Table<'i> {
     slots: Vec<Slot>,
-    rows: Vec<(Vec<Operand<'i>>, Vec<Value<'i>>)>,
-    by_words: Rows<String>,
-    /// Made only when a number is involved, since it reads the text of every element.
-    by_number: OnceCell<Rows<Atom<'i>>>,
-    has_numbers: bool,
-}
-
-/// Normalising twice can drop a separator between Han letters, so none counts.
-fn letters(words: &str) -> String {
-    words.replace(' ', "")
+    /// One row after another, each with a value for each slot.
+    values: Vec<Value<'i>>,
+    /// A join uses one of these two.
+    keys: Keys<'i>,
+    places: Places<'i>,
 }
 
 impl<'p, 'i> Machine<'p, 'i> {
@@ -37,70 +25,44 @@ impl<'p, 'i> Machine<'p, 'i> {
             &join.depends,
             |machine| machine.build(join),
         )?;
-        let probes = self.operands(&join.probe)?;
-        let mut candidates: Vec<usize> = Vec::new();
-        for probe in &probes {
-            for words in probe.words(&mut self.values)? {
-                candidates.extend(table.by_words.get(&letters(words)).into_iter().flatten());
+        let mut rows: Vec<usize> = Vec::new();
+        self.each(&join.probe, &mut |machine, item| {
+            let before = rows.len();
+            if let Some(words) = join.within {
+                table.places.near(&item, words, &mut rows);
+            } else {
+                table.keys.any_rows(&Operand::new(item), &mut machine.values, |equal| {
+                    rows.extend(equal);
+                    false
+                })?;
             }
-            if (probe.is_number() || table.has_numbers)
-                && let Some(number) = probe.number(&mut self.values)?
-            {
-                candidates.extend(
-                    self.by_number(&table)?.get(&Atom::Number(number)).into_iter().flatten(),
-                );
-            }
-        }
-        candidates.sort_unstable();
-        candidates.dedup();
-        for (keys, tuple) in candidates.into_iter().map(|row| &table.rows[row]) {
-            if some(&probes, |probe| {
-                some(keys, |key| Ok(probe.compare(Comparison::Equal, key, &mut self.values)?))
-            })? {
-                self.restore(&table.slots, tuple.iter().cloned())?;
-                next(self)?;
-            }
-        }
-        Ok(())
+            machine.guard.spend(1 + rows.len() - before)
+        })?;
+        rows.sort_unstable();
+        rows.dedup();
+        let width = table.slots.len();
+        rows.into_iter().try_for_each(|row| {
+            self.restore(&table.slots, table.values[row * width..][..width].iter().cloned())?;
+            next(self)
+        })
     }
 
     fn build(&mut self, join: &Join<'i>) -> Flow<Table<'i>> {
-        let slots = live_slots(&join.right);
-        let mut table = Table {
-            slots,
-            rows: Vec::new(),
-            by_words: Rows::default(),
-            by_number: OnceCell::new(),
-            has_numbers: false,
-        };
+        let mut table = Table { slots: live_slots(&join.right), ..Table::default() };
+        let mut row = 0;
         self.tuples(&join.right, &mut |machine| {
-            let tuple = machine.tuple(&table.slots);
-            let keys = machine.operands(&join.key)?;
-            for key in &keys {
-                table.has_numbers |= key.is_number();
-                for words in key.words(&mut machine.values)? {
-                    table.by_words.entry(letters(words)).or_default().push(table.rows.len());
+            table.values.extend(table.slots.iter().map(|&slot| machine.bound[slot].clone()));
+            machine.each(&join.key, &mut |_, item| {
+                match join.within {
+                    Some(_) => table.places.push(&item, row),
+                    None => table.keys.push(Operand::new(item), row),
                 }
-            }
-            table.rows.push((keys, tuple));
-            machine.guard.holding(table.rows.len() * (4 + table.slots.len()))
+                Ok(())
+            })?;
+            row += 1;
+            machine.guard.holding(row * (4 + table.slots.len()))
         })?;
+        table.places.sort();
         Ok(table)
-    }
-
-    fn by_number<'t>(&mut self, table: &'t Table<'i>) -> Flow<&'t Rows<Atom<'i>>> {
-        if let Some(rows) = table.by_number.get() {
-            return Ok(rows);
-        }
-        let mut rows = Rows::default();
-        for (row, (keys, _)) in table.rows.iter().enumerate() {
-            self.guard.tick()?;
-            for key in keys {
-                if let Some(number) = key.number(&mut self.values)? {
-                    rows.entry(Atom::Number(number)).or_default().push(row);
-                }
-            }
-        }
-        Ok(table.by_number.get_or_init(|| rows))
     }
 }

@@ -1,7 +1,10 @@
 //! Runs a program. Each operator pushes its items or tuples into the next, so any can stop the rest.
 
 mod conditions;
+mod distances;
+mod drivers;
 mod edition;
+mod equals;
 mod forests;
 mod functions;
 mod joins;
@@ -9,6 +12,7 @@ mod limits;
 mod paths;
 mod plans;
 mod strings;
+mod tallies;
 mod terms;
 mod text;
 
@@ -64,6 +68,8 @@ struct Machine<'p, 'i> {
     versions: Vec<u64>,
     forests: Memo<Vec<Item<'i>>>,
     tables: Memo<joins::Table<'i>>,
+    operands: Memo<equals::Keys<'i>>,
+    listed: drivers::Listed<'i>,
     texts: text::Caches<'i>,
     families: terms::Families<'i>,
     regexes: strings::Regexes,
@@ -87,6 +93,8 @@ pub(crate) fn run<'i>(
         versions: vec![0; program.variables.len()],
         forests: Memo::default(),
         tables: Memo::default(),
+        operands: Memo::default(),
+        listed: drivers::Listed::default(),
         texts: text::Caches::default(),
         families: terms::Families::default(),
         regexes: strings::Regexes::default(),

@@ -3,7 +3,7 @@
 use tequyla_index::Element;
 
 use super::{Flow, Machine, Value};
-use crate::algebra::{Axis, Driver, Filter, NameTest, Step, local_part};
+use crate::algebra::{Axis, Filter, NameTest, Step, local_part};
 use crate::data::Item;
 
 pub(super) fn is_named(element: &Element, test: Option<&NameTest>) -> bool {
@@ -104,6 +104,9 @@ impl<'i> Machine<'_, 'i> {
         if let Axis::Linked | Axis::Reachable = step.axis {
             return self.reach_by_links(from, step);
         }
+        if let Some(found) = self.reach_by_driver(from, step)? {
+            return Ok(found);
+        }
         let mut previous: Option<Element> = None;
         for node in from {
             let before = found.len();
@@ -132,9 +135,6 @@ impl<'i> Machine<'_, 'i> {
         found: &mut Vec<Item<'i>>,
     ) {
         let test = step.name.as_ref();
-        if let Some(driver) = &step.driver {
-            return self.reach_by_driver(from, step, driver, found);
-        }
         let mut add = |element: Element<'i>| {
             found.extend(is_named(&element, test).then_some(Item::Element(element)))
         };
@@ -200,29 +200,6 @@ impl<'i> Machine<'_, 'i> {
             .filter(|element| is_named(element, step.name.as_ref()))
             .map(Item::Element)
             .collect())
-    }
-
-    fn reach_by_driver(
-        &mut self,
-        from: &Element<'i>,
-        step: &Step<'i>,
-        driver: &Driver<'i>,
-        found: &mut Vec<Item<'i>>,
-    ) {
-        let (document, test) = (from.document(), step.name.as_ref());
-        if test.is_some_and(|test| document.elements_named(&test.name).len() == 0) {
-            return;
-        }
-        let candidates = self.candidates(driver, test, document);
-        let rest = candidates[candidates.partition_point(|candidate| candidate < from)..].iter();
-        let is_on_axis = |candidate: &&Element| match step.axis {
-            Axis::Child => candidate.parent() == Some(*from),
-            Axis::Descendant => *candidate != from,
-            _ => true,
-        };
-        let within =
-            rest.take_while(|&candidate| candidate == from || from.is_ancestor_of(candidate));
-        found.extend(within.filter(is_on_axis).copied().map(Item::Element));
     }
 
     fn reach_from_any(

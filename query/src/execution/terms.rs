@@ -37,6 +37,9 @@ impl<'p, 'i> Machine<'p, 'i> {
         span: &Span,
         sink: Sink<'_, 'p, 'i>,
     ) -> Flow {
+        if primitive == Primitive::Tally {
+            return self.tally(&input[0], sink);
+        }
         let others = match input {
             [_] => Rc::default(),
             [_, other] => self.forest(other)?,

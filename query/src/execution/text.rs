@@ -6,12 +6,10 @@ use foldhash::HashMap;
 use tequyla_index::stop;
 use tequyla_index::{Document, Element, Hit, Hits, PatternPart, Unit};
 
-use super::paths::is_named;
 use super::{Flow, Machine, Sink, identity};
 use crate::Diagnostic;
 use crate::algebra::{
-    Amount, Contains, Driver, Expr, NameTest, Nearness, Part, Pattern, Sought, Span,
-    TOKENS_ARE_STORED,
+    Amount, Contains, Expr, Manner, Nearness, Part, Pattern, Sought, Span, TOKENS_ARE_STORED,
 };
 use crate::data::{Item, Point, Scanned};
 
@@ -25,10 +23,10 @@ pub(super) struct Caches<'i> {
     lookups: HashMap<usize, (Rc<Sought<'i>>, Hits<'i>)>,
     hits: HashMap<(usize, Document<'i>), Rc<Vec<Hit<'i>>>>,
     kept_hits: usize,
-    /// By the address of the driver.
-    candidates: HashMap<(usize, Document<'i>), Rc<Vec<Element<'i>>>>,
-    /// By the address of the pattern as written, and its values; `None` if they have nothing to find.
-    computed: HashMap<(usize, Vec<PatternPart>), Option<Rc<Sought<'i>>>>,
+    /// `None` for those that have nothing to find.
+    computed: HashMap<(Manner, Vec<PatternPart>), Option<Rc<Sought<'i>>>>,
+    /// The most patterns that one computed pattern has stood for.
+    most_combinations: usize,
 }
 
 impl<'i> Caches<'i> {
@@ -40,7 +38,7 @@ impl<'i> Caches<'i> {
             .1
     }
 
-    fn hits(&mut self, sought: &Rc<Sought<'i>>, document: Document<'i>) -> Rc<Vec<Hit<'i>>> {
+    pub fn hits(&mut self, sought: &Rc<Sought<'i>>, document: Document<'i>) -> Rc<Vec<Hit<'i>>> {
         let key = (identity(&**sought), document);
         if let Some(hits) = self.hits.get(&key) {
             return hits.clone();
@@ -90,14 +88,15 @@ impl<'p, 'i> Machine<'p, 'i> {
             });
             combinations = longer.collect();
         }
-        if self.texts.computed.len() > MAX_COMPUTED_PATTERNS.max(2 * combinations.len()) {
+        self.texts.most_combinations = self.texts.most_combinations.max(combinations.len());
+        if self.texts.computed.len() > MAX_COMPUTED_PATTERNS.max(2 * self.texts.most_combinations) {
             self.texts.forget_computed();
         }
         let mut all = Vec::new();
         for parts in combinations {
             self.guard.tick()?;
             let index = self.values.index;
-            let entry = self.texts.computed.entry((identity(pattern), parts));
+            let entry = self.texts.computed.entry((pattern.manner.clone(), parts));
             all.extend(
                 entry
                     .or_insert_with_key(|(_, parts)| {
@@ -150,14 +149,16 @@ impl<'p, 'i> Machine<'p, 'i> {
 
     /// Whether a variable's element has a match, with no match point made. `None` for any other case.
     pub(super) fn semi_join(&mut self, contains: &Contains<'i>) -> Option<bool> {
-        let (Expr::Variable(slot), [(pattern, start_only)], true) =
-            (&contains.input, &contains.patterns[..], contains.merges)
-        else {
-            return None;
-        };
+        let (Expr::Variable(slot), true) = (&contains.input, contains.merges) else { return None };
         let [Item::Element(element)] = *self.bound[*slot].items() else { return None };
-        let hits = self.texts.hits(pattern.fixed.as_ref()?, element.document());
-        Some(element.hits_starting_inside(&hits).iter().any(|hit| has(&element, hit, *start_only)))
+        for (pattern, start_only) in &contains.patterns {
+            let hits = self.texts.hits(pattern.fixed.as_ref()?, element.document());
+            if element.hits_starting_inside(&hits).iter().any(|hit| has(&element, hit, *start_only))
+            {
+                return Some(true);
+            }
+        }
+        Some(false)
     }
 
     fn find_in(
@@ -208,39 +209,6 @@ impl<'p, 'i> Machine<'p, 'i> {
             let message = format!("{TOKENS_ARE_STORED}, so the other items here were not searched");
             self.warnings.push(Diagnostic::new(message).at(span.clone()));
         }
-    }
-
-    /// The elements of one document that a driver offers, in order.
-    pub(super) fn candidates(
-        &mut self,
-        driver: &Driver<'i>,
-        test: Option<&NameTest>,
-        document: Document<'i>,
-    ) -> Rc<Vec<Element<'i>>> {
-        let key = (identity(driver), document);
-        if let Some(elements) = self.texts.candidates.get(&key) {
-            return elements.clone();
-        }
-        let mut elements = Vec::new();
-        match driver {
-            Driver::Value(attribute, value) => elements.extend(
-                document
-                    .elements_with(&attribute.name, value)
-                    .filter(|element| is_named(element, test)),
-            ),
-            Driver::Text(patterns) => {
-                for sought in patterns {
-                    let hits = self.texts.hits(sought, document);
-                    elements.extend(document.elements_around(test.map(|test| &test.name), &hits));
-                }
-            }
-        }
-        elements.retain(|element| {
-            test.is_none_or(|test| test.admits_namespace(|| element.namespace()))
-        });
-        elements.sort_unstable_by(stop::stepping(Ord::cmp));
-        elements.dedup();
-        self.texts.candidates.entry(key).or_insert(Rc::new(elements)).clone()
     }
 
     pub(super) fn is_near(

@@ -1,13 +1,15 @@
 //! Rules that choose, by size, whether the elements or the text and value indexes lead.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use tequyla_index::Index;
 
 use crate::algebra::estimate::Estimator;
 use crate::algebra::{
-    Axis, Comparison, Contains, Driver, Expr, Filter, Function, Operator, Program, Slot, Sought,
-    Step, Test,
+    Axis, Comparison, Contains, Driver, Expr, Filter, Function, NameTest, Operator, Program, Slot,
+    Sought, Step, Test,
 };
 
 /// Rough costs, in nanoseconds.
@@ -20,7 +22,7 @@ type Demand<'i> = Vec<Rc<Sought<'i>>>;
 
 /// Where only elements with a match are used, and matches are fewer, a step starts from the matches.
 pub(super) fn drive_steps_from_hits(program: &mut Program) {
-    let drivers = Drivers { index: program.index, estimator: Estimator::new(program) };
+    let drivers = Drivers::new(program);
     program.root.rewrite(&mut |expr| match expr {
         Expr::Path(_, steps) => drivers.restrict_steps(steps, None),
         Expr::Contains(contains) => {
@@ -34,10 +36,24 @@ pub(super) fn drive_steps_from_hits(program: &mut Program) {
 
 /// `[@name = "value"]` starts from the attributes that have this value, if they are fewer.
 pub(super) fn drive_steps_from_values(program: &mut Program) {
-    let drivers = Drivers { index: program.index, estimator: Estimator::new(program) };
+    let drivers = Drivers::new(program);
     program.root.rewrite(&mut |expr| {
         if let Expr::Path(_, steps) = expr {
             drivers.offer_values(steps);
+        }
+    });
+}
+
+/// `[../speaker = "HAMLET"]` starts from the parents that an index lists, and goes down from them.
+pub(super) fn drive_steps_from_above(program: &mut Program) {
+    let drivers = Drivers::new(program);
+    program.root.rewrite(&mut |expr| {
+        let Expr::Path(_, steps) = expr else { return };
+        for step in steps {
+            let offers: Vec<_> = conditions(step)
+                .flat_map(|(slot, condition)| drivers.drivers_from_above(condition, slot))
+                .collect();
+            offers.into_iter().for_each(|driver| drivers.offer(step, driver));
         }
     });
 }
@@ -63,6 +79,12 @@ pub(super) fn merge_hits_with_elements(program: &mut Program) {
     });
 }
 
+/// Positions count among all the elements of a name, so a step that has them keeps its list.
+pub(super) fn can_be_driven(step: &Step) -> bool {
+    matches!(step.axis, Axis::Child | Axis::Descendant | Axis::DescendantOrSelf)
+        && !step.has_positions()
+}
+
 fn hits(demand: &Demand) -> u64 {
     demand.iter().map(|sought| sought.estimate()).sum()
 }
@@ -76,7 +98,7 @@ fn fixed_patterns<'i>(contains: &Contains<'i>) -> Option<Demand<'i>> {
 }
 
 /// Whether the expression yields only elements within the variable's, or that one.
-fn is_within(expr: &Expr, slot: Slot) -> bool {
+pub(super) fn is_within(expr: &Expr, slot: Slot) -> bool {
     match expr {
         Expr::Variable(own) => *own == slot,
         Expr::Path(start, steps) => is_within(start, slot) && steps.iter().all(Step::stays_within),
@@ -85,56 +107,106 @@ fn is_within(expr: &Expr, slot: Slot) -> bool {
     }
 }
 
-/// What the variable's element must hold for the expression to be true, or not empty.
-fn demand_of<'i>(expr: &Expr<'i>, slot: Slot) -> Option<Demand<'i>> {
-    match expr {
-        Expr::Contains(contains) if is_within(&contains.input, slot) => fixed_patterns(contains),
-        Expr::Filter(input, _) => demand_of(input, slot),
-        Expr::Path(start, steps) if is_within(start, slot) => {
-            rarest(steps.iter().take_while(|step| step.stays_within()).map(own_demand))
-        }
-        Expr::Path(start, _) => demand_of(start, slot),
-        Expr::Test(test) => match &**test {
-            Test::All(parts) => rarest(parts.iter().map(|part| demand_of(part, slot))),
-            Test::Any(parts) => Some(
-                parts
-                    .iter()
-                    .map(|part| demand_of(part, slot))
-                    .collect::<Option<Vec<_>>>()?
-                    .concat(),
-            ),
-            Test::Times(input, range) if *range.0.start() > 0 => demand_of(input, slot),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
-fn conditions<'s, 'i>(step: &'s Step<'i>) -> impl Iterator<Item = (Slot, &'s Expr<'i>)> {
+pub(super) fn conditions<'s, 'i>(step: &'s Step<'i>) -> impl Iterator<Item = (Slot, &'s Expr<'i>)> {
     step.filters.iter().filter_map(|filter| match filter {
         Filter::Condition(slot, condition) => Some((*slot, condition)),
         Filter::Positions(_) => None,
     })
 }
 
-fn own_demand<'i>(step: &Step<'i>) -> Option<Demand<'i>> {
-    rarest(conditions(step).map(|(slot, condition)| demand_of(condition, slot)))
-}
-
 struct Drivers<'i> {
     index: &'i Index,
     estimator: Estimator<'i>,
+    /// So that each string is looked up once.
+    wordings: RefCell<HashMap<Rc<str>, Option<Rc<Sought<'i>>>>>,
 }
 
 impl<'i> Drivers<'i> {
-    /// Positions count among all the elements of a name, so a step that has them keeps its list.
+    fn new(program: &Program<'i>) -> Self {
+        let estimator = Estimator::new(program);
+        Drivers { index: program.index, estimator, wordings: RefCell::default() }
+    }
+
+    /// What the variable's element must hold for the expression to be true, or not empty.
+    fn demand_of(&self, expr: &Expr<'i>, slot: Slot) -> Option<Demand<'i>> {
+        match expr {
+            Expr::Contains(contains) if is_within(&contains.input, slot) => {
+                fixed_patterns(contains)
+            }
+            Expr::Filter(input, _) => self.demand_of(input, slot),
+            Expr::Path(start, steps) if is_within(start, slot) => rarest(
+                steps
+                    .iter()
+                    .take_while(|step| step.stays_within())
+                    .map(|step| self.own_demand(step)),
+            ),
+            Expr::Path(start, _) => self.demand_of(start, slot),
+            Expr::Test(test) => match &**test {
+                Test::All(parts) => rarest(parts.iter().map(|part| self.demand_of(part, slot))),
+                Test::Any(parts) => Some(
+                    parts
+                        .iter()
+                        .map(|part| self.demand_of(part, slot))
+                        .collect::<Option<Vec<_>>>()?
+                        .concat(),
+                ),
+                Test::Compare(Comparison::Equal, [left, right]) => {
+                    self.wordings(left, right, slot).or_else(|| self.wordings(right, left, slot))
+                }
+                Test::Times(input, range) if *range.0.start() > 0 => self.demand_of(input, slot),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn own_demand(&self, step: &Step<'i>) -> Option<Demand<'i>> {
+        rarest(conditions(step).map(|(slot, condition)| self.demand_of(condition, slot)))
+    }
+
+    /// An element that equals one of some strings holds it, and so do the elements around it.
+    fn wordings(&self, elements: &Expr<'i>, strings: &Expr<'i>, slot: Slot) -> Option<Demand<'i>> {
+        let elements = match elements {
+            Expr::Call(Function::Textof, input, _) => input.first()?,
+            other => other,
+        };
+        let wording = |text: Rc<str>| {
+            let mut known = self.wordings.borrow_mut();
+            let make = |text: &Rc<str>| Sought::wording(self.index, text).map(Rc::new);
+            known.entry(text).or_insert_with_key(make).clone()
+        };
+        strings
+            .as_strings()
+            .filter(|_| is_within(elements, slot))?
+            .into_iter()
+            .map(wording)
+            .collect()
+    }
+
+    /// The drivers that list the parent or an ancestor of each element that passes a condition.
+    fn drivers_from_above(&self, condition: &Expr<'i>, slot: Slot) -> Vec<Driver<'i>> {
+        let mut from_above = condition.clone();
+        let Some(climb) = take_climb(&mut from_above, slot) else { return Vec::new() };
+        let mut drivers = Vec::new();
+        for (slot, condition) in conditions(&climb).chain([(slot, &from_above)]) {
+            drivers.extend(self.demand_of(condition, slot).map(Driver::Text));
+            drivers.extend(value_driver(condition, slot));
+            drivers.extend(self.drivers_from_above(condition, slot));
+        }
+        let under = |driver| Driver::Under {
+            name: climb.name.clone(),
+            only_children: matches!(climb.axis, Axis::Parent),
+            driver: Box::new(driver),
+        };
+        drivers.into_iter().map(under).collect()
+    }
+
     fn offer(&self, step: &mut Step<'i>, driver: Driver<'i>) {
         let now = match &step.driver {
             Some(driver) => self.estimator.candidates(driver),
             None => self.index.estimate_elements(step.name.as_ref().map(|test| &test.name)),
         };
-        let descends = matches!(step.axis, Axis::Child | Axis::Descendant | Axis::DescendantOrSelf);
-        if descends && !step.has_positions() && self.estimator.candidates(&driver) <= now {
+        if can_be_driven(step) && self.estimator.candidates(&driver) <= now {
             step.driver = Some(driver);
         }
     }
@@ -148,7 +220,7 @@ impl<'i> Drivers<'i> {
     /// What an element must hold, so must those that a path descends through to reach it.
     fn restrict_steps(&self, steps: &mut [Step<'i>], mut demand: Option<Demand<'i>>) {
         for step in steps.iter_mut().rev() {
-            demand = rarest([demand, own_demand(step)]);
+            demand = rarest([demand, self.own_demand(step)]);
             let inner = demand.clone().filter(|_| !step.has_positions());
             if let Axis::Alternatives(paths) = &mut step.axis {
                 paths.iter_mut().for_each(|path| self.restrict_steps(path, inner.clone()));
@@ -172,7 +244,7 @@ impl<'i> Drivers<'i> {
                 Operator::Join(join) => self.restrict_plan(&mut join.right, None),
                 Operator::DJoin(bindings) => {
                     for binding in bindings.iter_mut().rev().filter(|binding| binding.iterates) {
-                        let direct = needed.iter().map(|expr| demand_of(expr, binding.slot));
+                        let direct = needed.iter().map(|expr| self.demand_of(expr, binding.slot));
                         let through =
                             inherited.iter().filter(|(source, _)| is_within(source, binding.slot));
                         let demand =
@@ -206,19 +278,48 @@ fn value_driver<'i>(condition: &Expr<'i>, slot: Slot) -> Option<Driver<'i>> {
     else {
         return None;
     };
-    let attribute = match other {
-        Expr::Call(Function::Value, input, _) => input.first()?,
-        other => other,
-    };
-    match attribute {
+    Some(Driver::Value(own_attribute(other, slot)?.clone(), value.clone()))
+}
+
+/// The name, if the expression is an attribute of the variable's element, or the value of one.
+pub(super) fn own_attribute<'e>(expr: &'e Expr, slot: Slot) -> Option<&'e NameTest> {
+    match expr {
+        Expr::Call(Function::Value, input, _) => own_attribute(input.first()?, slot),
         Expr::Path(start, steps) if matches!(**start, Expr::Variable(own) if own == slot) => {
             match &steps[..] {
-                [Step { axis: Axis::Attribute, name: Some(name), .. }] => {
-                    Some(Driver::Value(name.clone(), value.clone()))
-                }
+                [Step { axis: Axis::Attribute, name, .. }] => name.as_ref(),
                 _ => None,
             }
         }
+        _ => None,
+    }
+}
+
+/// Takes out the step by which a condition first climbs from the variable. The node that it climbs
+/// to must pass what is left, which says nothing more of the node that it started from.
+fn take_climb<'i>(condition: &mut Expr<'i>, slot: Slot) -> Option<Step<'i>> {
+    match condition {
+        Expr::Path(start, steps) if matches!(**start, Expr::Variable(own) if own == slot) => {
+            let climbs = matches!(steps.first()?.axis, Axis::Parent | Axis::Ancestor);
+            let climb = climbs.then(|| steps.remove(0))?;
+            if steps.is_empty() {
+                *condition = Expr::Variable(slot);
+            }
+            Some(climb)
+        }
+        Expr::Contains(contains) => take_climb(&mut contains.input, slot),
+        Expr::Call(Function::Value | Function::Textof, input, _) => {
+            take_climb(input.first_mut()?, slot)
+        }
+        Expr::Test(test) => match &mut **test {
+            Test::Compare(Comparison::Equal, [left, right]) if right.as_strings().is_some() => {
+                take_climb(left, slot)
+            }
+            Test::Compare(Comparison::Equal, [left, right]) if left.as_strings().is_some() => {
+                take_climb(right, slot)
+            }
+            _ => None,
+        },
         _ => None,
     }
 }

@@ -1,4 +1,4 @@
-//! Rules that turn an equality between two branches into a hash join.
+//! Rules that turn an equality or a distance between two branches into a join.
 
 use super::each_plan;
 use crate::algebra::{
@@ -15,7 +15,7 @@ fn sides<'e, 'i>(condition: &'e Expr<'i>) -> Vec<(&'e Expr<'i>, &'e Expr<'i>)> {
 }
 
 /// Whether `probe` changes in a loop in which these variables stay as they are.
-fn varies_faster(probe: &Slots, steady: &Slots) -> bool {
+pub(super) fn varies_faster(probe: &Slots, steady: &Slots) -> bool {
     probe.last() > steady.last()
 }
 
@@ -65,7 +65,7 @@ pub(super) fn hash_equalities(program: &mut Program) {
     each_plan(program, |plan, _, variables| {
         for operator in std::mem::take(plan) {
             let joined = matches!(&operator, Operator::Selection(condition)
-                if sides(condition).into_iter().any(|(key, probe)| join(plan, key, probe, variables)));
+                if sides(condition).into_iter().any(|(key, probe)| join(plan, key, probe, None, variables)));
             if !joined {
                 plan.push(operator);
             }
@@ -73,8 +73,31 @@ pub(super) fn hash_equalities(program: &mut Program) {
     });
 }
 
+/// So do those that feed one side of a distance: its match points are sorted by their places.
+pub(super) fn merge_distances(program: &mut Program) {
+    each_plan(program, |plan, _, variables| {
+        for operator in std::mem::take(plan) {
+            if let Operator::Selection(condition) = &operator
+                && let Some(Test::Distance([left, right], range, _)) = condition.as_test()
+            {
+                let within = Some(*range.0.end());
+                if !join(plan, right, left, within, variables) {
+                    join(plan, left, right, within, variables);
+                }
+            }
+            plan.push(operator);
+        }
+    });
+}
+
 /// Tries ever longer tails of the plan as the right branch. Returns whether one served.
-fn join<'i>(plan: &mut Plan<'i>, key: &Expr<'i>, probe: &Expr<'i>, variables: &[Variable]) -> bool {
+fn join<'i>(
+    plan: &mut Plan<'i>,
+    key: &Expr<'i>,
+    probe: &Expr<'i>,
+    within: Option<u64>,
+    variables: &[Variable],
+) -> bool {
     let probed = probe.free();
     if probed.is_empty() || key.free().is_empty() {
         return false;
@@ -102,6 +125,7 @@ fn join<'i>(plan: &mut Plan<'i>, key: &Expr<'i>, probe: &Expr<'i>, variables: &[
                 right,
                 key: key.clone(),
                 probe: probe.clone(),
+                within,
                 depends: depends.into_iter().collect(),
             };
             plan.splice(start.., std::iter::once(Operator::Join(Box::new(join))).chain(later));

@@ -1,28 +1,38 @@
 //! Rewrites a program into one that gives the same items, in the same order, sooner.
 
 mod alternatives;
+mod computed;
 mod counts;
 mod drivers;
+mod equalities;
 mod joins;
 mod loops;
 mod selections;
+mod tallies;
 
 use crate::algebra::{Expr, Plan, Program, Variable};
 
 /// In the order in which they are applied.
-const RULES: [fn(&mut Program); 12] = [
+const RULES: &[fn(&mut Program)] = &[
     alternatives::drop_impossible_alternatives,
+    computed::spell_out_listed_patterns,
     selections::split_input_filters,
     selections::move_selections_down,
     joins::unnest_correlated_filters,
     selections::move_selections_into_paths,
     joins::hash_equalities,
+    joins::merge_distances,
+    tallies::tally_matches_by_document,
     drivers::drive_steps_from_hits,
     drivers::drive_steps_from_values,
+    drivers::drive_steps_from_above,
     drivers::merge_hits_with_elements,
+    computed::drive_steps_from_computed_patterns,
     counts::count_without_results,
     loops::project_unused_variables,
     loops::take_invariants_out_of_loops,
+    equalities::hash_steady_operands,
+    equalities::drive_steps_from_hashed_values,
 ];
 
 pub(crate) fn optimise(program: &mut Program) {

@@ -133,7 +133,7 @@ pub(crate) enum Reach {
     Reachable,
 }
 
-/// The functions that only patterns lead to. Each applies to every item of its first argument.
+/// The functions that only patterns and the optimiser lead to. Each applies to every item of its first argument.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Primitive {
     /// Its child elements and its runs of text that are not blank.
@@ -158,6 +158,8 @@ pub(crate) enum Primitive {
     Field(usize),
     /// A new element, with the other arguments for the names that start with `$`.
     Named,
+    /// For each document of some match points, an element with their `document` and their `count`.
+    Tally,
     /// The item, if the second argument has it.
     Among,
     /// The element, if the second argument is its ID.
@@ -233,7 +235,7 @@ pub(crate) struct Pattern {
 }
 
 /// All of a pattern but its text and wildcards.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Manner {
     pub kind: PatternKind,
     pub case_sensitive: bool,
@@ -242,7 +244,7 @@ pub(crate) struct Manner {
     pub end_edge: bool,
 }
 
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) enum PatternKind {
     #[default]
     Wildcards,

@@ -28,12 +28,16 @@ impl Corpus {
     }
 
     pub fn of(sources: Vec<String>, segment_size: u64) -> Self {
+        let profile =
+            Profile::from_toml("default = 'hard'\nsoft = ['hi']\njump = ['note']").unwrap();
+        Corpus::with_profile(sources, segment_size, profile)
+    }
+
+    pub fn with_profile(sources: Vec<String>, segment_size: u64, profile: Profile) -> Self {
         let folder = tempfile::tempdir().unwrap();
         for (number, source) in sources.iter().enumerate() {
             std::fs::write(folder.path().join(format!("{number:03}.xml")), source).unwrap();
         }
-        let profile =
-            Profile::from_toml("default = 'hard'\nsoft = ['hi']\njump = ['note']").unwrap();
         let indexer =
             Indexer::new(folder.path().join("index")).profile(profile).segment_size(segment_size);
         assert_eq!(indexer.update(&[folder.path().to_owned()]).unwrap().skipped, []);

@@ -3,6 +3,7 @@
 mod corpus;
 mod optimiser;
 mod queries;
+mod rules;
 mod simulation;
 mod soundness;
 

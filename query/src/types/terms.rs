@@ -25,6 +25,7 @@ impl Checker<'_, '_> {
             Primitive::Unique => input.shuffled(),
             Primitive::Among | Primitive::Identified => input.some(),
             Primitive::Named => input.clone(),
+            Primitive::Tally => unreachable!("types are checked before the optimiser runs"),
             Primitive::Root => {
                 let roots = self.universe.tops().filter(|&id| self.universe.is_stored(id));
                 many(roots.map(|id| Kind::Element(Node { id, copied: false })).collect())
