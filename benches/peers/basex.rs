@@ -4,12 +4,16 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::measure::{Answer, LINES, Run, Timed, output, watched};
 
 const WARMING_RUNS: usize = 20;
 const MEASURED_RUNS: usize = 3;
+/// For one run of a question.
+pub const SECONDS_ALLOWED: u32 = 5;
+/// A question is run again, up to [`WARMING_RUNS`] times, until its runs have taken so long.
+const MILLISECONDS_OF_REPEATS: u32 = 2000;
 
 #[derive(Clone, Copy)]
 pub enum Query {
@@ -119,4 +123,44 @@ pub fn run(
         .with_context(|| format!("BaseX printed:\n{printed}"))
     };
     queries.iter().map(|query| query.map(&mut fastest).transpose()).collect()
+}
+
+/// For each question, the quickest run of any of its expressions, which yield a count. `None` if all run out of time.
+pub fn fastest_counts(scratch: &Path, questions: &[&[&str]]) -> Result<Vec<Option<Timed>>> {
+    let runs = format!(
+        "declare function local:runs($query, $left, $spent) {{ \
+           for $run in try {{ \
+             prof:track(xquery:eval($query, map {{}}, map {{ 'timeout': {SECONDS_ALLOWED} }}), map {{ 'memory': false() }}) \
+           }} catch xquery:timeout {{ () }} \
+           let $all := $spent + $run?time \
+           return ($run, if ($left > 1 and $all < {MILLISECONDS_OF_REPEATS}) then local:runs($query, $left - 1, $all) else ()) \
+         }};"
+    );
+    let mut script = "OPEN corpus\n".to_owned();
+    for (number, ways) in questions.iter().enumerate() {
+        for way in *ways {
+            let query = format!("declare ft-option using diacritics sensitive; {way}");
+            let report = format!("('Run: {number} ' || ?time || ' ' || xs:integer(?value) || ';')");
+            script +=
+                &format!("XQUERY {runs} local:runs(\"{query}\", {WARMING_RUNS}, 0) ! {report}\n");
+        }
+    }
+    let mut command = command(scratch, &script)?;
+    let done = command.output().with_context(|| format!("cannot run {command:?}"))?;
+    // A query that fails must not pass for one that ran out of time.
+    ensure!(done.status.success(), "BaseX printed:\n{}", String::from_utf8_lossy(&done.stderr));
+
+    let mut fastest = Vec::from_iter(questions.iter().map(|_| None::<Timed>));
+    for report in String::from_utf8_lossy(&done.stdout).split("Run: ").skip(1) {
+        let [number, milliseconds, results] = Vec::from_iter(report.split([' ', ';']).take(3))[..]
+        else {
+            bail!("BaseX printed: {report}");
+        };
+        let run = Timed { seconds: milliseconds.parse::<f64>()? / 1e3, results: results.parse()? };
+        let best = &mut fastest[number.parse::<usize>()?];
+        if best.as_ref().is_none_or(|best| run.seconds < best.seconds) {
+            *best = Some(run);
+        }
+    }
+    Ok(fastest)
 }

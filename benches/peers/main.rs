@@ -11,6 +11,7 @@ mod measure;
 mod options;
 mod ours;
 mod processes;
+mod questions;
 mod report;
 mod scale;
 mod searches;
@@ -40,6 +41,7 @@ fn main() -> Result<()> {
             Part::Open => index_open::searches(&corpus, peers)?,
             Part::Analyses => index_open::analyses(&corpus)?,
             Part::Twins => index_open::twins(&corpus)?,
+            Part::Questions => questions::compare(&corpus, peers)?,
             Part::Processes => processes::warm(&corpus)?,
             Part::Cold => processes::cold(&sides)?,
             Part::Server => load::compare(&sides)?,

@@ -15,6 +15,8 @@ pub enum Part {
     Analyses,
     /// Patterns beside their Tequyla-TX twins
     Twins,
+    /// Queries that would scan without the planner, beside BaseX
+    Questions,
     /// A new process beside ripgrep, and every match through a pipe
     Processes,
     /// The first search with a cold page cache
