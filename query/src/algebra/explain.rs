@@ -406,7 +406,7 @@ impl<'i> Explainer<'_, 'i> {
                 let indexes = BTreeSet::from_iter(patterns.iter().map(|one| one.index_name()));
                 let indexes = joined(indexes.into_iter().map(str::to_owned), " and ");
                 let labels = joined(patterns.iter().map(|sought| sought.label.clone()), " or ");
-                let has_wording = patterns.iter().any(|sought| sought.is_wording);
+                let has_wording = patterns.iter().any(|sought| sought.wording.is_some());
                 let variants = if has_wording { " and from variants" } else { "" };
                 format!("{indexes}, {name} from the hits of {labels}{variants}")
             }

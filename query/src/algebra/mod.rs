@@ -16,7 +16,7 @@ pub(crate) use crate::syntax::ast::{
     Amount, Arithmetic, Comparison, Function, Manner, Nearness, Part, Positions, Primitive,
     SetOperator, Span,
 };
-pub(crate) use pattern::{Pattern, Sought, TOKENS_ARE_STORED};
+pub(crate) use pattern::{Pattern, Sought, TOKENS_ARE_STORED, Wording};
 pub(crate) use visit::Slots;
 
 /// A variable. Of two that are in scope together, the inner one has the higher number.

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use tequyla_index::{Index, PatternOptions, PatternPart, Search, Strategy};
+use tequyla_index::{Index, Name, PatternOptions, PatternPart, Search, Strategy};
 
 use super::{Expr, Part};
 use crate::syntax::ast::{Manner, PatternKind, STRATEGIES};
@@ -30,9 +30,16 @@ pub(crate) struct Sought<'i> {
     pub label: String,
     /// It is a token query, which can be sought only in the documents.
     pub is_of_tokens: bool,
-    /// It stands for the text of elements, which a search misses where it lies in a variant.
-    pub is_wording: bool,
+    /// Present if it stands for the text of elements, which a search misses where it lies in a variant.
+    pub wording: Option<Wording>,
     estimate: OnceCell<u64>,
+}
+
+/// Whose text a pattern stands for.
+#[derive(Debug)]
+pub(crate) enum Wording {
+    OfAny,
+    Of(Name),
 }
 
 impl<'i> Sought<'i> {
@@ -80,12 +87,12 @@ impl<'i> Sought<'i> {
         };
         let search = Search::new(index, &pattern?)?;
         let is_of_tokens = matches!(manner.kind, PatternKind::Cqp(_));
-        Ok(Sought { search, label, is_of_tokens, is_wording: false, estimate: OnceCell::new() })
+        Ok(Sought { search, label, is_of_tokens, wording: None, estimate: OnceCell::new() })
     }
 
     /// What starts in every element that equals a string, unless the element has it in a variant.
     /// It has no word edges, since an element may begin or end within a word.
-    pub fn wording(index: &'i Index, text: &str) -> Option<Self> {
+    pub fn wording(index: &'i Index, text: &str, wording: Wording) -> Option<Self> {
         let words = index.normalise(text);
         // A pattern is normalised again, which drops a separator between Han letters.
         let is_stable = index.normalise(&words) == words;
@@ -94,7 +101,7 @@ impl<'i> Sought<'i> {
         let sought =
             Sought::new(index, &manner, vec![PatternPart::Text(sought.to_owned())]).ok()?;
         let finds_itself = sought.search.scan(&words).iter().any(|at| at.bytes().start == 0);
-        finds_itself.then_some(Sought { is_wording: true, ..sought })
+        finds_itself.then_some(Sought { wording: Some(wording), ..sought })
     }
 
     /// The index in which it is looked up.

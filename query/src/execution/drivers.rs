@@ -7,7 +7,7 @@ use tequyla_index::{Document, Element, stop};
 
 use super::paths::is_named;
 use super::{Flow, Machine, identity};
-use crate::algebra::{Axis, Driver, Filter, NameTest, Pattern, Step, Test};
+use crate::algebra::{Axis, Driver, Filter, NameTest, Pattern, Step, Test, Wording};
 use crate::data::Item;
 
 /// Looking a value up costs about as much as testing so many elements.
@@ -101,11 +101,22 @@ impl<'i> Machine<'_, 'i> {
             }
             Driver::Text(patterns) => {
                 for sought in patterns {
-                    elements
-                        .extend(document.elements_around(name, &self.texts.hits(sought, document)));
-                }
-                if patterns.iter().any(|sought| sought.is_wording) {
-                    elements.extend(document.elements_with_variants(name));
+                    let hits = self.texts.hits(sought, document);
+                    let with_wording = |name| {
+                        [
+                            document.elements_around(name, &hits),
+                            document.elements_with_variants(name),
+                        ]
+                    };
+                    match &sought.wording {
+                        None => elements.extend(document.elements_around(name, &hits)),
+                        Some(Wording::OfAny) => elements.extend(with_wording(name).concat()),
+                        Some(Wording::Of(inner)) => {
+                            let inner = with_wording(Some(inner)).concat();
+                            elements.extend(inner.iter().flat_map(Element::ancestors));
+                            elements.extend(inner);
+                        }
+                    }
                 }
             }
             Driver::Under { name: above, only_children, driver } => {

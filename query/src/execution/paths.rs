@@ -12,6 +12,19 @@ pub(super) fn is_named(element: &Element, test: Option<&NameTest>) -> bool {
     })
 }
 
+/// The children of one name, from the list by name, where that is shorter than a walk over all the children.
+fn few_among_many_children<'i>(
+    parent: &Element<'i>,
+    test: &NameTest,
+) -> Option<impl Iterator<Item = Element<'i>> + use<'i>> {
+    const MANY: usize = 64;
+    let parent = *parent;
+    let named =
+        (parent.descendants().len() > MANY).then(|| parent.descendants_named(&test.name))?;
+    let is_shorter = named.len() == 0 || parent.children().nth(named.len()).is_some();
+    is_shorter.then(|| named.filter(move |element| element.parent() == Some(parent)))
+}
+
 fn has_name(item: &Item, test: Option<&NameTest>) -> bool {
     match (item, test) {
         (Item::Element(element), _) => is_named(element, test),
@@ -139,7 +152,10 @@ impl<'i> Machine<'_, 'i> {
             found.extend(is_named(&element, test).then_some(Item::Element(element)))
         };
         match &step.axis {
-            Axis::Child => from.children().for_each(add),
+            Axis::Child => match test.and_then(|test| few_among_many_children(from, test)) {
+                Some(named) => named.for_each(add),
+                None => from.children().for_each(add),
+            },
             Axis::Descendant | Axis::DescendantOrSelf => {
                 if let Axis::DescendantOrSelf = step.axis {
                     add(*from);

@@ -9,7 +9,7 @@ use tequyla_index::Index;
 use crate::algebra::estimate::Estimator;
 use crate::algebra::{
     Axis, Comparison, Contains, Driver, Expr, Filter, Function, NameTest, Operator, Program, Slot,
-    Sought, Step, Test,
+    Sought, Step, Test, Wording,
 };
 
 /// Rough costs, in nanoseconds.
@@ -114,11 +114,14 @@ pub(super) fn conditions<'s, 'i>(step: &'s Step<'i>) -> impl Iterator<Item = (Sl
     })
 }
 
+/// A string, and the name of the elements that it is compared with.
+type WordingKey = (Rc<str>, Option<String>);
+
 struct Drivers<'i> {
     index: &'i Index,
     estimator: Estimator<'i>,
     /// So that each string is looked up once.
-    wordings: RefCell<HashMap<Rc<str>, Option<Rc<Sought<'i>>>>>,
+    wordings: RefCell<HashMap<WordingKey, Option<Rc<Sought<'i>>>>>,
 }
 
 impl<'i> Drivers<'i> {
@@ -170,16 +173,20 @@ impl<'i> Drivers<'i> {
             Expr::Call(Function::Textof, input, _) => input.first()?,
             other => other,
         };
-        let wording = |text: Rc<str>| {
-            let mut known = self.wordings.borrow_mut();
-            let make = |text: &Rc<str>| Sought::wording(self.index, text).map(Rc::new);
-            known.entry(text).or_insert_with_key(make).clone()
+        let strings = strings.as_strings().filter(|_| is_within(elements, slot))?;
+        let test = match elements {
+            Expr::Path(_, steps) => steps.last()?.name.as_ref(),
+            _ => None,
         };
+        let make = |(text, _): &WordingKey| {
+            let wording = test.map_or(Wording::OfAny, |test| Wording::Of(test.name.clone()));
+            Sought::wording(self.index, text, wording).map(Rc::new)
+        };
+        let mut known = self.wordings.borrow_mut();
+        let key = |text| (text, test.map(|test| test.written.clone()));
         strings
-            .as_strings()
-            .filter(|_| is_within(elements, slot))?
             .into_iter()
-            .map(wording)
+            .map(|text| known.entry(key(text)).or_insert_with_key(make).clone())
             .collect()
     }
 

@@ -212,3 +212,12 @@ fn each_rule_is_applied_and_changes_no_answer() {
         assert!(fruitful >= 15, "only {fruitful} plans with `{trace}` found anything");
     }
 }
+
+#[test]
+fn the_children_of_a_name_are_found_among_many_others() {
+    let source = format!("<a><b n='1'><b n='2'/></b>{}<b n='3'/></a>", "<c/>".repeat(100));
+    let corpus = Corpus::of(vec![source], 1 << 20);
+    let found = |text| answer(&corpus.index, text, true, false).unwrap();
+    assert_eq!(found("/a/b/@n.value()"), ["1", "3"]);
+    assert_eq!(found("(count(/a/c), count(/a/hi))"), ["100", "0"]);
+}
