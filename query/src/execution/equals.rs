@@ -112,8 +112,10 @@ impl<'i> Keys<'i> {
         if texts.keys.len() < self.len() {
             return Ok(None);
         }
-        let string = |atom| if let &Atom::Text(ref text) = atom { Some(&**text) } else { None };
-        Ok(texts.filed_as(Kind::Text, values)?.keys().map(string).collect())
+        let atoms = texts.filed_as(Kind::Text, values)?.keys();
+        Ok(atoms
+            .map(|atom| if let Atom::Text(text) = atom { Some(&**text) } else { None })
+            .collect())
     }
 
     pub fn has(&self, probe: &Operand<'i>, values: &mut Values<'i>) -> Flow<bool> {
