@@ -52,9 +52,9 @@ pub use open::Changes;
 pub use pattern::{Pattern, PatternOptions, PatternPart};
 pub use profile::{Class, Profile};
 pub use read::{
-    Attribute, Document, Element, ElementCount, Event, Field, Hit, Index, Line, Mark, Markup,
-    MatchPoint, Name, Near, Part, Passage, Reader, Section, Selection, Side, Snippet, Stats, Text,
-    Token, Unit,
+    Attribute, Beside, Character, Document, Element, ElementCount, Event, Field, Hit, Index, Line,
+    Mark, Markup, MatchPoint, Name, Near, Part, Passage, Reader, Section, Selection, Side, Snippet,
+    Stats, Text, Token, Unit,
 };
 pub use schema::{AttributeOutline, ElementOutline, Schema, Validity};
 pub use search::{Hits, Occurrence, Scope, Search};

@@ -1,6 +1,7 @@
 //! An open index: its documents and elements, and their text as a reader sees it.
 
 mod ancestry;
+mod axes;
 mod cited;
 mod distance;
 mod document;
@@ -25,6 +26,7 @@ mod walk;
 mod wording;
 
 pub(crate) use ancestry::Ancestry;
+pub use axes::{Beside, Character};
 pub use distance::Unit;
 pub use document::{Document, Section};
 pub use element::{Attribute, Element, Name};

@@ -195,7 +195,13 @@ impl<'i> Estimator<'i> {
             }
             Axis::Itself => input,
             Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf => Size { name, ..input },
-            Axis::Attribute => Size { name: None, ..input },
+            Axis::Beside(side) => {
+                let population = self.within(&input, self.index.estimate_elements(name.as_ref()));
+                let each = if side.is_among_siblings() { population.sqrt() } else { population };
+                let total = (input.total * each).min(population * input.bindings.max(1.0));
+                Size { total, population, name, ..input }
+            }
+            Axis::Attribute | Axis::Text => Size { name: None, ..input },
         }
     }
 
@@ -203,6 +209,17 @@ impl<'i> Estimator<'i> {
     fn filtered(&mut self, groups: f64, input: Size<'i>, filter: &Filter<'i>) -> Size<'i> {
         let total = match filter {
             Filter::Positions(positions) => input.total.min(groups * positions.most() as f64),
+            Filter::Computed(computed) => {
+                if let Some(focus) = computed.focus {
+                    self.variables
+                        .insert(focus.item, Size { bindings: input.total, ..input.clone() });
+                }
+                self.size(&computed.value);
+                match computed.value.as_test() {
+                    Some(_) => input.total * SELECTIVITY,
+                    None => input.total.min(groups),
+                }
+            }
             Filter::Condition(slot, condition) => {
                 self.variables.insert(*slot, Size { bindings: input.total, ..input.clone() });
                 self.size(condition);

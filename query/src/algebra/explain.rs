@@ -9,6 +9,7 @@ use super::{
     Axis, Binding, Contains, Counting, Driver, Expr, Filter, Operator, Part, Pattern, Program,
     SetOperator, Slot, Step, Test,
 };
+use crate::syntax::ast::{LAST, POSITION, side_name};
 
 const STRUCTURE: &str = "structural index";
 
@@ -196,7 +197,8 @@ impl<'i> Explainer<'_, 'i> {
 
     fn variable(&self, slot: Slot) -> String {
         match self.program.variables[slot].name.as_str() {
-            "." => ".".to_owned(),
+            name @ ("." | LAST | POSITION) => name.to_owned(),
+            name if name.starts_with('$') => name.to_owned(),
             name => format!("${name}"),
         }
     }
@@ -258,6 +260,22 @@ impl<'i> Explainer<'_, 'i> {
                     format!("{primitive:?}").to_lowercase(),
                     self.all(input, ", ", line)
                 )
+            }
+            Expr::Invoke(call) => {
+                let name = &self.program.variables[call.function].name;
+                let called = format!("{name}({})", self.all(&call.arguments, ", ", line));
+                if let Some(routine) = &call.routine {
+                    let parameters = routine.parameters.iter().map(|&slot| self.variable(slot));
+                    let label = format!("define {name}({})", joined(parameters, ", "));
+                    let body = self.expression(&routine.body);
+                    line.inputs.push(Line {
+                        label,
+                        rows: body.rows,
+                        inputs: vec![body],
+                        ..Line::default()
+                    });
+                }
+                called
             }
             Expr::Greatest(greatest) => {
                 let [set, item] = [greatest.set, greatest.item].map(|slot| self.variable(slot));
@@ -340,6 +358,7 @@ impl<'i> Explainer<'_, 'i> {
             Test::Distance(sides, range, _) => {
                 format!("distance({})({range})", self.all(sides, ")(", line))
             }
+            Test::Precedes(sides, _) => self.all(sides, " << ", line),
             Test::Times(input, range) => format!("times({})({range})", self.inline(input, line)),
         }
     }
@@ -380,7 +399,10 @@ impl<'i> Explainer<'_, 'i> {
             Axis::Descendant | Axis::DescendantOrSelf => format!("//{name}"),
             Axis::Itself if step.name.is_some() => format!("/self::{name}"),
             Axis::Itself => "/.".to_owned(),
+            Axis::Parent if step.name.is_some() => format!("/parent::{name}"),
             Axis::Parent => "/..".to_owned(),
+            Axis::Beside(side) => format!("/{}::{name}", side_name(*side)),
+            Axis::Text => "/text()".to_owned(),
             Axis::Ancestor => format!("/ancestor::{name}"),
             Axis::AncestorOrSelf => format!("/ancestor-or-self::{name}"),
             Axis::Attribute => format!("/@{name}"),
@@ -426,6 +448,10 @@ impl<'i> Explainer<'_, 'i> {
     fn filter(&mut self, filter: &Filter<'i>, line: &mut Line) -> String {
         match filter {
             Filter::Positions(positions) => format!("{{{positions}}}"),
+            Filter::Computed(computed) if computed.value.as_test().is_some() => {
+                format!("{{{}}}", self.inline(&computed.value, line))
+            }
+            Filter::Computed(computed) => format!("{{at {}}}", self.inline(&computed.value, line)),
             Filter::Condition(_, condition @ Expr::Contains(_)) => {
                 format!("{{semi-join {}}}", self.inline(condition, line))
             }

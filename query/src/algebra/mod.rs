@@ -10,7 +10,7 @@ mod visit;
 
 use std::rc::Rc;
 
-use tequyla_index::{Document, Element, Index, Name};
+use tequyla_index::{Beside, Document, Element, Index, Name};
 
 pub(crate) use crate::syntax::ast::{
     Amount, Arithmetic, Comparison, Function, Manner, Nearness, Part, Positions, Primitive,
@@ -61,6 +61,7 @@ pub(crate) enum Expr<'i> {
     Call(Function, Vec<Expr<'i>>, Span),
     Primitive(Primitive, Vec<Expr<'i>>, Span),
     Greatest(Box<Greatest<'i>>),
+    Invoke(Box<Invocation<'i>>),
     Count(Box<Expr<'i>>, Counting),
     Contains(Box<Contains<'i>>),
     /// Evaluated again only when one of these variables has changed.
@@ -85,6 +86,8 @@ pub(crate) enum Test<'i> {
         span: Span,
     },
     Distance([Expr<'i>; 2], Amount, Span),
+    /// The first stands before the second, in one document or new element.
+    Precedes([Expr<'i>; 2], Span),
     /// The number of matches of a [`Contains`].
     Times(Expr<'i>, Amount),
 }
@@ -114,6 +117,24 @@ pub(crate) struct Greatest<'i> {
     pub set: Slot,
     pub item: Slot,
     pub condition: Expr<'i>,
+}
+
+/// A call of a function that calls itself.
+#[derive(Debug, Clone)]
+pub(crate) struct Invocation<'i> {
+    /// A variable that is never bound, and has the function's name.
+    pub function: Slot,
+    pub arguments: Vec<Expr<'i>>,
+    /// The outermost call has it. The calls within its body have none.
+    pub routine: Option<Routine<'i>>,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Routine<'i> {
+    pub parameters: Vec<Slot>,
+    /// It uses no other variable from outside.
+    pub body: Expr<'i>,
 }
 
 /// The name of a new element or attribute.
@@ -158,7 +179,10 @@ pub(crate) enum Axis<'i> {
     Parent,
     Ancestor,
     AncestorOrSelf,
+    Beside(Beside),
     Attribute,
+    /// The runs of text between its children.
+    Text,
     /// The children and the elements referred to; from an attribute, those that it refers to.
     Linked,
     /// The node itself, and all that such links lead to.
@@ -189,6 +213,36 @@ pub(crate) enum Filter<'i> {
     Positions(Positions),
     /// The variable is the current node.
     Condition(Slot, Expr<'i>),
+    Computed(Computed<'i>),
+}
+
+impl Filter<'_> {
+    /// Whether its verdict on one item depends on which others there are.
+    pub fn counts(&self) -> bool {
+        !matches!(self, Filter::Condition(..))
+    }
+}
+
+/// Keeps an item if the value has the item's position, or anything that is no number, or is a test that holds.
+#[derive(Debug, Clone)]
+pub(crate) struct Computed<'i> {
+    /// `None` if the value is the same for every item.
+    pub focus: Option<Focus>,
+    pub value: Expr<'i>,
+}
+
+/// The variables `last()`, `position()` and `.` of a filter.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Focus {
+    pub size: Slot,
+    pub position: Slot,
+    pub item: Slot,
+}
+
+impl Focus {
+    pub fn slots(self) -> Vec<Slot> {
+        vec![self.size, self.position, self.item]
+    }
 }
 
 /// An index that lists fewer candidates for a step than its name does. It may list too many, never
@@ -340,10 +394,30 @@ impl<'i> Expr<'i> {
         }
     }
 
+    /// Whether a filter may get a position from it. A field is none, even if it is a year.
+    pub fn may_yield_numbers(&self, variables: &[Variable]) -> bool {
+        match self {
+            Expr::Text(_) | Expr::Test(_) => false,
+            Expr::Call(function, ..) => {
+                use Function::{Avg, Distinct, Max, Min, Sum};
+                matches!(function, Sum | Avg | Min | Max | Distinct)
+                    || function.measures_string()
+                    || function.changes_number()
+            }
+            Expr::Filter(input, _) | Expr::Once(_, input) | Expr::Return(_, input) => {
+                input.may_yield_numbers(variables)
+            }
+            Expr::If(parts) => parts[1..].iter().any(|part| part.may_yield_numbers(variables)),
+            Expr::Sequence(parts) => parts.iter().any(|part| part.may_yield_numbers(variables)),
+            _ => !self.yields_nodes(variables),
+        }
+    }
+
     /// Whether it can yield nodes that did not exist before. Two evaluations then differ, so one cannot stand for both.
     pub fn creates(&self, variables: &[Variable]) -> bool {
         match self {
             Expr::Construct(_) | Expr::Primitive(Primitive::Named | Primitive::Tally, ..) => true,
+            Expr::Invoke(call) if call.routine.is_none() => true,
             Expr::Count(..) | Expr::Test(_) | Expr::Arithmetic(..) => false,
             Expr::Contains(contains) if !contains.input.yields_nodes(variables) => true,
             _ => self.children().into_iter().any(|(_, child)| child.creates(variables)),
@@ -363,7 +437,7 @@ impl<'i> Step<'i> {
     }
 
     pub fn has_positions(&self) -> bool {
-        self.filters.iter().any(|filter| matches!(filter, Filter::Positions(_)))
+        self.filters.iter().any(Filter::counts)
     }
 
     /// Whether it yields only elements that lie within the node it starts from, or are that node.
@@ -371,7 +445,7 @@ impl<'i> Step<'i> {
         match &self.axis {
             Axis::Child | Axis::Descendant | Axis::DescendantOrSelf | Axis::Itself => true,
             Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf | Axis::Attribute => false,
-            Axis::Linked | Axis::Reachable => false,
+            Axis::Beside(_) | Axis::Text | Axis::Linked | Axis::Reachable => false,
             Axis::Alternatives(paths) => paths.iter().flatten().all(Step::stays_within),
         }
     }

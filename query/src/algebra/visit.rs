@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use tequyla_index::stop;
 
-use super::{Axis, Driver, Expr, Filter, Operator, Part, Slot, Step, Test, live_slots};
+use super::{Axis, Computed, Driver, Expr, Filter, Focus, Operator, Part, Slot, Step, Test, live_slots};
 
 pub(crate) type Slots = BTreeSet<Slot>;
 
 /// Writes the walk once, for shared and for mutable references.
 macro_rules! children {
-    ($name:ident, $of_plan:ident, $of_steps:ident, $iter:ident $(, $mutable:tt)?) => {
+    ($name:ident, $of_plan:ident, $of_steps:ident, $of_filter:ident, $iter:ident $(, $mutable:tt)?) => {
         impl<'i> Expr<'i> {
             /// The expressions directly within it, each with the loops of this one that repeat it.
             /// A loop is known by its first variable.
@@ -30,6 +30,12 @@ macro_rules! children {
                         all.push(once(&$($mutable)? greatest.input));
                         all.push((vec![greatest.set, greatest.item], &$($mutable)? greatest.condition));
                     }
+                    Expr::Invoke(call) => {
+                        all.extend(call.arguments.$iter().map(once));
+                        if let Some(routine) = &$($mutable)? call.routine {
+                            all.push((routine.parameters.clone(), &$($mutable)? routine.body));
+                        }
+                    }
                     Expr::If(parts) => all.extend(parts.$iter().map(once)),
                     Expr::Set(_, parts, _) | Expr::Arithmetic(_, parts, _) => all.extend(parts.$iter().map(once)),
                     Expr::Count(input, _) | Expr::Once(_, input) => all.push(once(input)),
@@ -39,9 +45,7 @@ macro_rules! children {
                     }
                     Expr::Filter(input, filter) => {
                         all.push(once(input));
-                        if let Filter::Condition(slot, condition) = &$($mutable)? **filter {
-                            all.push((vec![*slot], condition));
-                        }
+                        all.extend($of_filter(filter));
                     }
                     Expr::Construct(constructor) => {
                         all.extend(constructor.attributes.$iter().map(|(_, value)| once(value)));
@@ -59,6 +63,7 @@ macro_rules! children {
                     Expr::Test(test) => match &$($mutable)? **test {
                         Test::All(parts) | Test::Any(parts) => all.extend(parts.$iter().map(once)),
                         Test::Compare(_, parts) | Test::Among(parts, _) | Test::Distance(parts, ..) => all.extend(parts.$iter().map(once)),
+                        Test::Precedes(parts, _) => all.extend(parts.$iter().map(once)),
                         Test::Not(input) | Test::Times(input, _) => all.push(once(input)),
                         Test::Near { point, pattern, .. } => {
                             all.push(once(point));
@@ -85,10 +90,18 @@ macro_rules! children {
                         }
                     }
                 }
-                for filter in step.filters.$iter() {
-                    if let Filter::Condition(slot, condition) = filter {
-                        all.push((vec![*slot], condition));
-                    }
+                all.extend(step.filters.$iter().filter_map($of_filter));
+            }
+        }
+
+        fn $of_filter<'e, 'i>(
+            filter: &'e $($mutable)? Filter<'i>,
+        ) -> Option<(Vec<Slot>, &'e $($mutable)? Expr<'i>)> {
+            match filter {
+                Filter::Positions(_) => None,
+                Filter::Condition(slot, condition) => Some((vec![*slot], condition)),
+                Filter::Computed(Computed { focus, value }) => {
+                    Some((focus.map(Focus::slots).unwrap_or_default(), value))
                 }
             }
         }
@@ -129,8 +142,8 @@ macro_rules! children {
     };
 }
 
-children!(children, of_plan, of_steps, iter);
-children!(children_mut, of_plan_mut, of_steps_mut, iter_mut, mut);
+children!(children, of_plan, of_steps, of_filter, iter);
+children!(children_mut, of_plan_mut, of_steps_mut, of_filter_mut, iter_mut, mut);
 
 impl<'i> Expr<'i> {
     /// Calls `change` on every expression within it, innermost first, and then on itself.

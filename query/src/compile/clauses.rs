@@ -2,15 +2,19 @@
 
 use super::Compiler;
 use crate::Result;
-use crate::algebra::{Binding, Expr, Operator, Plan, Slot};
+use crate::algebra::{Binding, Computed, Expr, Filter, Operator, Plan, Primitive, Slot, Span};
 use crate::syntax::ast;
 
 impl<'i> Compiler<'i> {
     pub(super) fn from(&mut self, from: &ast::From) -> Result<Expr<'i>> {
         let outer = self.scope.len();
         let mut plan = Plan::new();
-        for ast::Binding { name, iterates, source } in &from.bindings {
-            let source = if *iterates { self.nodes(source)? } else { self.forest(source)? };
+        for ast::Binding { name, iterates, counter, source } in &from.bindings {
+            let span = source.span.clone();
+            let mut source = if *iterates { self.nodes(source)? } else { self.forest(source)? };
+            if let Some(counter) = counter {
+                source = self.numbered(name, counter, source, span, &mut plan);
+            }
             let slot = self.declare(name, *iterates, source.yields_nodes(&self.variables));
             let binding = Binding { slot, iterates: *iterates, source };
             match plan.last_mut() {
@@ -24,6 +28,9 @@ impl<'i> Compiler<'i> {
         if !from.group_by.is_empty() {
             plan.push(self.group_by(&from.group_by, outer)?);
         }
+        if let Some(condition) = &from.having {
+            plan.push(Operator::Selection(self.condition(condition)?));
+        }
         if !from.order_by.is_empty() {
             let keys =
                 from.order_by.iter().map(|(key, descending)| Ok((self.forest(key)?, *descending)));
@@ -33,6 +40,28 @@ impl<'i> Compiler<'i> {
         let output = self.forest(&from.select)?;
         self.scope.truncate(outer);
         Ok(Expr::Return(plan, Box::new(output)))
+    }
+
+    /// `x at i in Q` is `all = Q, i in` its positions `, x in (all)[i]`, so no condition can
+    /// be tested before the items are numbered. Returns the source of `x`.
+    fn numbered(
+        &mut self,
+        name: &str,
+        counter: &str,
+        source: Expr<'i>,
+        span: Span,
+        plan: &mut Plan<'i>,
+    ) -> Expr<'i> {
+        let all = self.declare(&format!("{name}*"), false, source.yields_nodes(&self.variables));
+        self.scope.pop();
+        let counter = self.declare(counter, true, false);
+        let positions = Expr::Primitive(Primitive::Position, vec![Expr::Variable(all)], span);
+        plan.extend([
+            Operator::DJoin(vec![Binding { slot: all, iterates: false, source }]),
+            Operator::DJoin(vec![Binding { slot: counter, iterates: true, source: positions }]),
+        ]);
+        let at = Computed { focus: None, value: Expr::Variable(counter) };
+        Expr::Variable(all).filtered(vec![Filter::Computed(at)])
     }
 
     /// The variables from place `outer` of the scope on give way to forests of the same names.

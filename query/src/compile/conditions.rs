@@ -4,18 +4,27 @@ use std::rc::Rc;
 
 use tequyla_index::PatternPart;
 
-use super::{CURRENT, Compiler, located};
+use super::filters::stop_at_nearest;
+use super::{Compiler, located};
 use crate::algebra::{Contains, Expr, Function, Part, Pattern, Sought, Test};
 use crate::syntax::ast::{self, Kind, PatternKind};
 use crate::{Diagnostic, Result};
 
 impl<'i> Compiler<'i> {
     pub(super) fn condition(&mut self, expr: &ast::Expr) -> Result<Expr<'i>> {
+        let compiled = self.test_or_forest(expr)?;
+        self.as_condition(expr, compiled)
+    }
+
+    pub(super) fn test_or_forest(&mut self, expr: &ast::Expr) -> Result<Expr<'i>> {
         let test = match &expr.kind {
             Kind::All(parts) => Test::All(self.conditions(parts)?),
             Kind::Any(parts) => Test::Any(self.conditions(parts)?),
             Kind::Not(part) => Test::Not(self.condition(part)?),
-            Kind::Compare(comparison, sides) => Test::Compare(*comparison, self.pair(sides)?),
+            Kind::Compare(comparison, sides) => Test::Compare(*comparison, self.compared(sides)?),
+            Kind::Precedes(sides) => {
+                Test::Precedes([self.nodes(&sides[0])?, self.nodes(&sides[1])?], expr.span.clone())
+            }
             Kind::Near { nearness, point, pattern, range } => Test::Near {
                 nearness: *nearness,
                 point: self.forest(point)?,
@@ -37,7 +46,7 @@ impl<'i> Compiler<'i> {
                 return self.function_as_condition(*function, input, expr.span.clone());
             }
             Kind::Exists(input) => return self.nodes(input),
-            _ => return self.existence(expr),
+            _ => return self.nodes(expr),
         };
         Ok(test.into())
     }
@@ -47,21 +56,22 @@ impl<'i> Compiler<'i> {
     }
 
     /// A forest as a condition. One that is never empty would be true whatever the data, which nobody means.
-    fn existence(&mut self, expr: &ast::Expr) -> Result<Expr<'i>> {
+    pub(super) fn as_condition(
+        &self,
+        expr: &ast::Expr,
+        mut compiled: Expr<'i>,
+    ) -> Result<Expr<'i>> {
         let always = |hint: String| {
             Diagnostic::new("this is always true as a condition")
                 .at(expr.span.clone())
                 .hint(hint)
                 .into()
         };
-        if let (Kind::Construct { name, .. }, Some(_)) = (&expr.kind, self.look_up(CURRENT)) {
-            return Err(always(format!(
-                "`{name}[...]` builds a new element; to filter the child, write `./{name}[...]`"
-            )));
-        }
-        match self.nodes(expr)? {
+        stop_at_nearest(&mut compiled);
+        match compiled {
+            _ if matches!(expr.kind, Kind::Exists(_)) => Ok(compiled),
             Expr::Number(_) | Expr::Count(..) | Expr::Arithmetic(..) => Err(always(
-                "compare it with a number, as in `... > 0`; a position is a plain number"
+                "compare it with a number, as in `... > 0`; a position stands alone in its filter"
                     .to_owned(),
             )),
             Expr::Call(function, ..) if function.measures_string() || function.changes_number() => {

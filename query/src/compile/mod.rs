@@ -2,7 +2,9 @@
 
 mod clauses;
 mod conditions;
+mod definitions;
 mod documents;
+mod filters;
 mod functions;
 mod paths;
 
@@ -16,7 +18,7 @@ use crate::algebra::{
     Arithmetic, Constructor, Counting, Expr, Greatest, Program, SetOperator, Slot, Sought, Span,
     Variable,
 };
-use crate::syntax::ast::{self, Kind};
+use crate::syntax::ast::{self, Kind, LAST, POSITION};
 use crate::{Diagnostic, Error, Result};
 pub(crate) use documents::documents_matching;
 
@@ -33,6 +35,7 @@ struct Compiler<'i> {
     /// By label, so that a pattern written twice is looked up once.
     patterns: HashMap<String, Rc<Sought<'i>>>,
     namespaces: HashMap<String, Vec<String>>,
+    definitions: definitions::Definitions,
     warnings: Vec<Diagnostic>,
 }
 
@@ -49,6 +52,7 @@ pub(crate) fn compile<'i>(
         scope: Vec::new(),
         patterns: HashMap::default(),
         namespaces: HashMap::default(),
+        definitions: definitions::Definitions::default(),
         warnings: Vec::new(),
     };
     let root = compiler.forest(query)?;
@@ -84,16 +88,14 @@ impl<'i> Compiler<'i> {
             }
             Kind::Collection(Some(glob)) => self.matching(glob, span)?,
             Kind::Path(start, steps) => self.path(start, steps)?,
-            Kind::Filter(input, filter) => {
-                let input = self.nodes(input)?;
-                let filters = self
-                    .filters(std::slice::from_ref(filter), input.yields_nodes(&self.variables))?;
-                input.filtered(filters)
-            }
+            Kind::Filter(input, filter) => self.filtered(input, filter)?,
             Kind::Construct { name, attributes, content } => {
                 self.constructor(name, attributes, content, span)?
             }
             Kind::From(from) => self.from(from)?,
+            Kind::Defining(defining) => self.defining(defining)?,
+            Kind::Invoke(name, arguments) => self.invocation(name, arguments, span)?,
+            Kind::BracketedSum(sum) => self.nodes(sum)?,
             Kind::If(parts) => Expr::If(Box::new([
                 self.condition(&parts[0])?,
                 self.forest(&parts[1])?,
@@ -140,8 +142,13 @@ impl<'i> Compiler<'i> {
         parts.iter().map(|part| self.forest(part)).collect()
     }
 
+    /// Operands, in which `(a + b)` adds.
     fn pair(&mut self, [left, right]: &[ast::Expr; 2]) -> Result<[Expr<'i>; 2]> {
-        Ok([self.forest(left)?, self.forest(right)?])
+        let mut operand = |side: &ast::Expr| match &side.kind {
+            Kind::BracketedSum(sum) => self.forest(sum),
+            _ => self.forest(side),
+        };
+        Ok([operand(left)?, operand(right)?])
     }
 
     /// A forest where a number would make no sense, so that `+` between paths means either of them.
@@ -193,10 +200,15 @@ impl<'i> Compiler<'i> {
     }
 
     fn name(&mut self, name: &str, span: Span) -> Result<Expr<'i>> {
-        if let Some(slot) = self.look_up(name) {
+        let bare = name.trim_start_matches('$');
+        if let Some(slot) = self.look_up(name).or_else(|| self.look_up(bare)) {
             return Ok(Expr::Variable(slot));
         }
-        if let Some(current) = self.look_up(CURRENT) {
+        if [LAST, POSITION].contains(&name) {
+            let outside = Diagnostic::new(format!("there is no `{name}` outside a filter `[...]`"));
+            return Err(outside.at(span).hint("`from x at i in ...` numbers the items").into());
+        }
+        if let Some(current) = self.look_up(CURRENT).filter(|_| bare == name) {
             let target = ast::Target::Child(Some(name.to_owned()));
             return Ok(Expr::Variable(current).then(self.steps(&[ast::Step {
                 deep: false,
@@ -205,11 +217,15 @@ impl<'i> Compiler<'i> {
                 span,
             }])?));
         }
-        let bound: Vec<&str> =
-            self.scope.iter().map(|&slot| self.variables[slot].name.as_str()).collect();
+        let bound = self.scope.iter().map(|&slot| self.variables[slot].name.as_str());
+        let bound = Vec::from_iter(bound.filter(|name| ![CURRENT, LAST, POSITION].contains(name)));
         let mut unbound = Diagnostic::new(format!("no variable `{name}` is bound here"))
             .at(span)
             .suggest(name, bound.iter().copied());
+        if bound.contains(&format!("${name}").as_str()) {
+            unbound =
+                unbound.hint(format!("in a pattern `$` is a word edge, so write `(${name})`"));
+        }
         if self.index.has_element(name) {
             unbound = unbound.hint(format!("for the elements of this name, write `//{name}`"));
         }
@@ -227,13 +243,9 @@ impl<'i> Compiler<'i> {
         content: &ast::Expr,
         span: Span,
     ) -> Result<Expr<'i>> {
-        let surprise = if self.look_up(CURRENT).is_some() {
-            Some(format!("to filter the child `{name}`, write `./{name}[...]`"))
-        } else {
-            let is_position =
-                matches!(content.kind, Kind::Number(_)) && self.look_up(name).is_some();
-            is_position.then(|| format!("to filter the variable, write `({name})[...]`"))
-        };
+        let is_position = matches!(content.kind, Kind::Number(_));
+        let surprise = (is_position && self.look_up(name).is_some())
+            .then(|| format!("to filter the variable, write `({name})[...]`"));
         let doubt = |hint| {
             Diagnostic::new(format!("`{name}[...]` builds a new element"))
                 .at(span.clone())

@@ -1,7 +1,7 @@
 //! Steps, filters and prefixed names.
 
-use super::{CURRENT, Compiler};
-use crate::algebra::{Axis, Expr, Filter, Label, NameTest, SetOperator, Span, Step, local_part};
+use super::Compiler;
+use crate::algebra::{Axis, Expr, Label, NameTest, SetOperator, Span, Step, local_part};
 use crate::data::{MATCH_NAMESPACE, XML_NAMESPACE};
 use crate::syntax::ast::{self, Kind, Reach, Target};
 use crate::{Diagnostic, Result};
@@ -27,11 +27,10 @@ impl<'i> Compiler<'i> {
             let named = Step::new(Axis::Itself, step.name.clone(), span.clone());
             self.roots().then(vec![named]).filtered(step.filters.clone())
         };
+        let counts = first.has_positions();
         let found = match &mut first.axis {
             Axis::Child => among_roots(&first),
-            Axis::Descendant
-                if first.filters.iter().any(|filter| matches!(filter, Filter::Positions(_))) =>
-            {
+            Axis::Descendant if counts => {
                 let can_be_root = self.collection.iter().any(|document| {
                     first.name.as_ref().is_none_or(|test| document.root().is_named(&test.name))
                 });
@@ -80,6 +79,11 @@ impl<'i> Compiler<'i> {
                 Target::Ancestor(name) => (Axis::Ancestor, name),
                 Target::Along(Reach::Itself, name) => (Axis::Itself, name),
                 Target::Along(Reach::DescendantOrSelf, name) => (Axis::DescendantOrSelf, name),
+                Target::Along(Reach::Descendant, name) => (Axis::Descendant, name),
+                Target::Along(Reach::Parent, name) => (Axis::Parent, name),
+                Target::Along(Reach::AncestorOrSelf, name) => (Axis::AncestorOrSelf, name),
+                Target::Along(Reach::Beside(side), name) => (Axis::Beside(*side), name),
+                Target::Text => (Axis::Text, &None),
                 Target::Along(Reach::Linked, name) => (Axis::Linked, name),
                 Target::Along(Reach::Reachable, name) => (Axis::Reachable, name),
                 Target::Parent => (Axis::Parent, &None),
@@ -96,31 +100,14 @@ impl<'i> Compiler<'i> {
                 filters: self.filters(&step.filters, true)?,
                 ..Step::new(axis, name, step.span.clone())
             };
-            all.extend(if step.deep { at_any_depth(compiled) } else { vec![compiled] });
-        }
-        Ok(all)
-    }
-
-    pub(super) fn filters(
-        &mut self,
-        filters: &[ast::Filter],
-        on_nodes: bool,
-    ) -> Result<Vec<Filter<'i>>> {
-        let mut all = Vec::new();
-        for filter in filters {
-            match filter {
-                ast::Filter::Positions(positions) => all.push(Filter::Positions(positions.clone())),
-                ast::Filter::Condition(condition) => {
-                    let slot = self.declare(CURRENT, true, on_nodes);
-                    all.extend(
-                        self.condition(condition)?
-                            .conjuncts()
-                            .into_iter()
-                            .map(|part| Filter::Condition(slot, part)),
-                    );
-                    self.scope.pop();
-                }
+            let descends = matches!(compiled.axis, Axis::Descendant | Axis::DescendantOrSelf);
+            if descends && compiled.has_positions() {
+                return Err(Diagnostic::new("this axis takes no positions")
+                    .at(step.span.clone())
+                    .hint("write `(x//name)[1]` for the first of all the descendants")
+                    .into());
             }
+            all.extend(if step.deep { at_any_depth(compiled) } else { vec![compiled] });
         }
         Ok(all)
     }

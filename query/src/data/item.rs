@@ -6,7 +6,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use tequyla_index::stop;
-use tequyla_index::{Attribute, Document, Element};
+use tequyla_index::{Attribute, Character, Document, Element};
 
 use super::Point;
 use crate::algebra::Label;
@@ -18,6 +18,7 @@ pub(crate) const BYTES_PER_ITEM: usize = 16;
 pub(crate) enum Item<'i> {
     Element(Element<'i>),
     Attribute(Attribute<'i>),
+    Run(Rc<Run<'i>>),
     Point(Rc<Point<'i>>),
     New(Rc<New<'i>>),
     /// Met only within an [`Inner`].
@@ -62,6 +63,23 @@ impl From<String> for Text<'_> {
     }
 }
 
+/// The text between two tags of a document, as `text()` yields it.
+#[derive(Debug)]
+pub(crate) struct Run<'i> {
+    pub parent: Element<'i>,
+    pub start: Character<'i>,
+    /// The string that it stands for.
+    pub text: Item<'i>,
+}
+
+/// Where a node stands between one start tag and the next.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum AfterTag<'i> {
+    Itself,
+    Attribute(Attribute<'i>),
+    Text(Character<'i>),
+}
+
 /// An element that a query built. It refers to its content, and copies nothing.
 #[derive(Debug)]
 pub(crate) struct New<'i> {
@@ -97,20 +115,48 @@ impl<'i> Item<'i> {
 
     /// What it is a copy of, or else itself.
     pub fn original(&self) -> &Item<'i> {
-        if let Item::Inner(inner) = self { &inner.original } else { self }
+        match self {
+            Item::Inner(inner) => &inner.original,
+            Item::Run(run) => &run.text,
+            _ => self,
+        }
+    }
+
+    /// For a match in an attribute or a run of text of a document, that node; or else itself.
+    pub fn stored_host(&self) -> &Item<'i> {
+        match self {
+            Item::Point(point)
+                if let Point::Scanned(context, _) = &**point
+                    && matches!(context.owner, Item::Attribute(_) | Item::Run(_)) =>
+            {
+                &context.owner
+            }
+            _ => self,
+        }
+    }
+
+    /// Where a run or a match starts in a document's text.
+    pub fn first_character(&self) -> Option<Character<'i>> {
+        match self {
+            Item::Run(run) => Some(run.start),
+            Item::Point(point) => point.hit().map(|hit| hit.first_character()),
+            _ => None,
+        }
     }
 
     /// The indexed document that it is a part of.
     pub fn home(&self) -> Option<Document<'i>> {
-        match self {
+        match self.stored_host() {
             Item::Element(element) => Some(element.document()),
+            Item::Run(run) => Some(run.parent.document()),
+            Item::Inner(_) if let (point @ Item::Point(_), _) = self.place() => point.home(),
             Item::Attribute(attribute) => Some(attribute.element().document()),
             Item::Point(point) => point.hit().map(|hit| hit.document()),
             _ => None,
         }
     }
 
-    /// Document order. Within a document, match points follow the nodes; what a query built follows
+    /// Document order. A match point stands where its first character does; what a query built follows
     /// every document. Strings and numbers come last, and have no order among themselves.
     pub fn order(&self, other: &Self) -> Ordering {
         match (self, other) {
@@ -119,21 +165,39 @@ impl<'i> Item<'i> {
                 let ((one, one_path), (other, other_path)) = (self.place(), other.place());
                 one.order(other).then_with(|| one_path.iter().rev().cmp(other_path.iter().rev()))
             }
-            (Item::Point(one), Item::Point(other)) => one.order(other),
+            (Item::Point(one), Item::Point(other))
+                if one.hit().is_some() && other.hit().is_some() =>
+            {
+                one.order(other)
+            }
             (Item::New(one), Item::New(other)) => one.serial.cmp(&other.serial),
-            _ => self.rank().cmp(&other.rank()),
+            _ => self.rank().cmp(&other.rank()).then_with(|| match (self, other) {
+                (Item::Point(one), Item::Point(other)) => one.order(other),
+                _ => matches!(self, Item::Point(_)).cmp(&matches!(other, Item::Point(_))),
+            }),
         }
     }
 
-    fn rank(&self) -> impl Ord + use<'i> {
-        let home = self.home();
-        match self {
-            Item::Element(element) => (0, home, false, Some((*element, None))),
+    /// Whether both are nodes of one document or new element, and it stands before the other.
+    pub fn precedes(&self, other: &Self) -> bool {
+        let share_tree = match (self.home(), other.home()) {
+            (None, None) => self.place().0.order(other.place().0).is_eq(),
+            (own, its) => own == its,
+        };
+        share_tree && self.order(other).is_lt()
+    }
+
+    fn rank(&self) -> (u8, Option<(Element<'i>, AfterTag<'i>)>) {
+        match self.stored_host() {
+            Item::Element(element) => (0, Some((*element, AfterTag::Itself))),
             Item::Attribute(attribute) => {
-                (0, home, false, Some((attribute.element(), Some(*attribute))))
+                (0, Some((attribute.element(), AfterTag::Attribute(*attribute))))
             }
-            Item::Point(_) => (u8::from(home.is_none()), home, true, None),
-            _ => (if self.is_node() { 2 } else { 3 }, None, false, None),
+            text if let Some(start) = text.first_character() => {
+                (0, Some((start.last_opened(), AfterTag::Text(start))))
+            }
+            Item::Point(_) => (1, None),
+            _ => (if self.is_node() { 2 } else { 3 }, None),
         }
     }
 

@@ -4,7 +4,11 @@ use std::rc::Rc;
 
 use tequyla_index::{Reader, Result};
 
-use super::{Inner, Item, MATCH_NAMESPACE};
+use super::item::Run;
+use super::{Inner, Item, MATCH_NAMESPACE, Values};
+
+/// Within a new element, attributes come first. From here on, runs of text and children take turns.
+const FIRST_RUN: usize = usize::MAX / 2;
 
 impl<'i> Item<'i> {
     /// A node's name as written, and its namespace.
@@ -32,8 +36,11 @@ impl<'i> Item<'i> {
         matches!(self.original(), Item::Element(_) | Item::New(_) | Item::Point(_))
     }
 
+    /// A match point stands in its element as text does.
     pub fn parent(&self) -> Option<Item<'i>> {
-        match self {
+        match self.stored_host() {
+            Item::Run(run) => Some(Item::Element(run.parent)),
+            Item::Point(point) => point.hit().map(|hit| Item::Element(hit.element())),
             Item::Element(element) => element.parent().map(Item::Element),
             Item::Attribute(attribute) => Some(Item::Element(attribute.element())),
             Item::Inner(inner) => Some(inner.parent.clone()),
@@ -60,7 +67,7 @@ impl<'i> Item<'i> {
             Item::Point(point) => point.fields(reader)?,
             _ => Vec::new(),
         };
-        Ok(self.adopt(usize::MAX / 2, children))
+        Ok(self.adopt(FIRST_RUN + 1, children))
     }
 
     /// Gives parts their places in this node, unless the index does.
@@ -71,6 +78,36 @@ impl<'i> Item<'i> {
         let place = |(original, position)| {
             Item::Inner(Rc::new(Inner { parent: self.clone(), position, original }))
         };
-        parts.into_iter().zip(first..).map(place).collect()
+        parts.into_iter().zip((first..).step_by(2)).map(place).collect()
+    }
+}
+
+impl<'i> Values<'i> {
+    /// The runs of text between the children of a node. None is empty.
+    pub fn runs(&mut self, node: &Item<'i>) -> Result<Vec<Item<'i>>> {
+        if let Item::Element(parent) = *node {
+            let run = |(start, text): (_, String)| {
+                Item::Run(Rc::new(Run { parent, start, text: Item::Text(text.into()) }))
+            };
+            return Ok(self.reader.text_runs(&parent)?.into_iter().map(run).collect());
+        }
+        let mut texts = vec![String::new()];
+        match node.original() {
+            Item::Element(element) => texts = self.reader.text_around_children(element)?,
+            Item::New(new) => {
+                for part in &new.content {
+                    if part.is_node() {
+                        texts.push(String::new());
+                    } else if let Some(last) = texts.last_mut() {
+                        last.push_str(&self.value(part)?);
+                    }
+                }
+            }
+            _ => {}
+        }
+        let texts = texts.into_iter().map(|text| Item::Text(text.into())).collect();
+        let mut runs = node.adopt(FIRST_RUN, texts);
+        runs.retain(|run| matches!(run.original(), Item::Text(text) if !text.is_empty()));
+        Ok(runs)
     }
 }

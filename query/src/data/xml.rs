@@ -25,6 +25,7 @@ pub(crate) fn write_item<'i>(
     out: &mut dyn Write,
 ) -> Result<()> {
     let written = match item {
+        Item::Run(run) => return write_item(&run.text, reader, indent, out),
         Item::Text(text) | Item::Words(text) => out.write_all(text.as_bytes()),
         Item::Number(number) => out.write_all(number_to_text(*number).as_bytes()),
         _ if let (Some((name, _)), Some(value)) = (item.name(), item.attribute_value()) => {

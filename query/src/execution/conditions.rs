@@ -60,6 +60,13 @@ impl<'i> Machine<'_, 'i> {
                     Ok(others.iter().any(|other| is_at_distance(&one, other, range)))
                 })
             }
+            Test::Precedes([left, right], _) => {
+                let others = self.forest(right)?;
+                self.any(left, |machine, one| {
+                    machine.guard.spend(others.len())?;
+                    Ok(others.iter().any(|other| one.precedes(other)))
+                })
+            }
             Test::Times(matches, Amount(range)) => {
                 let decisive =
                     if *range.end() == u64::MAX { *range.start() } else { range.end() + 1 };

@@ -50,6 +50,7 @@ impl<'p, 'i> Machine<'p, 'i> {
                 self.primitive(*primitive, input, span, sink)
             }
             Expr::Greatest(greatest) => self.greatest(greatest, sink),
+            Expr::Invoke(call) => self.invoke(call, sink),
             Expr::Count(input, counting) => {
                 let count = self.count(input, *counting)?;
                 sink(self, Item::Number(count as f64))
@@ -109,12 +110,18 @@ impl<'p, 'i> Machine<'p, 'i> {
         self.emit(items, sink)
     }
 
-    fn filter(&mut self, input: &Expr<'i>, filter: &Filter<'i>, sink: Sink<'_, 'p, 'i>) -> Flow {
+    pub(super) fn filter(
+        &mut self,
+        input: &Expr<'i>,
+        filter: &Filter<'i>,
+        sink: Sink<'_, 'p, 'i>,
+    ) -> Flow {
         match filter {
             Filter::Condition(slot, condition) => self.each(input, &mut |machine, item| {
                 machine.bind(*slot, Value::One(item.clone()));
                 if machine.holds(condition)? { sink(machine, item) } else { Ok(()) }
             }),
+            Filter::Computed(computed) => self.filter_by_computed(input, computed, sink),
             Filter::Positions(positions) => {
                 let (mut position, mut passed_over, highest) = (0, None, positions.highest());
                 self.each_while(input, |machine, item| {

@@ -117,6 +117,7 @@ impl<'p, 'i> Machine<'p, 'i> {
             Arithmetic::Subtract => left - right,
             Arithmetic::Multiply => left * right,
             Arithmetic::Divide => left / right,
+            Arithmetic::Modulo => left % right,
         }))
     }
 

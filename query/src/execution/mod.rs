@@ -11,6 +11,9 @@ mod joins;
 mod limits;
 mod paths;
 mod plans;
+mod positions;
+mod recursion;
+mod sideways;
 mod strings;
 mod tallies;
 mod terms;
@@ -74,6 +77,7 @@ struct Machine<'p, 'i> {
     families: terms::Families<'i>,
     regexes: strings::Regexes,
     fields: edition::Fields<'i>,
+    calls: recursion::Calls<'p, 'i>,
     serial: u64,
     guard: limits::Guard<'p>,
     warnings: Vec<Diagnostic>,
@@ -99,6 +103,7 @@ pub(crate) fn run<'i>(
         families: terms::Families::default(),
         regexes: strings::Regexes::default(),
         fields: edition::Fields::default(),
+        calls: recursion::Calls::within(&program.root),
         serial: 0,
         guard: limits::Guard::new(limits, deadline),
         warnings: Vec::new(),

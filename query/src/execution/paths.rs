@@ -25,7 +25,7 @@ fn few_among_many_children<'i>(
     is_shorter.then(|| named.filter(move |element| element.parent() == Some(parent)))
 }
 
-fn has_name(item: &Item, test: Option<&NameTest>) -> bool {
+pub(super) fn has_name(item: &Item, test: Option<&NameTest>) -> bool {
     match (item, test) {
         (Item::Element(element), _) => is_named(element, test),
         (_, None) => item.is_node(),
@@ -52,6 +52,9 @@ impl<'i> Machine<'_, 'i> {
     }
 
     fn step(&mut self, from: &[Item<'i>], step: &Step<'i>) -> Flow<Vec<Item<'i>>> {
+        if let Axis::Beside(side) = step.axis {
+            return self.step_sideways(from, side, step);
+        }
         // These count positions from each starting node, nearest first; the others among siblings.
         if step.has_positions()
             && matches!(
@@ -73,7 +76,7 @@ impl<'i> Machine<'_, 'i> {
     }
 
     /// `groups` numbers the groups within which positions count.
-    fn keep(
+    pub(super) fn keep(
         &mut self,
         mut nodes: Vec<Item<'i>>,
         filters: &[Filter<'i>],
@@ -88,15 +91,24 @@ impl<'i> Machine<'_, 'i> {
                     };
                     nodes.iter().map(verdict).collect::<Flow<_>>()?
                 }
-                Filter::Positions(positions) => {
-                    let groups = groups(&nodes);
+                _ if nodes.is_empty() => break,
+                _ => {
+                    let (groups, known) = (groups(&nodes), self.known_positions(filter)?);
                     let (mut sizes, mut seen) = (vec![0; groups.len()], vec![0; groups.len()]);
                     groups.iter().for_each(|&group| sizes[group] += 1);
-                    let verdict = |&group: &usize| {
+                    let verdict = |(node, &group): (&Item<'i>, &usize)| {
                         seen[group] += 1;
-                        positions.holds(seen[group], seen[group] == sizes[group])
+                        let (position, size) = (seen[group], sizes[group]);
+                        match (filter, &known) {
+                            (Filter::Computed(computed), None) => {
+                                self.keeps(computed, node, position, size)
+                            }
+                            _ => Ok(known
+                                .as_ref()
+                                .is_some_and(|known| known.holds(position, position == size))),
+                        }
                     };
-                    groups.iter().map(verdict).collect()
+                    nodes.iter().zip(&groups).map(verdict).collect::<Flow<_>>()?
                 }
             };
             let mut verdicts = verdicts.into_iter();
@@ -128,6 +140,7 @@ impl<'i> Machine<'_, 'i> {
                 Item::Element(element)
                     if matches!(step.axis, Axis::Descendant | Axis::DescendantOrSelf)
                         && previous.is_some_and(|previous| previous.is_ancestor_of(element)) => {}
+                _ if matches!(step.axis, Axis::Text) => found.extend(self.values.runs(node)?),
                 Item::Element(element) => {
                     self.reach_from_element(element, previous, step, &mut found);
                     previous = Some(*element);
@@ -185,7 +198,11 @@ impl<'i> Machine<'_, 'i> {
                 }
                 None => found.extend(from.attributes().map(Item::Attribute)),
             },
-            Axis::Linked | Axis::Reachable | Axis::Alternatives(_) => {}
+            Axis::Beside(_)
+            | Axis::Text
+            | Axis::Linked
+            | Axis::Reachable
+            | Axis::Alternatives(_) => {}
         }
     }
 
@@ -243,7 +260,11 @@ impl<'i> Machine<'_, 'i> {
                 std::iter::successors(Some(from.clone()), Item::parent).collect()
             }
             Axis::Attribute => from.attributes(),
-            Axis::Linked | Axis::Reachable | Axis::Alternatives(_) => Vec::new(),
+            Axis::Beside(_)
+            | Axis::Text
+            | Axis::Linked
+            | Axis::Reachable
+            | Axis::Alternatives(_) => Vec::new(),
         };
         found.extend(reached.into_iter().filter(|node| has_name(node, step.name.as_ref())));
         Ok(())

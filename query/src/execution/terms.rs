@@ -51,7 +51,7 @@ impl<'p, 'i> Machine<'p, 'i> {
                     .concat(),
             ),
         };
-        let mut seen = Seen::default();
+        let (mut seen, mut position) = (Seen::default(), 0.0);
         self.each(&input[0], &mut |machine, item| {
             let result = match (primitive, item.original()) {
                 (Primitive::Children | Primitive::Linked, Item::Element(parent)) => {
@@ -85,6 +85,10 @@ impl<'p, 'i> Machine<'p, 'i> {
                 (Primitive::Field(column), Item::New(row)) => row.content.get(column).filter(|field| !matches!(field, Item::New(_))).cloned(),
                 (Primitive::Named, Item::New(new)) => Some(machine.named(new, &others, span)?),
                 (Primitive::Among, _) => others.binary_search_by(|other| other.order(&item)).is_ok().then_some(item),
+                (Primitive::Position, _) => {
+                    position += 1.0;
+                    Some(Item::Number(position))
+                }
                 (Primitive::Root, _) => item.home().map(|document| Item::Element(document.root())),
                 (Primitive::Identified, Item::Element(element)) => {
                     let is_it = |id: &Item| matches!(id, Item::Text(id) if element.document().element_with_id(id) == Some(*element));

@@ -90,6 +90,7 @@ pub(super) fn from(bindings: Vec<Binding>, conditions: Vec<Expr>, select: Expr) 
     wrap(select, |select| {
         let (group_by, order_by) = (Vec::new(), Vec::new());
         Kind::From(Box::new(From {
+            having: None,
             bindings,
             condition,
             group_by,

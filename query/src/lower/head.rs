@@ -83,7 +83,11 @@ impl<'r> Lowering<'r> {
         let result = self.template(head, &group(all.clone()), &span)?;
         // An XMAS rule always yields its document; an Xcerpt rule yields nothing if its query fails.
         let conditions = Vec::from_iter((self.language == Language::Xcerpt).then_some(all));
-        Ok(build::from(vec![Binding { name, iterates: false, source: rows }], conditions, result))
+        Ok(build::from(
+            vec![Binding { name, iterates: false, counter: None, source: rows }],
+            conditions,
+            result,
+        ))
     }
 
     /// One `answer` for each distinct binding.

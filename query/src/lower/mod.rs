@@ -88,7 +88,7 @@ impl<'r> Lowering<'r> {
     fn bind(&mut self, stem: &str, source: Expr) -> Expr {
         let name = self.fresh(stem);
         let variable = build::name(&name, &source.span);
-        self.block.bindings.push(Binding { name, iterates: true, source });
+        self.block.bindings.push(Binding { name, iterates: true, counter: None, source });
         variable
     }
 

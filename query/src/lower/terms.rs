@@ -99,7 +99,11 @@ impl<'r> Lowering<'r> {
             (self.candidates(term, label, origin)?, Kind::Current.at(term.span.clone()));
         Ok(match self.holds(&term.span, |this| this.constrain(term, current, except))? {
             Expr { kind: Kind::All(parts), .. } if parts.is_empty() => candidates,
-            condition => build::filtered(candidates, Filter::Condition(condition)),
+            // Within `All`, a number that the condition yields is no position.
+            condition => {
+                let condition = Kind::All(vec![condition]).at(term.span.clone());
+                build::filtered(candidates, Filter::Condition(condition))
+            }
         })
     }
 

@@ -110,7 +110,7 @@ pub(super) fn is_within(expr: &Expr, slot: Slot) -> bool {
 pub(super) fn conditions<'s, 'i>(step: &'s Step<'i>) -> impl Iterator<Item = (Slot, &'s Expr<'i>)> {
     step.filters.iter().filter_map(|filter| match filter {
         Filter::Condition(slot, condition) => Some((*slot, condition)),
-        Filter::Positions(_) => None,
+        Filter::Positions(_) | Filter::Computed(_) => None,
     })
 }
 

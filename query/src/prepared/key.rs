@@ -103,22 +103,30 @@ impl<'i> PathKey<'i> {
     fn new(request: &QueryRequest, index: &'i Index) -> Result<Self> {
         let mut query = request.compile(|text| syntax::parse(text).map(for_each_element), index)?;
         let (mut uses, mut ancestors) = (0, Vec::new());
+        let mut sideways = None;
         query.original.root.rewrite(&mut |expr| match expr {
             Expr::Variable(MATCH) => uses += 1,
             // A match stands in its element as text does, so that element is its parent and its first ancestor.
             Expr::Path(start, steps) if matches!(**start, Expr::Variable(MATCH)) => {
-                let Step { axis, name, .. } = &mut steps[0];
+                let Step { axis, name, span, .. } = &mut steps[0];
                 match axis {
                     Axis::Ancestor => {
                         ancestors.extend(name.as_ref().map(|test| test.name.clone()));
                         *axis = Axis::AncestorOrSelf;
                     }
                     Axis::Parent => *axis = Axis::Itself,
+                    Axis::Beside(_) => sideways = Some(span.clone()),
                     _ => {}
                 }
             }
             _ => {}
         });
+        // A key is worked out once for each element, and these axes differ within one.
+        if let Some(span) = sideways {
+            let refusal = crate::Diagnostic::new("a key cannot start with this axis").at(span);
+            let hint = "start from an element, as in `ancestor::sp/preceding-sibling::sp[1]`, or write a query with `group by`";
+            return Err(refusal.hint(hint).within(&request.text).into());
+        }
         // One use is the `.` that is selected beside the path.
         let ancestors = (uses == ancestors.len() + 1).then_some(ancestors);
         Ok(PathKey { query: request.check(query)?, ancestors })

@@ -3,10 +3,14 @@
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
-use tequyla_index::Strategy;
+use tequyla_index::{Beside, Strategy};
 
 /// Bytes of the query's text.
 pub(crate) type Span = Range<usize>;
+
+/// Within a filter, the variables for the number of items and for the place of the current one.
+pub(crate) const LAST: &str = "last()";
+pub(crate) const POSITION: &str = "position()";
 
 #[derive(Debug, Clone)]
 pub(crate) struct Expr {
@@ -35,6 +39,13 @@ pub(crate) enum Kind {
         content: Box<Expr>,
     },
     From(Box<From>),
+    Defining(Box<Defining>),
+    /// A call of a function that the query defines.
+    Invoke(String, Vec<Expr>),
+    /// `(a + b)` within a filter, which is "either" unless a number is wanted.
+    BracketedSum(Box<Expr>),
+    /// `a << b`.
+    Precedes(Box<[Expr; 2]>),
     If(Box<[Expr; 3]>),
     Set(SetOperator, Box<[Expr; 2]>),
     Arithmetic(Arithmetic, Box<[Expr; 2]>),
@@ -69,11 +80,28 @@ impl Kind {
     }
 }
 
+/// A query with the functions that it defines. A height is a number of levels.
+#[derive(Debug, Clone)]
+pub(crate) struct Defining {
+    pub definitions: Vec<Definition>,
+    pub query: Expr,
+    pub height: usize,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Definition {
+    pub name: String,
+    pub parameters: Vec<String>,
+    pub body: Expr,
+    pub height: usize,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct From {
     pub bindings: Vec<Binding>,
     pub condition: Option<Expr>,
     pub group_by: Vec<(String, Expr)>,
+    pub having: Option<Expr>,
     /// Each with whether it is descending.
     pub order_by: Vec<(Expr, bool)>,
     pub limit: Option<u64>,
@@ -83,11 +111,13 @@ pub(crate) struct From {
 impl From {
     /// `from name in source select select`.
     pub fn each(name: &str, source: Expr, select: Expr) -> Self {
-        let bindings = vec![Binding { name: name.to_owned(), iterates: true, source }];
+        let bindings =
+            vec![Binding { name: name.to_owned(), iterates: true, counter: None, source }];
         From {
             bindings,
             condition: None,
             group_by: Vec::new(),
+            having: None,
             order_by: Vec::new(),
             limit: None,
             select,
@@ -100,6 +130,8 @@ pub(crate) struct Binding {
     pub name: String,
     /// `in`, which binds each item in turn, and not `=`, which binds the forest.
     pub iterates: bool,
+    /// The variable after `at`.
+    pub counter: Option<String>,
     pub source: Expr,
 }
 
@@ -120,20 +152,38 @@ pub(crate) enum Target {
     Ancestor(Option<String>),
     Parent,
     Itself,
+    /// `text()`.
+    Text,
     Alternatives(Vec<Vec<Step>>),
     Along(Reach, Option<String>),
 }
 
-/// The axes that only patterns lead to.
+/// The further axes. Only patterns lead along links.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Reach {
     Itself,
+    Parent,
+    AncestorOrSelf,
+    Descendant,
     DescendantOrSelf,
+    Beside(Beside),
     Linked,
     Reachable,
 }
 
-/// The functions that only patterns and the optimiser lead to. Each applies to every item of its first argument.
+/// The axes that lead sideways, by their names.
+pub(crate) const SIDES: [(&str, Beside); 4] = [
+    ("following", Beside::Following),
+    ("preceding", Beside::Preceding),
+    ("following-sibling", Beside::FollowingSiblings),
+    ("preceding-sibling", Beside::PrecedingSiblings),
+];
+
+pub(crate) fn side_name(side: Beside) -> &'static str {
+    SIDES.iter().find(|(_, known)| *known == side).map_or("", |(name, _)| name)
+}
+
+/// The functions that no query can name. Each applies to every item of its first argument.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Primitive {
     /// Its child elements and its runs of text that are not blank.
@@ -164,6 +214,8 @@ pub(crate) enum Primitive {
     Among,
     /// The element, if the second argument is its ID.
     Identified,
+    /// Its position in the forest, from one.
+    Position,
     /// The root of its document.
     Root,
 }
@@ -300,7 +352,7 @@ macro_rules! spelled {
 }
 
 spelled!(SetOperator { Union "union", Intersection "intersect", Difference "except", Either "+", });
-spelled!(Arithmetic { Add "+", Subtract "-", Multiply "*", Divide "div", });
+spelled!(Arithmetic { Add "+", Subtract "-", Multiply "*", Divide "div", Modulo "mod", });
 spelled!(Comparison {
     Equal "=", Unequal "!=", Less "<", AtMost "<=", Greater ">", AtLeast ">=",
 });

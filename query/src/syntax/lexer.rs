@@ -6,9 +6,9 @@ use super::ast::{Function, Span};
 use crate::Diagnostic;
 
 /// Longer ones first.
-const SYMBOLS: [&str; 31] = [
+const SYMBOLS: [&str; 33] = [
     "//", "::", "..", "<=", ">=", "!=", "~>", ":=", "/", "(", ")", "[", "]", ",", "@", "*", "?",
-    "$", "+", "-", "=", "<", ">", ".", "∪", "{", "}", ":", "⇝", "^", "↑",
+    "$", "+", "-", "=", "<", ">", ".", "∪", "{", "}", ":", "⇝", "^", "↑", "|", ";",
 ];
 
 #[derive(Debug, Clone, PartialEq)]
@@ -73,13 +73,7 @@ fn token(rest: &str, first: char) -> Result<(Token, usize), Diagnostic> {
             .find(|symbol| rest.starts_with(symbol))
             .map(|symbol| (Token::Symbol(symbol), symbol.len()))
             .ok_or_else(|| {
-                let unknown =
-                    Diagnostic::new(format!("`{}` has no meaning here", first.escape_debug()));
-                if first == '|' {
-                    unknown.hint("join nodes with `union`, or steps with `(a + b)`")
-                } else {
-                    unknown
-                }
+                Diagnostic::new(format!("`{}` has no meaning here", first.escape_debug()))
             }),
     }
 }

@@ -8,8 +8,8 @@ use super::rule::Word;
 use crate::Diagnostic;
 
 /// Every later stage recurses over the tree, so its height is bounded here.
-const MAX_DEPTH: usize = 128;
-const MAX_LEN: usize = 1 << 16;
+pub(crate) const MAX_DEPTH: usize = 128;
+pub(crate) const MAX_LEN: usize = 1 << 16;
 
 pub(crate) type Parsed<T = Expr> = Result<T, Diagnostic>;
 
@@ -20,6 +20,10 @@ pub(crate) struct Tokens<'s> {
     depth: usize,
     /// The greatest depth within the part that is being read.
     deepest: usize,
+    /// How many filters are open.
+    pub filters: usize,
+    /// The names that the query defines.
+    pub functions: Vec<String>,
 }
 
 impl<'s> Tokens<'s> {
@@ -39,7 +43,15 @@ impl<'s> Tokens<'s> {
                 source.len()
             )));
         }
-        Ok(Tokens { source, tokens: tokenise(source, 0), next: 0, depth: 0, deepest: 0 })
+        Ok(Tokens {
+            source,
+            tokens: tokenise(source, 0),
+            next: 0,
+            depth: 0,
+            deepest: 0,
+            filters: 0,
+            functions: Vec::new(),
+        })
     }
 
     pub fn ahead(&self, skip: usize) -> &Token {
@@ -90,6 +102,15 @@ impl<'s> Tokens<'s> {
         match self.ahead(skip) {
             Token::Name(name) => name,
             Token::Symbol(symbol) => symbol,
+            _ => "",
+        }
+    }
+
+    /// The same for the token that was taken last.
+    pub fn word_behind(&self) -> &str {
+        match self.next.checked_sub(1).map(|last| &self.tokens[last].0) {
+            Some(Token::Name(name)) => name,
+            Some(Token::Symbol(symbol)) => symbol,
             _ => "",
         }
     }
@@ -236,6 +257,12 @@ impl<'s> Tokens<'s> {
         let part = self.chain(|tokens| tokens.link().and_then(|()| part(tokens)));
         self.depth -= 1;
         part
+    }
+
+    /// Reads a whole tree, and gives its height too.
+    pub fn measured(&mut self, part: fn(&mut Self) -> Parsed) -> Parsed<(Expr, usize)> {
+        self.deepest = 0;
+        part(self).map(|tree| (tree, self.deepest))
     }
 
     /// Reads a chain such as `a + b + c`, which is as tall a tree as brackets would make.

@@ -1,5 +1,6 @@
 //! Seeded property tests on random corpora and queries. `TEQUYLA_SEEDS` asks for more corpora.
 
+mod axes;
 mod corpus;
 mod optimiser;
 mod queries;

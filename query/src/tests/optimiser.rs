@@ -31,8 +31,11 @@ fn random_queries_give_the_same_with_and_without_it() {
     for seed in seeds(8) {
         let mut rng = Rng::with_seed(seed);
         let (corpus, mut queries) = (Corpus::random(&mut rng), Queries::new(&mut rng));
-        for round in 0..60 {
-            let text = queries.fill(["<L>", "<L>", "<Q>"][round % 3]);
+        for round in 0..70 {
+            let text = match round {
+                ..60 => queries.fill(["<L>", "<L>", "<Q>"][round % 3]),
+                _ => queries.with_definition(),
+            };
             if !is_affordable(&corpus, &text) {
                 continue;
             }

@@ -23,6 +23,12 @@ const STEPS: &[&str] = &[
     "//<N>[<F>]",
     "/*[<F>][<I>]",
     "//*[<I>][<F>]",
+    "/following-sibling::<N>[<I>]",
+    "/preceding-sibling::*[<F>][<I>]",
+    "/preceding::<N>[<I>]",
+    "/(following::<N> + parent::<N>)",
+    "/ancestor-or-self::*[<I>]/self::<N>",
+    "//text()[<I>]/..",
 ];
 const ROOTED: &[&str] = &[
     "//<N>",
@@ -49,7 +55,9 @@ const ELEMENTS: &[&str] = &[
     "(<E> except <E>)",
     "(<E>, <E>)",
     "node(<E> contains <P>)",
-    "(r[<E>, \"x\"])<S>",
+    "(r()[<E>, \"x\"])<S>",
+    "(<E> contains <P>)/preceding::*[<I>]",
+    "(<E> union <E> contains <P>)/..",
 ];
 const PATTERNS: &[&str] = &[
     "$\"<W>\"$",
@@ -72,6 +80,8 @@ const OPERANDS: &[&str] = &[
     "<X>/<N>",
     "<X>/@n.value()",
     "<X>.textof()",
+    "<X>/text()",
+    "(count(<X>//*) mod 2)",
     "count(<X>/*)",
     "(<X>/@n + 0)",
     "concat(<X>/@n, \"\")",
@@ -126,6 +136,7 @@ const CONDITIONS: &[&str] = &[
     "ends-with(<O>, \"<W>\")",
     "matches(<O>, \"^s|1\")",
     "normalize-space(<X>)",
+    "<X> << <X><S>",
     "<X><S>",
     "times(<X>, <P>, <D>)",
     "both(<X> contains <P>, \"<W>\", <D>)",
@@ -152,6 +163,8 @@ const RESULTS: &[&str] = &[
     "count(collection() contains <P>)",
     "(<E> contains <P>)/start",
     "<E>.local()",
+    "<X>//text()",
+    "(<E>)[count(<X>/*)]",
     "avg(<E>/@k)",
     "<T>",
     "<T>",
@@ -183,6 +196,22 @@ impl Queries {
         text + rest
     }
 
+    /// A query that defines a function, which may call itself on the children of its argument.
+    pub fn with_definition(&mut self) -> String {
+        const BODIES: &[&str] = &[
+            "<Q>",
+            "(<Q>, from c in p/* select f(c))",
+            "from c in p/* where <C> select (f(c), c/@n, <O>)",
+            "t[p/@k, from c in p/<N> select f(c), <O>]",
+            "if p/* then from c in p/*[<I>] select u[f(c)/*, f(c)] else <Q>",
+            "1 + max((0, from c in p/* select f(c)))",
+        ];
+        self.variables.push("p".to_owned());
+        let body = self.any(BODIES);
+        self.variables.clear();
+        format!("define f(p) = {body}; {}", self.any(&["f(<R>)", "from x in <R> select f(x)"]))
+    }
+
     /// Far down, only the first templates of each list are used, so that queries end.
     fn any(&mut self, templates: &[&str]) -> String {
         let template =
@@ -196,7 +225,11 @@ impl Queries {
             b'N' => pick(rng, &NAMES).to_owned(),
             b'W' => pick(rng, &WORDS).to_owned(),
             b'V' => pick(rng, &VALUES).to_owned(),
-            b'I' => pick(rng, &["1", "2", "last", "2-", "1,3-4"]).to_owned(),
+            b'I' => pick(
+                rng,
+                &["1", "2", "last", "2-", "1,3-4", "1 + 0", "last() - 1", "position() < 3"],
+            )
+            .to_owned(),
             b'D' => pick(rng, &["0", "1", "2-", "1-3"]).to_owned(),
             b'X' => rng
                 .choice(Vec::from_iter(self.variables.iter().chain(self.variables.last())))
@@ -225,13 +258,21 @@ impl Queries {
 
     fn from(&mut self) -> String {
         let outer = self.variables.len();
-        let mut bindings = Vec::new();
+        let (mut bindings, mut counter) = (Vec::new(), None);
         for _ in 0..self.rng.usize(1..=if outer == 0 { 3 } else { 1 }) {
             let name = format!("v{}", self.variables.len());
             bindings.push(format!(
                 "{name} {}",
                 self.any(&["in <E>", "in <R>", "in <E>", "in <X><S>", "= <E>"])
             ));
+            if !bindings[bindings.len() - 1].starts_with(&format!("{name} ="))
+                && self.rng.u8(..6) == 0
+            {
+                let numbered =
+                    bindings.pop().unwrap().replacen(" in ", &format!(" at i{name} in "), 1);
+                bindings.push(numbered);
+                counter = Some(format!("i{name}"));
+            }
             self.variables.push(name);
         }
         let mut clauses = self.any(&[
@@ -242,10 +283,13 @@ impl Queries {
             "where <O> = <O>",
             ", m in <X> contains <P>",
         ]);
-        clauses += &self.any(&["", "", "", "", " group by g = <O>"]);
+        clauses +=
+            &self.any(&["", "", "", "", " group by g = <O>", " group by g = <O> having <C>"]);
         clauses += &self.any(&["", "", "", " order by <O>", " order by <O> descending, <O>"]);
         clauses += &self.any(&["", "", "", " limit 3"]);
-        let query = format!("from {} {clauses} select {}", bindings.join(", "), self.fill("<Q>"));
+        let result =
+            self.fill(&counter.map_or("<Q>".to_owned(), |counter| format!("({counter}, <Q>)")));
+        let query = format!("from {} {clauses} select {result}", bindings.join(", "));
         self.variables.truncate(outer);
         query
     }

@@ -23,7 +23,7 @@ fn each_result_conforms_to_its_type() {
         let mut rng = Rng::with_seed(1000 + seed);
         let (corpus, mut queries) = (Corpus::random(&mut rng), Queries::new(&mut rng));
         let mut documents = Vec::new();
-        for round in 0..60 {
+        for round in 0..75 {
             let templates = [
                 "<L>",
                 "<Q>",
@@ -32,7 +32,10 @@ fn each_result_conforms_to_its_type() {
                 "result[document(\"002.xml\")<S><S>]",
                 "result[from x in document(\"000.xml\")/* select s[x<S>]]",
             ];
-            let text = queries.fill(templates[round % templates.len()]);
+            let text = match round {
+                ..60 => queries.fill(templates[round % templates.len()]),
+                _ => queries.with_definition(),
+            };
             if !is_affordable(&corpus, &text) {
                 continue;
             }

@@ -11,6 +11,7 @@ use super::constants::Equality;
 use super::diagnosis::Diagnosis;
 use super::forest::{Kind, Node, Type};
 use super::paths::Move;
+use super::recursion::Recursion;
 use super::universe::{POINT, Universe};
 use crate::algebra::{
     Axis, Comparison, Constructor, Expr, Filter, Function, Program, SetOperator, Span, Step,
@@ -29,7 +30,8 @@ pub(super) struct Checker<'s, 'i> {
     pub language: Language,
     pub variables: Vec<Type>,
     /// What textual operators have searched, which is where match points lie.
-    searched: Vec<Kind>,
+    pub searched: Vec<Kind>,
+    pub recursion: Recursion,
     pub spare_cases: usize,
     /// The comparisons with constants, and the type of each call's first argument, which they need.
     pub equalities: Vec<Equality>,
@@ -49,6 +51,7 @@ impl<'s, 'i> Checker<'s, 'i> {
             searched: Vec::new(),
             equalities: Vec::new(),
             call_inputs: HashMap::default(),
+            recursion: Recursion::default(),
             spare_cases: if precise { CASES } else { 0 },
         }
     }
@@ -77,6 +80,7 @@ impl<'s, 'i> Checker<'s, 'i> {
                 self.filter(input, filter, true)?
             }
             Expr::Return(plan, output) => self.plan(plan, output)?,
+            Expr::Invoke(call) => self.invocation(call)?,
             Expr::Greatest(greatest) => {
                 let kept = self.type_of(&mut greatest.input)?.some();
                 (self.variables[greatest.set], self.variables[greatest.item]) =
@@ -152,6 +156,12 @@ impl<'s, 'i> Checker<'s, 'i> {
                         self.note_equality(sides, &parts)
                     }
                     Test::Distance(.., span) => self.require_points(&parts, span),
+                    Test::Precedes(_, span) => self.require(
+                        &parts,
+                        Kind::is_node,
+                        span,
+                        "`<<` compares nodes and match points",
+                    ),
                     _ => {}
                 }
                 // As a condition, the empty type is the one that never holds.
@@ -228,7 +238,7 @@ impl<'s, 'i> Checker<'s, 'i> {
                     span,
                     &format!("`{}()` needs a node", function.spelling()),
                 );
-                each(&|kind| if kind.is_node() { text.clone() } else { Type::Empty })
+                each(&|kind| self.universe.name_of(kind).map_or(Type::Empty, |_| text.clone()))
             }
             Function::Node => {
                 self.require_points(parts, span);
@@ -269,7 +279,7 @@ impl<'s, 'i> Checker<'s, 'i> {
             Kind::Element(_) => {
                 Type::any_of(vec![Kind::Text, Kind::Number], Repetition::ZeroOrMore)
             }
-            Kind::Attribute(..) => Type::Item(Kind::Text),
+            Kind::Attribute(..) | Kind::Run(_) => Type::Item(Kind::Text),
             atom => Type::Item(atom),
         })
     }
@@ -294,7 +304,7 @@ impl<'s, 'i> Checker<'s, 'i> {
         let children = content.map(&mut |kind| {
             if matches!(kind, Kind::Attribute(..)) { Type::Empty } else { Type::Item(kind) }
         });
-        self.universe.define(&constructor.name.qualified, attributes, children)
+        self.new_element(constructor.span.start, &constructor.name.qualified, attributes, children)
     }
 
     fn path(&mut self, mut nodes: Type, steps: &mut [Step<'i>]) -> Result<Type> {
@@ -324,7 +334,10 @@ impl<'s, 'i> Checker<'s, 'i> {
             }
             for filter in &mut step.filters {
                 let is_one_group = !nodes.repetition().may_repeat()
-                    && matches!(step.axis, Axis::Child | Axis::Attribute | Axis::Ancestor);
+                    && matches!(
+                        step.axis,
+                        Axis::Child | Axis::Attribute | Axis::Ancestor | Axis::Beside(_)
+                    );
                 reached = self.filter(reached, filter, is_one_group)?;
             }
             step.impossible = reached == Type::Empty && nodes != Type::Empty;
@@ -371,6 +384,18 @@ impl<'s, 'i> Checker<'s, 'i> {
                     return Ok(Type::Empty);
                 }
                 input.map(&mut |kind| Type::Item(kind).optional())
+            }
+            Filter::Computed(computed) => {
+                if let Some(focus) = computed.focus {
+                    self.variables[focus.size] = Type::Item(Kind::Number);
+                    self.variables[focus.position] = Type::Item(Kind::Number);
+                    self.variables[focus.item] = input.one();
+                }
+                let value = self.type_of(&mut computed.value)?;
+                let is_one_position = computed.focus.is_none()
+                    && value.kinds() == [Kind::Number]
+                    && !value.repetition().may_repeat();
+                if is_one_group && is_one_position { input.one().optional() } else { input.some() }
             }
             Filter::Positions(positions) => {
                 let own = input.repetition();

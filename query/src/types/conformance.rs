@@ -59,6 +59,7 @@ fn is_of(item: &Item, kind: Kind, universe: &Universe) -> bool {
     let has_name = item.name().map(|(name, _)| name) == universe.name_of(kind);
     match (item.original(), kind) {
         (Item::Text(_) | Item::Words(_), Kind::Text) | (Item::Number(_), Kind::Number) => true,
+        (Item::Text(_), Kind::Run(_)) => item.is_node(),
         (Item::Text(text), Kind::NoText) => text.is_empty(),
         (Item::Attribute(_) | Item::NewAttribute(_), Kind::Attribute(..))
         | (Item::Element(_) | Item::Point(_), Kind::Element(_)) => has_name,

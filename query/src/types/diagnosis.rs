@@ -31,6 +31,7 @@ impl<'a> Diagnosis<'a, '_> {
             _ if is_point(kind) => "a match point".to_owned(),
             (Kind::Attribute(..), Some(name)) => format!("`@{name}`"),
             (_, Some(name)) => format!("`{name}`"),
+            (Kind::Run(_), _) => "a run of text".to_owned(),
             (Kind::Number, _) => "a number".to_owned(),
             _ => "a string".to_owned(),
         };
@@ -49,10 +50,20 @@ impl<'a> Diagnosis<'a, '_> {
     pub fn impossible(&self, from: &Type, step: &Step) -> Diagnostic {
         let (owner, wanted) = (self.names(from), step.name.as_ref().map(|test| test.local()));
         let name = wanted.map_or(String::new(), |name| format!(" `{name}`"));
+        let names_axis = self.source.get(step.span.clone()).is_some_and(|text| text.contains("::"));
         let message = match step.axis {
             _ if !from.kinds().into_iter().any(Kind::is_node) => {
                 format!("{owner} is no node, so no path leads from it")
             }
+            Axis::Itself if names_axis => format!("{owner} is never{name}"),
+            Axis::AncestorOrSelf if names_axis => {
+                format!("{owner} neither is nor lies in an element{name}")
+            }
+            Axis::Beside(side) if side.is_among_siblings() => {
+                format!("{owner} has no sibling{name}")
+            }
+            Axis::Beside(_) => format!("no element{name} stands before or after {owner}"),
+            Axis::Text => format!("{owner} holds no text"),
             Axis::Child => format!("{owner} has no child element{name}"),
             Axis::Descendant => format!("{owner} has no descendant{name}"),
             Axis::DescendantOrSelf | Axis::AncestorOrSelf | Axis::Linked | Axis::Reachable => {
@@ -62,7 +73,7 @@ impl<'a> Diagnosis<'a, '_> {
                 format!("no document has the root element{name}")
             }
             Axis::Attribute => format!("{owner} has no attribute{name}"),
-            Axis::Parent => format!("{owner} has no parent"),
+            Axis::Parent => format!("{owner} has no parent{name}"),
             Axis::Ancestor => format!("{owner} has no ancestor{name}"),
         };
         let mut diagnostic = Diagnostic::new(message).at(step.span.clone());
@@ -115,7 +126,7 @@ impl<'a> Diagnosis<'a, '_> {
             has(Axis::Attribute).then(|| format!("`{wanted}` is an attribute: write `@{wanted}`")),
         );
         hints.extend(
-            has(Axis::Itself)
+            (has(Axis::Itself) && !matches!(step.axis, Axis::Beside(_)))
                 .then(|| format!("the path is at `{wanted}` already: leave this step out")),
         );
         if hints.is_empty() && has(Axis::Ancestor) {

@@ -15,6 +15,8 @@ pub(super) enum Kind {
     Element(Node),
     /// Its owner, and its place among the owner's attributes.
     Attribute(Node, u32),
+    /// A run of text within this element, as `text()` yields it.
+    Run(Node),
     Text,
     /// The value of an element that is declared `EMPTY`.
     NoText,
@@ -39,6 +41,11 @@ pub(super) enum Type {
 }
 
 impl Type {
+    /// One element that is no copy.
+    pub fn element(id: u32) -> Type {
+        Type::Item(Kind::Element(Node { id, copied: false }))
+    }
+
     pub fn sequence(parts: impl IntoIterator<Item = Type>) -> Type {
         let mut all = Vec::new();
         for part in parts {
@@ -182,7 +189,7 @@ impl Type {
 
 impl Kind {
     pub fn is_node(self) -> bool {
-        matches!(self, Kind::Element(_) | Kind::Attribute(..))
+        matches!(self, Kind::Element(_) | Kind::Attribute(..) | Kind::Run(_))
     }
 
     pub fn element(self) -> Option<Node> {

@@ -11,6 +11,7 @@ mod functions;
 mod loops;
 mod paths;
 mod print;
+mod recursion;
 mod terms;
 mod universe;
 

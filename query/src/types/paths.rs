@@ -8,7 +8,7 @@ use tequyla_index::Repetition;
 use tequyla_index::stop;
 
 use super::forest::{Kind, Node, Type};
-use super::universe::Universe;
+use super::universe::{POINT, Universe};
 use crate::algebra::{Axis, local_part};
 
 /// How much of the content models `//` unfolds before it settles for kinds.
@@ -59,6 +59,20 @@ impl Move<'_, '_> {
             Axis::Ancestor => self.above(from, true, Repetition::ZeroOrMore),
             Axis::AncestorOrSelf => {
                 Type::sequence([self.itself(from), self.take(from, &Axis::Ancestor)]).shuffled()
+            }
+            Axis::Beside(side) => {
+                let (any, far) = (Move { local: None, ..*self }, !side.is_among_siblings());
+                let starts = from.map(&mut |kind| match kind {
+                    Kind::Attribute(..) if !far => Type::Empty,
+                    _ => Type::Item(kind),
+                });
+                let around = any.above(&starts, far, Repetition::ZeroOrMore);
+                self.below(&around, far).some()
+            }
+            Axis::Text => {
+                let parents = from.kinds().into_iter().filter_map(Kind::element);
+                let parents = parents.filter(|node| !self.universe.is_declared_empty(node.id));
+                Type::any_of(parents.map(Kind::Run).collect(), Repetition::ZeroOrMore)
             }
             // Types do not say which elements have IDs, so any element may be referred to.
             Axis::Linked | Axis::Reachable if from.kinds().into_iter().any(Kind::is_node) => {
@@ -170,6 +184,10 @@ impl Move<'_, '_> {
         let tops: Vec<Node> = self.universe.tops().map(|id| Node { id, copied: false }).collect();
         let mut parents = vec![[Vec::new(), Vec::new()]; self.universe.len()];
         for parent in self.universe.below(tops.iter().copied()).into_iter().chain(tops) {
+            // A match point may stand in any element of a document.
+            if self.universe.is_stored(parent.id) && !parent.copied {
+                parents[POINT as usize][0].push(parent);
+            }
             self.universe.each_child(parent, |child| {
                 parents[child.id as usize][usize::from(child.copied)].push(parent)
             });
@@ -179,7 +197,7 @@ impl Move<'_, '_> {
             Kind::Element(node) => {
                 std::mem::take(&mut parents[node.id as usize][usize::from(node.copied)])
             }
-            Kind::Attribute(owner, _) => vec![owner],
+            Kind::Attribute(owner, _) | Kind::Run(owner) => vec![owner],
             _ => Vec::new(),
         };
         let mut found: Vec<Node> = from.kinds().into_iter().flat_map(&mut parents_of).collect();

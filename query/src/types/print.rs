@@ -31,7 +31,12 @@ pub(super) fn describe(result: &Type, universe: &Universe) -> Result<String> {
         let own: String = own.into_iter().map(|(_, text)| text).collect();
         return Ok(format!("<!DOCTYPE {} [\n{own}{stored}]>\n", universe.name(root.id)));
     }
-    let mut notation = Notation { universe, equations: Vec::new(), elements: BTreeMap::new() };
+    let mut notation = Notation {
+        universe,
+        equations: Vec::new(),
+        elements: BTreeMap::new(),
+        open: BTreeMap::new(),
+    };
     let head = notation.write(result);
     let equations: String = (1..)
         .zip(notation.equations)
@@ -139,6 +144,8 @@ struct Notation<'u, 'i> {
     universe: &'u Universe<'i>,
     equations: Vec<String>,
     elements: BTreeMap<u32, String>,
+    /// The elements that are being written. One that stands within itself has the number of its variable.
+    open: BTreeMap<u32, Option<usize>>,
 }
 
 impl Notation<'_, '_> {
@@ -149,7 +156,7 @@ impl Notation<'_, '_> {
         stop::step();
         match forest {
             Type::Empty | Type::Item(Kind::NoText) => "()".to_owned(),
-            Type::Item(Kind::Text) => "String".to_owned(),
+            Type::Item(Kind::Text | Kind::Run(_)) => "String".to_owned(),
             Type::Item(Kind::Number) => "Number".to_owned(),
             Type::Item(Kind::Element(node)) => self.element(node.id),
             Type::Item(attribute) => {
@@ -200,6 +207,14 @@ impl Notation<'_, '_> {
         {
             return known.to_owned();
         }
+        if let Some(variable) = self.open.get_mut(&id) {
+            let number = variable.get_or_insert_with(|| {
+                self.equations.push(String::new());
+                self.equations.len()
+            });
+            return format!("X{number}");
+        }
+        self.open.insert(id, None);
         let attribute = |(name, always): (&str, bool)| {
             format!("{name}: {}String", if always { "" } else { "() + " })
         };
@@ -207,7 +222,9 @@ impl Notation<'_, '_> {
             universe.attributes(id).into_iter().map(attribute).collect::<Vec<_>>().join(", ");
         let attributes = if attributes.is_empty() { attributes } else { format!("({attributes})") };
         let mut text = format!("{name}{attributes}[{}]", self.write(universe.content(id)));
-        if text.len() > Self::MAX_INLINE {
+        if let Some(number) = self.open.remove(&id).flatten() {
+            self.equations[number - 1] = std::mem::replace(&mut text, format!("X{number}"));
+        } else if text.len() > Self::MAX_INLINE {
             text = self.variable(|_| text.clone());
         }
         self.elements.insert(id, text.clone());

@@ -18,6 +18,7 @@ impl Checker<'_, '_> {
             Primitive::Linked => many([reached(Axis::Linked), vec![Kind::Text]].concat()),
             Primitive::Places => many(vec![Kind::Number]),
             Primitive::Phrases | Primitive::Wording | Primitive::Words => many(vec![Kind::Text]),
+            Primitive::Position => input.map(&mut |_| Type::Item(Kind::Number)),
             Primitive::Digest => input.map(&mut |_| Type::Item(Kind::Text)),
             Primitive::Plain => {
                 input.map(&mut |kind| Type::choice([kind, Kind::Text].map(Type::Item)))

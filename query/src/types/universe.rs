@@ -57,17 +57,34 @@ impl<'i> Universe<'i> {
 
     /// A new element.
     pub fn define(&mut self, name: &str, attributes: Vec<(String, bool)>, content: Type) -> Type {
-        let copy = |kind: Kind| {
-            Type::Item(
-                kind.element().map_or(kind, |node| Kind::Element(Node { copied: true, ..node })),
-            )
-        };
-        let content = OnceCell::from(content.map(&mut { copy }));
+        let content = OnceCell::from(copied(&content));
         self.definitions.push(Definition {
             origin: Origin::New { name: name.to_owned(), attributes },
             content,
         });
-        Type::Item(Kind::Element(Node { id: self.definitions.len() as u32 - 1, copied: false }))
+        Type::element(self.definitions.len() as u32 - 1)
+    }
+
+    /// Lets a new element have these attributes and this content too. Returns whether that is more than before.
+    pub fn widen(
+        &mut self,
+        id: u32,
+        more: Vec<(String, bool)>,
+        content: Type,
+        cover: fn(&Type, &Type) -> Type,
+    ) -> bool {
+        let content = cover(self.content(id), &copied(&content));
+        let grew = content != *self.content(id);
+        let definition = &mut self.definitions[id as usize];
+        definition.content = content.into();
+        let Origin::New { attributes, .. } = &mut definition.origin else { return grew };
+        let before = attributes.clone();
+        for (name, always) in attributes.iter_mut() {
+            *always &= more.contains(&(name.clone(), true));
+        }
+        let is_new = |(name, _): &(String, bool)| before.iter().all(|(known, _)| known != name);
+        attributes.extend(more.into_iter().filter(is_new).map(|(name, _)| (name, false)));
+        grew || before != *attributes
     }
 
     /// The type of some documents' roots. Equal labels stand for the same documents.
@@ -231,6 +248,17 @@ impl<'i> Universe<'i> {
         }
         found
     }
+}
+
+/// What some content is once it lies in a new element.
+fn copied(content: &Type) -> Type {
+    content.map(&mut |kind| {
+        Type::Item(match kind {
+            Kind::Element(node) => Kind::Element(Node { copied: true, ..node }),
+            Kind::Run(_) => Kind::Text,
+            _ => kind,
+        })
+    })
 }
 
 fn convert(particle: &Particle<u32>, kind: &impl Fn(u32) -> Option<Kind>) -> Type {

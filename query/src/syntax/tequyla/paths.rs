@@ -1,8 +1,10 @@
 //! What may follow an operand: steps, filters, `.value()` and its like, and the textual operators.
 
-use super::{expression, patterns, primary};
+use super::{expression, habits, patterns, primary};
 use crate::Diagnostic;
-use crate::syntax::ast::{Expr, Filter, Function, Kind, Positions, Step, Target, TextOperator};
+use crate::syntax::ast::{
+    Expr, Filter, Function, Kind, Positions, Reach, SIDES, Step, Target, TextOperator,
+};
 use crate::syntax::lexer::Token;
 use crate::syntax::tokens::{Parsed, Tokens};
 
@@ -122,26 +124,78 @@ fn target(tokens: &mut Tokens) -> Parsed<Target> {
         Ok(Target::Itself)
     } else if tokens.take("(") {
         let paths = tokens.nested(|tokens| {
-            tokens.list("+", |tokens| tokens.link().and_then(|()| alternative(tokens)))
+            let mut paths = Vec::new();
+            while paths.is_empty() || ["+", "|", "union"].iter().any(|word| tokens.take(word)) {
+                tokens.link()?;
+                paths.push(alternative(tokens)?);
+            }
+            Ok(paths)
         })?;
         if !tokens.take(")") {
             return Err(tokens.expected("`+` or `)`"));
         }
         Ok(Target::Alternatives(paths))
     } else if tokens.is_ahead(1, "::") {
-        tokens
-            .expect("ancestor")
-            .map_err(|error| error.hint("the other steps are `/`, `//`, `@`, `.` and `..`"))?;
-        tokens.advance();
-        Ok(Target::Ancestor(name(tokens, "an element's name or `*`")?))
-    } else if tokens.is_any(&["text", "node"]) && tokens.is_ahead(1, "(") && tokens.is_ahead(2, ")")
-    {
-        Err(Diagnostic::new("text is not a step")
-            .at(tokens.here())
-            .hint("write `x.value()` or `x.textof()`"))
+        let target = axis(tokens)?;
+        if is_bare_call(tokens, "text") || is_bare_call(tokens, "node") {
+            return Err(Diagnostic::new("an axis leads to elements only")
+                .at(tokens.here())
+                .hint("write a name or `*`; for text, write `/text()` or `//text()`"));
+        }
+        Ok(target(name(tokens, "a name or `*`")?))
+    } else if is_bare_call(tokens, "text") {
+        (0..3).for_each(|_| drop(tokens.advance()));
+        Ok(Target::Text)
+    } else if tokens.is_ahead(1, "(") && [")", "."].contains(&tokens.word_ahead(2)) {
+        let name = tokens.word_ahead(0);
+        let hint = match name {
+            "node" => "write `(* + text())`",
+            "comment" | "processing-instruction" => {
+                "a query sees only elements, attributes and text"
+            }
+            _ => habits::function_hint(name).unwrap_or("write `from x in ... select f(x)`"),
+        };
+        Err(Diagnostic::new(format!("`{name}()` is not a step")).at(tokens.here()).hint(hint))
     } else {
         Ok(Target::Child(name(tokens, "a step: a name, `*`, `@name`, `..` or `(a + b)`")?))
     }
+}
+
+/// `name()`.
+pub(super) fn is_bare_call(tokens: &Tokens, name: &str) -> bool {
+    tokens.is(name) && tokens.is_ahead(1, "(") && tokens.is_ahead(2, ")")
+}
+
+/// Reads `axis::`, and gives what makes a target of the name after it.
+fn axis(tokens: &mut Tokens) -> Parsed<Box<dyn Fn(Option<String>) -> Target>> {
+    const OTHERS: [(&str, Reach); 5] = [
+        ("parent", Reach::Parent),
+        ("self", Reach::Itself),
+        ("ancestor-or-self", Reach::AncestorOrSelf),
+        ("descendant", Reach::Descendant),
+        ("descendant-or-self", Reach::DescendantOrSelf),
+    ];
+    let all = || SIDES.map(|(name, side)| (name, Reach::Beside(side))).into_iter().chain(OTHERS);
+    let written = tokens.word_ahead(0).to_ascii_lowercase();
+    let target: Box<dyn Fn(_) -> _> = match written.as_str() {
+        "child" => Box::new(Target::Child),
+        "attribute" => Box::new(Target::Attribute),
+        "ancestor" => Box::new(Target::Ancestor),
+        _ if let Some((_, reach)) = all().find(|(name, _)| *name == written) => {
+            Box::new(move |name| Target::Along(reach, name))
+        }
+        _ => {
+            let names = all().map(|(name, _)| name).chain(["ancestor", "child", "attribute"]);
+            let names = Vec::from_iter(names);
+            return Err(Diagnostic::new(format!("there is no axis `{written}`"))
+                .at(tokens.here())
+                .suggest(&written, names.iter().copied())
+                .hint(format!("the axes are {}", names.join(", "))));
+        }
+    };
+    tokens.advance();
+    tokens.advance();
+    Ok(target)
 }
 
 fn alternative(tokens: &mut Tokens) -> Parsed<Vec<Step>> {
@@ -157,13 +211,20 @@ fn filter(tokens: &mut Tokens) -> Parsed<Filter> {
             || ["-", ",", "last"].iter().any(|word| tokens.is_ahead(*skip, word))
     };
     let len = (0..).take_while(is_position).count();
-    let filter = if len > 0 && tokens.is_ahead(len, "]") {
+    let filter = if tokens.is("last") && tokens.is_ahead(1, "-") && tokens.is_ahead(len, "]") {
+        return Err(Diagnostic::new("`last` cannot be computed with")
+            .at(tokens.here())
+            .hint("write `last() - 1`"));
+    } else if len > 0 && tokens.is_ahead(len, "]") {
         Filter::Positions(positions(tokens)?)
-    } else if tokens.is("last") && tokens.is_ahead(1, "(") {
-        return Err(Diagnostic::new("the last position is written `last`, with no brackets")
-            .at(tokens.here()));
+    } else if is_bare_call(tokens, "last") && tokens.is_ahead(3, "]") {
+        (0..3).for_each(|_| drop(tokens.advance()));
+        Filter::Positions(Positions { ranges: Vec::new(), last: true })
     } else {
-        Filter::Condition(expression(tokens)?)
+        tokens.filters += 1;
+        let condition = expression(tokens);
+        tokens.filters -= 1;
+        Filter::Condition(condition?)
     };
     tokens.expect("]")?;
     Ok(filter)

@@ -1,9 +1,12 @@
 //! Operands: literals, names, constructors, calls, and the starts of paths.
 
 use super::arguments::arguments;
-use super::{conditional, expression, forest, from, opens_with, paths, patterns, starts_from};
+use super::{
+    conditional, definitions, expression, forest, from, habits, opens_with, paths, patterns,
+    starts_from, variable,
+};
 use crate::Diagnostic;
-use crate::syntax::ast::{Function, Kind, Nearness, Part, PatternKind};
+use crate::syntax::ast::{Arithmetic, Function, Kind, LAST, Nearness, POSITION, Part, PatternKind};
 use crate::syntax::lexer::Token;
 use crate::syntax::tokens::{Parsed, Tokens};
 
@@ -16,12 +19,19 @@ pub(super) fn primary(tokens: &mut Tokens) -> Parsed {
     let kind = match tokens.peek().clone() {
         Token::Text(text) => literal(tokens, Kind::Text(text)),
         Token::Number(number) => literal(tokens, Kind::Number(number)),
-        Token::Symbol("(") => return enclosed(tokens, "(", ")"),
+        Token::Symbol("(") => return bracketed(tokens),
         Token::Symbol("/" | "//") => Kind::Top,
         Token::Symbol(".") => literal(tokens, Kind::Current),
         Token::Suffix(_) => Kind::Current,
         Token::Symbol("@" | "*" | "..") => relative_path(tokens)?,
         Token::Name(_) if tokens.is_ahead(1, "::") => relative_path(tokens)?,
+        Token::Name(_) if definitions::starts_invocation(tokens) => {
+            definitions::invocation(tokens)?
+        }
+        Token::Name(_) if tokens.filters > 0 && paths::is_bare_call(tokens, "text") => {
+            relative_path(tokens)?
+        }
+        Token::Name(_) if let Some(name) = focus_variable(tokens) => Kind::Name(name.to_owned()),
         Token::Name(_) if starts_constructor(tokens) => constructor(tokens)?,
         Token::Name(_) if starts_from(tokens) => from(tokens)?,
         Token::Name(_) if opens_with(tokens, "if") => conditional(tokens)?,
@@ -29,10 +39,13 @@ pub(super) fn primary(tokens: &mut Tokens) -> Parsed {
             call(tokens, &name.to_ascii_lowercase())?
         }
         Token::Name(_) if !is_stray_keyword(tokens) => Kind::Name(tokens.name("a name")?),
+        Token::Symbol("$") if tokens.is_variable_ahead(0) => {
+            Kind::Name(variable(tokens, "a variable's name")?)
+        }
         Token::Symbol("$") => {
             return Err(tokens
                 .expected("a query")
-                .hint("variables are written without `$`, which marks a word edge in a pattern"));
+                .hint("`$` marks a word edge in a pattern, which follows `contains`"));
         }
         _ => {
             return Err(
@@ -41,6 +54,25 @@ pub(super) fn primary(tokens: &mut Tokens) -> Parsed {
         }
     };
     Ok(tokens.finish(start, kind))
+}
+
+fn bracketed(tokens: &mut Tokens) -> Parsed {
+    let inner = enclosed(tokens, "(", ")")?;
+    Ok(match inner.kind {
+        Kind::Arithmetic(Arithmetic::Add, _) if tokens.filters > 0 => {
+            let span = inner.span.clone();
+            Kind::BracketedSum(Box::new(inner)).at(span)
+        }
+        _ => inner,
+    })
+}
+
+/// Takes `last()` or `position()`.
+fn focus_variable(tokens: &mut Tokens) -> Option<&'static str> {
+    let is_next = |name: &&str| paths::is_bare_call(tokens, name.trim_end_matches("()"));
+    let name = [LAST, POSITION].into_iter().find(is_next).filter(|_| !tokens.is_ahead(3, "["))?;
+    (0..3).for_each(|_| drop(tokens.advance()));
+    Some(name)
 }
 
 fn literal(tokens: &mut Tokens, kind: Kind) -> Kind {
@@ -70,10 +102,10 @@ fn enclosed(tokens: &mut Tokens, open: &str, close: &str) -> Parsed {
     Ok(tokens.finish(start, kind))
 }
 
-/// `name[`, `name()[` or `name(a = ...)[`.
+/// `name[`, `name()[` or `name(a = ...)[`. Within a filter, the first is a step.
 pub(super) fn starts_constructor(tokens: &Tokens) -> bool {
     if !tokens.is_ahead(1, "(") {
-        return tokens.is_ahead(1, "[");
+        return tokens.is_ahead(1, "[") && tokens.filters == 0;
     }
     let has_attribute = matches!(tokens.ahead(2), Token::Name(_)) && tokens.is_ahead(3, "=");
     let has_none = tokens.is_ahead(2, ")") && !tokens.is("collection");
@@ -152,7 +184,7 @@ fn call(tokens: &mut Tokens, name: &str) -> Parsed<Kind> {
 fn unknown_function(tokens: &Tokens, name: &str) -> Diagnostic {
     let unknown = Diagnostic::new(format!("there is no function `{name}`")).at(tokens.here());
     match name {
-        "contains" => unknown.hint("write `x contains \"text\"`"),
+        _ if let Some(hint) = habits::function_hint(name) => unknown.hint(hint),
         _ if Function::spelled(name).is_some() => unknown.hint(format!("write `x.{name}()`")),
         _ if tokens.is_ahead(3, "=") => unknown
             .hint(format!("an element needs its content, even if that is empty: `{name}(...)[]`")),
