@@ -50,6 +50,11 @@ impl<'i> Character<'i> {
         self.document.element(self.document.segment().structure.element_at(self.offset, &mut 0))
     }
 
+    /// As [`Hit::citation`].
+    pub fn citation(&self) -> String {
+        self.document.citation(self.offset, &mut 0)
+    }
+
     /// The element whose start tag is the last before it.
     pub fn last_opened(&self) -> Element<'i> {
         let starts = &self.document.segment().structure.columns.content_start;
@@ -61,7 +66,7 @@ impl<'i> Character<'i> {
         &self,
         side: Beside,
         name: Option<&'n Name>,
-    ) -> impl Iterator<Item = Element<'i>> + use<'i, 'n> {
+    ) -> impl DoubleEndedIterator<Item = Element<'i>> + use<'i, 'n> {
         let next = self.last_opened().number.saturating_add(1);
         Neighbours::new(self.document, Some(self.element().number), next..next, side, name)
     }
@@ -80,7 +85,7 @@ impl<'i> Element<'i> {
         &self,
         side: Beside,
         name: Option<&'n Name>,
-    ) -> impl Iterator<Item = Element<'i>> + use<'i, 'n> {
+    ) -> impl DoubleEndedIterator<Item = Element<'i>> + use<'i, 'n> {
         let (document, number) = (self.document(), self.number);
         let structure = &document.segment().structure;
         let own = number..structure.subtree_end(number);
@@ -127,27 +132,21 @@ impl<'i, 'n> Neighbours<'i, 'n> {
         Neighbours { document, parent: parent.unwrap_or(0), left, side, name }
     }
 
-    /// The nearest element that is left and has the name, at any depth.
-    fn nearest(&self) -> Option<u32> {
-        let end = |mut all: Range<u32>| {
-            if self.side.is_backward() { all.next_back() } else { all.next() }
-        };
-        let nearest = end(self.left.clone())?;
-        let Some(name) = self.name else { return Some(nearest) };
+    /// The first or last element that is left and has the name, at any depth.
+    fn outermost(&self, from_end: bool) -> Option<u32> {
+        let end = |mut all: Range<u32>| if from_end { all.next_back() } else { all.next() };
+        let any = end(self.left.clone())?;
+        let Some(name) = self.name else { return Some(any) };
         let place = end(self.document.places_named(name, self.left.clone()))?;
         let named = self.document.segment().structure.columns.by_name.get(place);
         self.left.contains(&named).then_some(named)
     }
-}
 
-impl<'i> Iterator for Neighbours<'i, '_> {
-    type Item = Element<'i>;
-
-    fn next(&mut self) -> Option<Element<'i>> {
+    fn advance(&mut self, from_end: bool) -> Option<Element<'i>> {
         let structure = &self.document.segment().structure;
         loop {
-            let nearest = self.nearest()?;
-            let (mut found, mut end) = (nearest, nearest + 1);
+            let named = self.outermost(from_end)?;
+            let (mut found, mut end) = (named, named + 1);
             if self.side.is_among_siblings() {
                 // What lies deeper is passed together with the sibling that holds it.
                 while let Some(above) = structure.parent(found).filter(|&above| above > self.parent)
@@ -156,17 +155,31 @@ impl<'i> Iterator for Neighbours<'i, '_> {
                 }
                 end = end.max(structure.subtree_end(found));
             }
-            if self.side.is_backward() {
+            if from_end {
                 self.left.end = found;
             } else {
                 self.left.start = end;
             }
             let is_ancestor = found <= self.parent && self.parent < structure.subtree_end(found);
             let element = self.document.element(found);
-            let has_name = found == nearest || self.name.is_none_or(|name| element.is_named(name));
+            let has_name = found == named || self.name.is_none_or(|name| element.is_named(name));
             if has_name && !is_ancestor {
                 return Some(element);
             }
         }
+    }
+}
+
+impl<'i> Iterator for Neighbours<'i, '_> {
+    type Item = Element<'i>;
+
+    fn next(&mut self) -> Option<Element<'i>> {
+        self.advance(self.side.is_backward())
+    }
+}
+
+impl DoubleEndedIterator for Neighbours<'_, '_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.advance(!self.side.is_backward())
     }
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use tequyla_index::stop;
 
-use super::{Axis, Computed, Driver, Expr, Filter, Focus, Operator, Part, Slot, Step, Test, live_slots};
+use super::{
+    Axis, Computed, Driver, Expr, Filter, Focus, Operator, Part, Slot, Step, Test, live_slots,
+};
 
 pub(crate) type Slots = BTreeSet<Slot>;
 

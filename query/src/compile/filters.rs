@@ -2,7 +2,7 @@
 
 use super::{CURRENT, Compiler};
 use crate::Result;
-use crate::algebra::{Amount, Axis, Computed, Expr, Filter, Focus, Positions, Test};
+use crate::algebra::{Amount, Axis, Comparison, Computed, Expr, Filter, Focus, Positions, Test};
 use crate::syntax::ast::{self, Kind, LAST, POSITION};
 
 impl<'i> Compiler<'i> {
@@ -36,6 +36,9 @@ impl<'i> Compiler<'i> {
             item: self.declare(CURRENT, true, on_nodes),
         };
         let value = self.test_or_forest(written)?;
+        if let Some(positions) = plain_positions(&value, focus) {
+            return Ok(vec![Filter::Positions(positions)]);
+        }
         let free = value.free();
         let counts = free.contains(&focus.size) || free.contains(&focus.position);
 
@@ -87,6 +90,30 @@ impl<'i> Compiler<'i> {
         }
         Ok(compiled)
     }
+}
+
+/// `position() < 3` is `1-2`, which needs no look at the later items.
+fn plain_positions(value: &Expr, focus: Focus) -> Option<Positions> {
+    let Test::Compare(comparison, [Expr::Variable(slot), other]) = value.as_test()? else {
+        return None;
+    };
+    if *slot != focus.position {
+        return None;
+    }
+    let number = match (comparison, other) {
+        (Comparison::Equal, Expr::Variable(slot)) if *slot == focus.size => {
+            return Some(Positions { ranges: Vec::new(), last: true });
+        }
+        (_, Expr::Number(number)) if number.fract() == 0.0 && *number >= 1.0 => *number as u64,
+        _ => return None,
+    };
+    let range = match comparison {
+        Comparison::Equal => number..=number,
+        Comparison::AtMost => 1..=number,
+        Comparison::Less if number > 1 => 1..=number - 1,
+        _ => return None,
+    };
+    Some(Positions { ranges: vec![Amount(range)], last: false })
 }
 
 /// Whether there is any node before or after is settled by the nearest.

@@ -243,7 +243,15 @@ impl<'i> Compiler<'i> {
         content: &ast::Expr,
         span: Span,
     ) -> Result<Expr<'i>> {
-        let is_position = matches!(content.kind, Kind::Number(_));
+        let variable = |name| self.look_up(name).map(|slot| &self.variables[slot]);
+        let is_position = match &content.kind {
+            Kind::Number(_) => true,
+            Kind::Name(other) => {
+                variable(name).is_some_and(|own| own.nodes && !own.single)
+                    && variable(other).is_some_and(|other| !other.nodes)
+            }
+            _ => false,
+        };
         let surprise = (is_position && self.look_up(name).is_some())
             .then(|| format!("to filter the variable, write `({name})[...]`"));
         let doubt = |hint| {

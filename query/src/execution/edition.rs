@@ -56,6 +56,7 @@ impl<'p, 'i> Machine<'p, 'i> {
 /// The element of a document that an item is, is a copy of, belongs to or starts in.
 fn element_of<'i>(item: &Item<'i>) -> Option<Element<'i>> {
     match item.original() {
+        _ if let Item::Run(run) = item => Some(run.parent),
         Item::Element(element) => Some(*element),
         Item::Attribute(attribute) => Some(attribute.element()),
         Item::Point(point) => element_of(&point.node()?),
@@ -66,6 +67,7 @@ fn element_of<'i>(item: &Item<'i>) -> Option<Element<'i>> {
 fn citation(item: &Item) -> Option<String> {
     match item.original() {
         Item::Point(point) if let Some(hit) = point.hit() => Some(hit.citation()),
+        _ if let Item::Run(run) = item => Some(run.start.citation()),
         _ => element_of(item).map(|element| element.citation()),
     }
 }

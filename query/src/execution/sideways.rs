@@ -8,7 +8,7 @@ use super::{Flow, Machine, Value};
 use crate::algebra::{Filter, NameTest, Step};
 use crate::data::Item;
 
-type Nodes<'a, 'i> = Box<dyn Iterator<Item = Item<'i>> + 'a>;
+type Nodes<'a, 'i> = Box<dyn DoubleEndedIterator<Item = Item<'i>> + 'a>;
 
 impl<'i> Machine<'_, 'i> {
     pub(super) fn step_sideways(
@@ -50,13 +50,19 @@ impl<'i> Machine<'_, 'i> {
     fn nearest(&mut self, node: &Item<'i>, side: Beside, step: &Step<'i>) -> Flow<Vec<Item<'i>>> {
         let leading = step.filters.iter().take_while(|filter| !filter.counts()).count();
         let (conditions, rest) = step.filters.split_at(leading);
+        let mut candidates = self.beside(node, side, step.name.as_ref())?;
         let enough = match self.known_positions(&rest[0])? {
             Some(positions) if positions.most() == 0 => return Ok(Vec::new()),
+            Some(positions) if positions.ranges.is_empty() => {
+                // Only the last is wanted, so the search starts from the far end.
+                candidates = Box::new(candidates.rev());
+                1
+            }
             Some(positions) => positions.highest(),
             None => u64::MAX,
         };
         let mut passed = Vec::new();
-        for candidate in self.beside(node, side, step.name.as_ref())? {
+        for candidate in candidates {
             self.guard.tick()?;
             if self.passes(&candidate, conditions)? {
                 passed.push(candidate);
@@ -91,25 +97,27 @@ impl<'i> Machine<'_, 'i> {
         'i: 'a,
     {
         let name = test.map(|test| &test.name);
-        let elements: Box<dyn Iterator<Item = Element<'i>> + 'a> = match node.stored_host() {
-            Item::Element(element) => Box::new(element.beside(side, name)),
-            Item::Attribute(_) if side.is_among_siblings() => Box::new(std::iter::empty()),
-            Item::Attribute(attribute) => {
-                let owner = attribute.element();
-                let outside = owner.beside(side, name);
-                match (side, name) {
-                    (Beside::Following, None) => Box::new(owner.descendants().chain(outside)),
-                    (Beside::Following, Some(name)) => {
-                        Box::new(owner.descendants_named(name).chain(outside))
-                    }
-                    _ => Box::new(outside),
+        let elements: Box<dyn DoubleEndedIterator<Item = Element<'i>> + 'a> =
+            match node.stored_host() {
+                Item::Element(element) => Box::new(element.beside(side, name)),
+                Item::Attribute(_) if side.is_among_siblings() => Box::new(std::iter::empty()),
+                Item::Attribute(attribute) => {
+                    let owner = attribute.element();
+                    let outside = owner.beside(side, name);
+                    let inside = match (side, name) {
+                        (Beside::Following, None) => Vec::from_iter(owner.descendants()),
+                        (Beside::Following, Some(name)) => {
+                            Vec::from_iter(owner.descendants_named(name))
+                        }
+                        _ => Vec::new(),
+                    };
+                    Box::new(inside.into_iter().chain(outside))
                 }
-            }
-            other => match other.first_character() {
-                Some(character) => Box::new(character.beside(side, name)),
-                None => return Ok(Box::new(self.beside_in_new(node, side, test)?.into_iter())),
-            },
-        };
+                other => match other.first_character() {
+                    Some(character) => Box::new(character.beside(side, name)),
+                    None => return Ok(Box::new(self.beside_in_new(node, side, test)?.into_iter())),
+                },
+            };
         Ok(Box::new(elements.filter(move |element| is_named(element, test)).map(Item::Element)))
     }
 

@@ -35,9 +35,11 @@ impl<'p, 'i> Machine<'p, 'i> {
             return Ok(counts);
         }
         self.each(matches, &mut |_, point| {
+            // A match in an attribute lies in a document, but names none.
+            let named = point.home().filter(|_| point.first_character().is_some());
             match counts.last_mut() {
-                Some((document, count)) if *document == point.home() => *count += 1,
-                _ => counts.push((point.home(), 1)),
+                Some((document, count)) if *document == named => *count += 1,
+                _ => counts.push((named, 1)),
             }
             Ok(())
         })?;

@@ -55,10 +55,12 @@ fn each_axis_leads_where_a_list_of_the_nodes_says() {
     const AXES: [&str; 6] =
         ["parent", "ancestor", "following", "preceding", "following-sibling", "preceding-sibling"];
     type Keeps = fn(usize, usize) -> bool;
-    const FILTERS: [(&str, Keeps); 6] = [
+    const FILTERS: [(&str, Keeps); 8] = [
         ("", |_, _| true),
         ("[1]", |place, _| place == 1),
         ("[@n][1 + 1]", |place, _| place == 2),
+        ("[position() < 3]", |place, _| place < 3),
+        ("[position() = last()]", |place, size| place == size),
         ("[last]", |place, size| place == size),
         ("[last() - 1]", |place, size| place + 1 == size),
         ("[position() mod 2 = 1]", |place, _| place % 2 == 1),

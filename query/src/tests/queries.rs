@@ -227,7 +227,7 @@ impl Queries {
             b'V' => pick(rng, &VALUES).to_owned(),
             b'I' => pick(
                 rng,
-                &["1", "2", "last", "2-", "1,3-4", "1 + 0", "last() - 1", "position() < 3"],
+                &["1", "2", "last", "2-", "1,3-4", "1 + 0", "last() - 1", "position() != 2"],
             )
             .to_owned(),
             b'D' => pick(rng, &["0", "1", "2-", "1-3"]).to_owned(),

@@ -146,7 +146,7 @@ fn target(tokens: &mut Tokens) -> Parsed<Target> {
     } else if is_bare_call(tokens, "text") {
         (0..3).for_each(|_| drop(tokens.advance()));
         Ok(Target::Text)
-    } else if tokens.is_ahead(1, "(") && [")", "."].contains(&tokens.word_ahead(2)) {
+    } else if tokens.is_ahead(1, "(") && !SLASHES.contains(&tokens.word_ahead(2)) {
         let name = tokens.word_ahead(0);
         let hint = match name {
             "node" => "write `(* + text())`",

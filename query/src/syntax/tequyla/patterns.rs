@@ -48,7 +48,9 @@ pub(in crate::syntax) fn pattern(
     loop {
         let after_text = matches!(parts.last(), Some(Part::Text(_) | Part::Value(_)));
         let starts_value = match tokens.peek() {
-            Token::Name(_) => !tokens.is_any(&FOLLOWERS),
+            Token::Name(_) => {
+                !tokens.is_any(&FOLLOWERS) && (parts.is_empty() || !starts_clause(tokens))
+            }
             _ => tokens.is_any(&["(", "@", ".", ".."]),
         };
         parts.push(match (tokens.peek(), value) {
@@ -77,6 +79,16 @@ pub(in crate::syntax) fn pattern(
     }
     manner.end_edge = (value.is_some() || !tokens.is_variable_ahead(0)) && tokens.take("$");
     Ok(Pattern { manner, parts, span: tokens.since(start) })
+}
+
+/// These words may also be variables within a pattern, but no operand follows one of those.
+fn starts_clause(tokens: &Tokens) -> bool {
+    let operand_follows = match tokens.ahead(1) {
+        Token::Name(_) => !FOLLOWERS.iter().any(|word| tokens.is_ahead(1, word)),
+        Token::Number(_) => true,
+        _ => tokens.is_variable_ahead(1),
+    };
+    tokens.is_any(&["having", "return", "for", "let"]) && operand_follows
 }
 
 /// `cqp` is not reserved. It is a name like any other, unless a string follows it or its strategy.
