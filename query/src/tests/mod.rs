@@ -2,6 +2,7 @@
 
 mod axes;
 mod corpus;
+mod functions;
 mod optimiser;
 mod queries;
 mod rules;

@@ -115,7 +115,9 @@ pub(super) fn doubts(equalities: &[Equality], universe: &Universe) -> Vec<Diagno
 impl Equality {
     fn doubt(&self, universe: &Universe) -> Option<Diagnostic> {
         let places = self.places(universe).filter(|places| !places.is_empty())?;
-        if places.iter().any(|&place| is_listed(universe, place, &self.constant)) {
+        let may_be_whole = self.reading != Reading::Tokens
+            || blank_separated(&self.constant).eq([&*self.constant]);
+        if may_be_whole && places.iter().any(|&place| is_listed(universe, place, &self.constant)) {
             return None;
         }
         // The index lists whole values. Tokens and texts are known to be absent only once all are read.
