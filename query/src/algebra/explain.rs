@@ -336,6 +336,9 @@ impl<'i> Explainer<'_, 'i> {
         match test {
             Test::All(parts) => format!("({})", self.all(parts, " and ", line)),
             Test::Any(parts) => format!("({})", self.all(parts, " or ", line)),
+            Test::OfParent { condition, .. } => {
+                format!("per-parent({})", self.inline(condition, line))
+            }
             Test::Not(part) => format!("not({})", self.inline(part, line)),
             Test::Compare(comparison, sides) => {
                 self.all(sides, &format!(" {} ", comparison.spelling()), line)
@@ -356,6 +359,9 @@ impl<'i> Explainer<'_, 'i> {
                 )
             }
             Test::Distance(sides, range, _) => {
+                if sides.iter().any(|side| matches!(side, Expr::Once(..))) {
+                    line.read("sorted by word numbers");
+                }
                 format!("distance({})({range})", self.all(sides, ")(", line))
             }
             Test::Precedes(sides, _) => self.all(sides, " << ", line),
@@ -436,6 +442,9 @@ impl<'i> Explainer<'_, 'i> {
                 let index = patterns.first().map_or("", Pattern::index_name);
                 let labels = joined(patterns.iter().map(|one| self.pattern(one, line).1), " or ");
                 format!("{index}, {name} from the hits of each {labels}")
+            }
+            Driver::Any(drivers) => {
+                joined(drivers.iter().map(|driver| self.driver(driver, name, line)), ", or else ")
             }
             Driver::Under { name: above, driver, .. } => {
                 let above = above.as_ref().map_or("*", |test| &test.written);

@@ -75,6 +75,13 @@ pub(crate) enum Test<'i> {
     All(Vec<Expr<'i>>),
     Any(Vec<Expr<'i>>),
     Not(Expr<'i>),
+    /// A condition that asks only about the parent of the variable's node, so that siblings share its
+    /// verdict while the other variables stay as they are.
+    OfParent {
+        slot: Slot,
+        others: Vec<Slot>,
+        condition: Expr<'i>,
+    },
     Compare(Comparison, [Expr<'i>; 2]),
     /// An equality whose second side is read and hashed again only when one of these variables has changed.
     Among([Expr<'i>; 2], Vec<Slot>),
@@ -257,6 +264,8 @@ pub(crate) enum Driver<'i> {
     Values(NameTest, usize),
     /// As `Text`, for patterns that are known only when the step is taken.
     Computed(Vec<Pattern<'i>>),
+    /// The elements that any of these lists.
+    Any(Vec<Driver<'i>>),
     /// The children, or else all the descendants, of the elements that another driver lists.
     Under { name: Option<NameTest>, only_children: bool, driver: Box<Driver<'i>> },
 }

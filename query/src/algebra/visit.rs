@@ -67,6 +67,7 @@ macro_rules! children {
                         Test::Compare(_, parts) | Test::Among(parts, _) | Test::Distance(parts, ..) => all.extend(parts.$iter().map(once)),
                         Test::Precedes(parts, _) => all.extend(parts.$iter().map(once)),
                         Test::Not(input) | Test::Times(input, _) => all.push(once(input)),
+                        Test::OfParent { condition, .. } => all.push(once(condition)),
                         Test::Near { point, pattern, .. } => {
                             all.push(once(point));
                             all.extend(pattern.parts.$iter().filter_map(computed));

@@ -1,8 +1,14 @@
 //! Tests conditions.
 
-use super::{Flow, Machine, with_room};
-use crate::algebra::{Amount, Expr, Test};
+use foldhash::HashMap;
+use tequyla_index::Element;
+
+use super::{Flow, Machine, identity, with_room};
+use crate::algebra::{Amount, Axis, Expr, Slot, Step, Test};
 use crate::data::{Item, Operand};
+
+/// By the address of a condition on a parent: the last parent and versions of the other variables, and the verdict.
+pub(super) type Verdicts<'i> = HashMap<usize, ((Option<Element<'i>>, Vec<u64>), bool)>;
 
 impl<'i> Machine<'_, 'i> {
     pub(super) fn holds(&mut self, condition: &Expr<'i>) -> Flow<bool> {
@@ -10,6 +16,7 @@ impl<'i> Machine<'_, 'i> {
         match condition {
             Expr::Test(test) => with_room(|| self.test(test)),
             Expr::Contains(contains) if let Some(verdict) = self.semi_join(contains) => Ok(verdict),
+            Expr::Path(start, steps) if let Some(has) = self.has_attribute(start, steps) => Ok(has),
             forest => self.any(forest, |_, _| Ok(true)),
         }
     }
@@ -26,6 +33,7 @@ impl<'i> Machine<'_, 'i> {
         match test {
             Test::All(parts) => Ok(!some(parts, |part| Ok(!self.holds(part)?))?),
             Test::Any(parts) => some(parts, |part| self.holds(part)),
+            Test::OfParent { slot, others, condition } => self.of_parent(*slot, others, condition),
             Test::Not(part) => Ok(!self.holds(part)?),
             Test::Compare(comparison, [left, right]) => {
                 let others = self.operands(right)?;
@@ -53,6 +61,18 @@ impl<'i> Machine<'_, 'i> {
                     _ => Ok(false),
                 })
             }
+            Test::Distance([left, right @ Expr::Once(depends, _)], range, _) => {
+                let (others, words) = (self.points(right, depends)?, *range.0.end());
+                self.any(left, |_, one| {
+                    Ok(others.near(&one, words).any(|other| is_at_distance(&one, other, range)))
+                })
+            }
+            Test::Distance([left @ Expr::Once(depends, _), right], range, _) => {
+                let (ones, words) = (self.points(left, depends)?, *range.0.end());
+                self.any(right, |_, other| {
+                    Ok(ones.near(&other, words).any(|one| is_at_distance(one, &other, range)))
+                })
+            }
             Test::Distance([left, right], range, _) => {
                 let others = self.forest(right)?;
                 self.any(left, |machine, one| {
@@ -78,6 +98,35 @@ impl<'i> Machine<'_, 'i> {
                 Ok(range.contains(&count))
             }
         }
+    }
+
+    fn of_parent(&mut self, slot: Slot, others: &[Slot], condition: &Expr<'i>) -> Flow<bool> {
+        let [Item::Element(element)] = self.bound[slot].items() else {
+            return self.holds(condition);
+        };
+        let case = (element.parent(), others.iter().map(|&slot| self.versions[slot]).collect());
+        if let Some((last, verdict)) = self.verdicts.get(&identity(condition))
+            && *last == case
+        {
+            return Ok(*verdict);
+        }
+        let verdict = self.holds(condition)?;
+        self.verdicts.insert(identity(condition), (case, verdict));
+        Ok(verdict)
+    }
+
+    /// Whether an element has an attribute, with no forest made. `None` for any other case.
+    fn has_attribute(&self, start: &Expr<'i>, steps: &[Step<'i>]) -> Option<bool> {
+        let (Expr::Variable(slot), [Step { axis: Axis::Attribute, name: Some(test), filters, .. }]) =
+            (start, steps)
+        else {
+            return None;
+        };
+        let ([Item::Element(element)], []) = (self.bound[*slot].items(), &filters[..]) else {
+            return None;
+        };
+        let mut named = element.attributes_named(&test.name);
+        Some(named.any(|attribute| test.admits_namespace(|| attribute.namespace())))
     }
 
     pub(super) fn operands(&mut self, expr: &Expr<'i>) -> Flow<Vec<Operand<'i>>> {

@@ -1,8 +1,12 @@
 //! Finds, among many match points, those that may stand near one.
 
+use std::rc::Rc;
+
 use foldhash::HashMap;
 use tequyla_index::{Document, stop};
 
+use super::{Flow, Machine, identity};
+use crate::algebra::{Expr, Slot};
 use crate::data::Item;
 
 /// A document, a context, and the number of a word.
@@ -58,5 +62,34 @@ impl<'i> Places<'i> {
         };
         let rest = self.placed[self.placed.partition_point(|(place, _)| *place < from)..].iter();
         rows.extend(rest.take_while(|(place, _)| *place <= to).map(|(_, row)| row));
+    }
+}
+
+/// The items of a forest, each a row of its own.
+pub(super) struct Points<'i> {
+    items: Rc<Vec<Item<'i>>>,
+    places: Places<'i>,
+}
+
+impl<'i> Points<'i> {
+    /// Those that are at most so many words from the item, and perhaps others.
+    pub fn near(&self, item: &Item<'i>, words: u64) -> impl Iterator<Item = &Item<'i>> {
+        let mut rows = Vec::new();
+        self.places.near(item, words, &mut rows);
+        stop::steps(rows.len());
+        rows.into_iter().map(|row| &self.items[row])
+    }
+}
+
+impl<'i> Machine<'_, 'i> {
+    /// The items of an expression, which are sorted again only when one of these variables has changed.
+    pub(super) fn points(&mut self, expr: &Expr<'i>, depends: &[Slot]) -> Flow<Rc<Points<'i>>> {
+        let make = |machine: &mut Self| {
+            let (items, mut places) = (machine.forest(expr)?, Places::default());
+            items.iter().enumerate().for_each(|(row, item)| places.push(item, row));
+            places.sort();
+            Ok(Points { items, places })
+        };
+        self.remembered(|machine| &mut machine.points, identity(expr), depends, make)
     }
 }

@@ -119,6 +119,11 @@ impl<'i> Machine<'_, 'i> {
                     }
                 }
             }
+            Driver::Any(drivers) => {
+                for driver in drivers {
+                    elements.extend(self.listed_in(document, driver, test).iter());
+                }
+            }
             Driver::Under { name: above, only_children, driver } => {
                 let above = self.listed_in(document, driver, above.as_ref());
                 if *only_children {

@@ -58,6 +58,21 @@ pub(super) fn drive_steps_from_above(program: &mut Program) {
     });
 }
 
+/// `[@type = "act" or head contains "act"]` starts from what an index lists for each side.
+pub(super) fn drive_steps_from_either(program: &mut Program) {
+    let drivers = Drivers::new(program);
+    program.root.rewrite(&mut |expr| {
+        let Expr::Path(_, steps) = expr else { return };
+        for step in steps.iter_mut().filter(|step| step.driver.is_none()) {
+            let offers: Vec<_> = conditions(step)
+                .filter(|(_, condition)| matches!(condition.as_test(), Some(Test::Any(_))))
+                .filter_map(|(slot, condition)| drivers.best_driver(condition, slot))
+                .collect();
+            offers.into_iter().for_each(|driver| drivers.offer(step, driver));
+        }
+    });
+}
+
 /// A textual operator looks its patterns up once, unless searching each element costs less.
 pub(super) fn merge_hits_with_elements(program: &mut Program) {
     let mut estimator = Estimator::new(program);
@@ -190,15 +205,29 @@ impl<'i> Drivers<'i> {
             .collect()
     }
 
+    /// Of the drivers that list each element that passes a condition, the one that lists the fewest.
+    fn best_driver(&self, condition: &Expr<'i>, slot: Slot) -> Option<Driver<'i>> {
+        let mut drivers = self.drivers_from_above(condition, slot);
+        drivers.extend(self.demand_of(condition, slot).map(Driver::Text));
+        drivers.extend(value_driver(condition, slot));
+        let of_part = |part| self.best_driver(part, slot);
+        match condition.as_test() {
+            Some(Test::All(parts)) => drivers.extend(parts.iter().filter_map(of_part)),
+            Some(Test::Any(parts)) => {
+                drivers.extend(parts.iter().map(of_part).collect::<Option<_>>().map(Driver::Any))
+            }
+            _ => {}
+        }
+        drivers.into_iter().min_by_key(|driver| self.estimator.candidates(driver))
+    }
+
     /// The drivers that list the parent or an ancestor of each element that passes a condition.
     fn drivers_from_above(&self, condition: &Expr<'i>, slot: Slot) -> Vec<Driver<'i>> {
         let mut from_above = condition.clone();
         let Some(climb) = take_climb(&mut from_above, slot) else { return Vec::new() };
         let mut drivers = Vec::new();
         for (slot, condition) in conditions(&climb).chain([(slot, &from_above)]) {
-            drivers.extend(self.demand_of(condition, slot).map(Driver::Text));
-            drivers.extend(value_driver(condition, slot));
-            drivers.extend(self.drivers_from_above(condition, slot));
+            drivers.extend(self.best_driver(condition, slot));
         }
         let under = |driver| Driver::Under {
             name: climb.name.clone(),

@@ -1,7 +1,7 @@
 //! Rules that keep loops from repeating work, and from carrying what nobody reads.
 
 use super::each_plan;
-use crate::algebra::{Expr, Operator, Program, Slot, Variable, live_slots};
+use crate::algebra::{Axis, Expr, Filter, Operator, Program, Slot, Test, Variable, live_slots};
 
 /// `GroupBy` and `Sort` hold all their tuples, so they get only the variables that are used later.
 pub(super) fn project_unused_variables(program: &mut Program) {
@@ -63,4 +63,29 @@ fn hoist(expr: &mut Expr, mut loops: Vec<Slot>, variables: &[Variable]) {
     if hoisted {
         *expr = Expr::Once(free.into_iter().collect(), Box::new(expr.take()));
     }
+}
+
+/// `[../speaker != "HAMLET"]` is tested once for all the lines of a speech.
+pub(super) fn test_each_parent_once(program: &mut Program) {
+    program.root.rewrite(&mut |expr| {
+        let Expr::Path(_, steps) = expr else { return };
+        for filter in steps.iter_mut().flat_map(|step| &mut step.filters) {
+            let Filter::Condition(slot, condition) = filter else { continue };
+            let mut others = condition.free();
+            if others.remove(slot) && asks_only_of_parent(condition, *slot) {
+                let others = others.into_iter().collect();
+                *condition =
+                    Test::OfParent { slot: *slot, others, condition: condition.take() }.into();
+            }
+        }
+    });
+}
+
+fn asks_only_of_parent(expr: &Expr, slot: Slot) -> bool {
+    let is_variable = |expr: &Expr| matches!(expr, Expr::Variable(own) if *own == slot);
+    let climbs = matches!(expr, Expr::Path(start, steps)
+        if is_variable(start) && steps.first().is_some_and(|step| matches!(step.axis, Axis::Parent)));
+    // The start of a path is its first child.
+    let mut rest = expr.children().into_iter().skip(usize::from(climbs));
+    !is_variable(expr) && rest.all(|(_, child)| asks_only_of_parent(child, slot))
 }

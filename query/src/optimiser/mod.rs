@@ -23,9 +23,11 @@ const RULES: &[fn(&mut Program)] = &[
     joins::hash_equalities,
     joins::merge_distances,
     tallies::tally_matches_by_document,
+    tallies::tally_distinct_documents,
     drivers::drive_steps_from_hits,
     drivers::drive_steps_from_values,
     drivers::drive_steps_from_above,
+    drivers::drive_steps_from_either,
     drivers::merge_hits_with_elements,
     computed::drive_steps_from_computed_patterns,
     counts::count_without_results,
@@ -33,6 +35,7 @@ const RULES: &[fn(&mut Program)] = &[
     loops::take_invariants_out_of_loops,
     equalities::hash_steady_operands,
     equalities::drive_steps_from_hashed_values,
+    loops::test_each_parent_once,
 ];
 
 pub(crate) fn optimise(program: &mut Program) {

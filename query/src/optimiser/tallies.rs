@@ -1,4 +1,4 @@
-//! The rule that groups matches by their documents without making a match point for each.
+//! Rules that group matches by their documents without making a match point for each.
 
 use std::slice;
 
@@ -17,6 +17,19 @@ pub(super) fn tally_matches_by_document(program: &mut Program) {
     program.root.rewrite(&mut |expr| {
         if let Some(tallied) = tallied(expr, &count) {
             *expr = tallied;
+        }
+    });
+}
+
+/// `distinct((Q contains P)/document)` needs one tally for each document too.
+pub(super) fn tally_distinct_documents(program: &mut Program) {
+    program.root.rewrite(&mut |expr| {
+        if let Expr::Call(Function::Distinct, input, span) = expr
+            && let [Expr::Path(matches, steps)] = &mut input[..]
+            && matches!(**matches, Expr::Contains(_))
+            && lead_to_document(steps)
+        {
+            **matches = Expr::Primitive(Primitive::Tally, vec![matches.take()], span.clone());
         }
     });
 }
@@ -79,9 +92,10 @@ fn is_count_of(expr: &Expr, slot: Slot) -> bool {
 }
 
 fn is_document_of(expr: &Expr, slot: Slot) -> bool {
-    let Expr::Path(start, steps) = expr else { return false };
-    let [Step { axis: Axis::Child, name: Some(name), filters, .. }] = &steps[..] else {
-        return false;
-    };
-    is_variable(start, slot) && name.written == "document" && filters.is_empty()
+    matches!(expr, Expr::Path(start, steps) if is_variable(start, slot) && lead_to_document(steps))
+}
+
+fn lead_to_document(steps: &[Step]) -> bool {
+    matches!(steps, [Step { axis: Axis::Child, name: Some(name), filters, .. }]
+        if name.written == "document" && filters.is_empty())
 }

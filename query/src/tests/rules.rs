@@ -86,8 +86,37 @@ const RULES: &[(&str, &[&str])] = &[
         ],
     ),
     (
+        "sorted by word numbers",
+        &[
+            "from a in //NAME contains WORD where distance(a, //sp contains WORD*WORD, RANGE) select a",
+            "from s in //sp, a in s contains WORD where distance(s contains WORD, a, RANGE) select a",
+            "(collection() contains WORD)[distance(., collection() contains WORD, RANGE)]",
+        ],
+    ),
+    (
+        ", or else ",
+        &[
+            "//*[@n = VALUE or @n = VALUE]",
+            "//*[@n = VALUE or ../speaker = TEXT]",
+            "//*[(@n = VALUE and ./hi) or . contains TEXT]",
+            "//*[@n = VALUE or ./hi]",
+        ],
+    ),
+    (
+        "per-parent(",
+        &[
+            "//NAME[../speaker != WORD]",
+            "//*[not (../* = KEYS)]",
+            "from w in (VALUE, VALUE, VALUE) select (//sp)[1]/*[../@n != w]",
+            "//*[../@n != @n]",
+            "from x in //NAME where x/../*[@n != x/@n] select x",
+        ],
+    ),
+    (
         "tally(",
         &[
+            "distinct((collection() contains WORD)/document)",
+            "distinct(((//*/@n, //NAME) contains WORD)/document)",
             "from m in collection() contains WORD group by d = m/document select (d, count(m))",
             "from m in collection() contains $WORD$ group by d = m/document order by count(m) descending limit 2 select d",
             "from w in (WORD, WORD), m in collection() contains (w) group by d = m/document, k = w select (k, d, count(m))",
@@ -214,10 +243,11 @@ fn each_rule_is_applied_and_changes_no_answer() {
 }
 
 #[test]
-fn the_children_of_a_name_are_found_among_many_others() {
+fn the_short_cuts_to_children_and_attributes_find_the_right_ones() {
     let source = format!("<a><b n='1'><b n='2'/></b>{}<b n='3'/></a>", "<c/>".repeat(100));
     let corpus = Corpus::of(vec![source], 1 << 20);
     let found = |text| answer(&corpus.index, text, true, false).unwrap();
     assert_eq!(found("/a/b/@n.value()"), ["1", "3"]);
+    assert_eq!(found("(count(//*[@n]), count(//*[@xml:n]))"), ["3", "0"]);
     assert_eq!(found("(count(/a/c), count(/a/hi))"), ["100", "0"]);
 }
