@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::Context;
 use crate::offset::Span;
 use crate::profile::TokenRules;
-use crate::text::chars::{is_blank, is_invisible};
+use crate::text::chars::{collapse_space, is_blank, is_invisible};
 use crate::xml::{Tree, widen};
 
 pub(crate) struct MarkedToken<'a> {
@@ -108,7 +108,7 @@ impl<'a> TokenFinder<'a> {
             self.word.retain(is_kept);
         }
         if !self.word.bytes().all(|byte| byte.is_ascii_graphic()) {
-            let spaced = Vec::from_iter(self.word.split_whitespace()).join(" ");
+            let spaced = collapse_space(&self.word);
             self.word = spaced.chars().filter(|&c| !is_invisible(c)).nfc().collect();
         }
         extent

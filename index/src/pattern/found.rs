@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::offset::{Slot, TextOffset, sorted, span};
+use crate::offset::{Slot, TextOffset, sorted};
 use crate::stop;
 use crate::text_index::{Form, Haystack, Lexicon, Place, Stream};
 
@@ -132,9 +132,4 @@ pub(super) fn by_form<'m>(
         let further = matches[1..].iter().take_while(|found| found.start < end).count();
         Some((form, matches.split_off(..=further)?))
     })
-}
-
-/// Gives the matches in a text without an index their kind of offset.
-pub(super) fn as_spans(matches: &[Range<u32>]) -> Vec<Range<TextOffset>> {
-    matches.iter().map(span).collect()
 }

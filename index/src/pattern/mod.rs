@@ -39,7 +39,7 @@ pub use syntax::{Pattern, PatternOptions, PatternPart};
 use wildcards::Wildcards;
 
 use crate::Result;
-use crate::offset::{Span, TextOffset};
+use crate::offset::{Span, TextOffset, span};
 use crate::segment::Segment;
 use crate::text::{Folding, Letters};
 use crate::text_index::{Excerpt, Haystack, Stream};
@@ -139,7 +139,7 @@ impl Compiled {
             Engine::Tokens(_) => Vec::new(),
             Engine::Lookalikes(lookalikes) => lookalikes.scan(text, starts),
         };
-        found::as_spans(&found)
+        found.iter().map(span).collect()
     }
 
     /// The same for a stored text.

@@ -94,7 +94,7 @@ impl<'i> Reader<'i> {
         })
     }
 
-    /// The lines of hits in any order. They are read in document order, which unpacks each block once.
+    /// The lines of hits in any order. They are read in document order, which puts each page together once.
     pub fn lines(&mut self, hits: &[Hit<'i>], width: usize) -> Result<Vec<Line<'i>>> {
         let mut places: Vec<usize> = (0..hits.len()).collect();
         places.sort_by_key(|&place| &hits[place]);
