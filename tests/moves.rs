@@ -165,6 +165,11 @@ fn a_search_warns_of_the_files_that_concern_it() {
     search("heron").stderr_has("texts/x/a.xml has changed; texts/c.xml has been added");
     project.run(&["search", "-c", "otter"]).stderr_has("a.xml has changed");
     project.run(&["query", "//p"]).stderr_has("a.xml has changed");
+    // The rates and the ranks of one file's word rest on the other files too.
+    for job in ["freq mink", "collocates mink", "ngrams", "rank mink", "keywords --docs b.xml"] {
+        let run = project.run(&Vec::from_iter(job.split(' ')));
+        run.stderr_has("texts/x/a.xml has changed; texts/c.xml has been added");
+    }
     let corpus = tequyla_query::Corpus::open(project.path(".tequyla")).unwrap();
     let page = corpus.search(&tequyla_query::request::Search::new("otter")).unwrap();
     assert!(page.warnings[0].message.ends_with("a.xml has changed"));

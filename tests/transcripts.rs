@@ -72,6 +72,13 @@ fn the_examples_of_the_manual_hold() {
 }
 
 #[test]
+fn the_example_of_the_readme_holds() {
+    let project = Project::new();
+    project.copy("corpora/samples", "corpora/samples");
+    check_pages(&[in_repository("README.md")], &project);
+}
+
+#[test]
 fn the_examples_of_token_queries_hold() {
     let project = Project::new();
     project.copy("corpora/tagged", "tagged");

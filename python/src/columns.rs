@@ -1,12 +1,14 @@
 //! Matches by column, so that a DataFrame is made with no Python object for a row or a number.
+//!
+//! The threads that read the matches put each [`Batch`] into a few buffers. Meanwhile Python's
+//! thread makes strings of the batches that are ready, and adds them to the [`Columns`].
 
 use std::ops::Range;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyString};
 use serde_json::{Value, json};
-use tequyla_query::answer::{Match, MatchStream};
-use tequyla_query::{Diagnostic, Result};
+use tequyla_query::answer::Match;
 
 type Getter<T> = for<'m> fn(&'m Match) -> &'m T;
 
@@ -28,7 +30,7 @@ const TEXTS: [(&str, Getter<str>); 6] = [
 ];
 
 #[derive(Default)]
-pub struct Columns {
+pub struct Batch {
     len: usize,
     /// As 64-bit integers in the machine's byte order, which NumPy takes as they are.
     numbers: [Vec<u8>; NUMBERS.len()],
@@ -36,6 +38,17 @@ pub struct Columns {
     /// What only some matches have, as JSON. A match that lacks it has the empty string.
     others: Vec<(String, Texts)>,
 }
+
+#[derive(Default)]
+pub struct Columns {
+    len: usize,
+    numbers: [Vec<u8>; NUMBERS.len()],
+    texts: [Objects; TEXTS.len()],
+    /// Each may end before the last matches, if these lack it.
+    others: Vec<(String, Objects)>,
+}
+
+type Objects = Vec<Py<PyAny>>;
 
 /// Strings in one buffer. Neighbours that are equal are kept once, and become one Python object.
 #[derive(Default)]
@@ -59,31 +72,21 @@ impl Texts {
         }
     }
 
-    fn into_list<'py>(
+    fn add_to<'py>(
         self,
-        py: Python<'py>,
+        column: &mut Objects,
         make: impl Fn(&str) -> PyResult<Bound<'py, PyAny>>,
-    ) -> PyResult<Bound<'py, PyList>> {
-        let mut objects = Vec::with_capacity(self.len);
+    ) -> PyResult<()> {
         for (range, count) in self.runs {
-            objects.extend(std::iter::repeat_n(make(&self.buffer[range])?, count));
+            let objects = std::iter::repeat_n(make(&self.buffer[range])?, count);
+            column.extend(objects.map(Bound::unbind));
         }
-        py.check_signals()?;
-        PyList::new(py, objects)
+        Ok(())
     }
 }
 
-impl Columns {
-    pub fn gather(matches: &MatchStream) -> Result<(Self, Vec<Diagnostic>)> {
-        let mut columns = Columns::default();
-        let streamed = matches.for_each(|found| -> Result<()> {
-            columns.push(&found);
-            Ok(())
-        })?;
-        Ok((columns, streamed.warnings))
-    }
-
-    fn push(&mut self, found: &Match) {
+impl Batch {
+    pub fn push(&mut self, found: &Match) {
         for (column, (_, get)) in self.numbers.iter_mut().zip(NUMBERS) {
             column.extend(i64::from(*get(found)).to_ne_bytes());
         }
@@ -115,21 +118,37 @@ impl Columns {
     }
 
     fn push_other(&mut self, name: &str, value: Value) {
-        let place = self.others.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
-            self.others.push((name.to_owned(), Texts::default()));
-            self.others.len() - 1
-        });
-        let column = &mut self.others[place].1;
+        let column = named(&mut self.others, name);
         column.push("", self.len - column.len);
         column.push(&value.to_string(), 1);
+    }
+}
+
+impl Columns {
+    pub fn add(&mut self, py: Python, batch: Batch) -> PyResult<()> {
+        for (column, numbers) in self.numbers.iter_mut().zip(batch.numbers) {
+            column.extend(numbers);
+        }
+        for (column, texts) in self.texts.iter_mut().zip(batch.texts) {
+            texts.add_to(column, |text| Ok(PyString::new(py, text).into_any()))?;
+        }
+        for (name, values) in batch.others {
+            let (column, parse) =
+                (named(&mut self.others, &name), py.import("json")?.getattr("loads")?);
+            column.resize_with(self.len, || py.None());
+            values.add_to(column, |text| {
+                parse.call1((if text.is_empty() { "null" } else { text },))
+            })?;
+        }
+        self.len += batch.len;
+        Ok(())
     }
 
     /// Numbers as `bytes`, and all else as lists, in the order of a record.
     pub fn into_dict(self, py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
         let dict = PyDict::new(py);
         for (place, (column, (name, _))) in self.texts.into_iter().zip(TEXTS).enumerate() {
-            let list = column.into_list(py, |text| Ok(PyString::new(py, text).into_any()))?;
-            dict.set_item(name, list)?;
+            dict.set_item(name, PyList::new(py, column)?)?;
             // A record has its numbers after the name of its document.
             if place == 0 {
                 for (column, (name, _)) in self.numbers.iter().zip(NUMBERS) {
@@ -137,12 +156,19 @@ impl Columns {
                 }
             }
         }
-        let parse = py.import("json")?.getattr("loads")?;
         for (name, mut column) in self.others {
-            column.push("", self.len - column.len);
-            let value = |text: &str| parse.call1((if text.is_empty() { "null" } else { text },));
-            dict.set_item(name, column.into_list(py, value)?)?;
+            column.resize_with(self.len, || py.None());
+            dict.set_item(name, PyList::new(py, column)?)?;
         }
         Ok(dict)
     }
+}
+
+/// The column of a name, which is added if there is none.
+fn named<'c, C: Default>(columns: &'c mut Vec<(String, C)>, name: &str) -> &'c mut C {
+    let place = columns.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
+        columns.push((name.to_owned(), C::default()));
+        columns.len() - 1
+    });
+    &mut columns[place].1
 }

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 use serde_json::{Value, json};
+use tequyla_index::stop::Deadline;
 use tequyla_index::{Notice, Report};
-use tequyla_query::answer::MatchStream;
+use tequyla_query::answer::{Item, Match, MatchStream};
 use tequyla_query::{Corpus, Diagnostic, Format, IndexFolder, Result, request};
 
 use crate::failure;
@@ -16,6 +17,10 @@ pub fn json(answer: impl Serialize) -> String {
 pub fn ask(corpus: &Corpus, job: &str, request: &str) -> Result<String> {
     Ok(match job {
         "search" => json(corpus.search(&read(request)?)?),
+        "page" => json(page(corpus, &read(request)?)?),
+        "token-plan" => {
+            json!({ "plan": corpus.matches(&read(request)?)?.token_plan()? }).to_string()
+        }
         "check" => json(checked(corpus, &read(request)?)?),
         "count-items" => json(counted(corpus, read(request)?)?),
         "items" => json(items(corpus, &read(request)?)?),
@@ -35,17 +40,25 @@ pub fn ask(corpus: &Corpus, job: &str, request: &str) -> Result<String> {
         "schema" => json(corpus.schema(&read(request)?)?),
         "validate" => json(corpus.validate(&read(request)?)?),
         "views" => json(corpus.views(&read(request)?)?),
+        "profile" => json!({ "file": corpus.index().profile().shown() }).to_string(),
+        "suggest-profile" => json!({ "file": corpus.suggest_profile()?.to_string() }).to_string(),
         _ => return Err(no_job(job).into()),
     })
 }
 
-pub fn change(folder: &IndexFolder, job: &str, request: &str) -> Result<String> {
+/// A build is stopped through its progress, and the other jobs by `deadline`.
+pub fn change(
+    folder: &IndexFolder,
+    job: &str,
+    request: &str,
+    deadline: &Deadline,
+) -> Result<String> {
     Ok(match job {
         "update" => json(reported(&folder.update(&read(request)?)?)),
         "remove" => json(reported(&folder.remove(&read(request)?)?)),
         "rebuild" => json(reported(&folder.rebuild(&read(request)?)?)),
-        "verify" => json(folder.verify(&read(request)?)?),
-        "add-view" => json(folder.add_view(&read(request)?)?),
+        "verify" => json(deadline.enforce(|| folder.verify(&read(request)?))??),
+        "add-view" => json(deadline.enforce(|| folder.add_view(&read(request)?))??),
         "remove-view" => json(folder.remove_view(&read(request)?).map(|()| json!({}))?),
         _ => return Err(no_job(job).into()),
     })
@@ -74,19 +87,38 @@ fn counted(corpus: &Corpus, mut request: request::Query) -> Result<Value> {
     Ok(json!({ "total": page.total, "warnings": page.warnings }))
 }
 
-/// Unlike a page for a browser, these items are never cut short.
-fn items(corpus: &Corpus, request: &request::Query) -> Result<impl Serialize> {
-    #[derive(Serialize)]
-    struct Items {
-        items: Vec<tequyla_query::answer::Item>,
-        warnings: Vec<Diagnostic>,
-    }
-    let mut items = Vec::new();
-    let streamed = corpus.items(request)?.for_each(|item| -> Result<()> {
-        items.push(item);
+/// Some results, and no total.
+#[derive(Serialize)]
+struct Page<T> {
+    rows: Vec<T>,
+    warnings: Vec<Diagnostic>,
+}
+
+fn page(corpus: &Corpus, request: &request::Search) -> Result<Page<Match>> {
+    let mut rows = Vec::new();
+    let streamed = corpus.matches(request)?.for_each(|found| -> Result<()> {
+        rows.push(found);
         Ok(())
     })?;
-    Ok(Items { items, warnings: streamed.warnings })
+    Ok(Page { rows, warnings: streamed.warnings })
+}
+
+/// Unlike a page for a browser, these items are never cut short.
+fn items(corpus: &Corpus, request: &request::Query) -> Result<Page<impl Serialize>> {
+    #[derive(Serialize)]
+    struct Row {
+        #[serde(flatten)]
+        item: Item,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        number: Option<f64>,
+    }
+    let mut rows = Vec::new();
+    let streamed = corpus.items(request)?.for_each(|item| -> Result<()> {
+        let number = if let Item::Value { number, .. } = item { number } else { None };
+        rows.push(Row { item, number });
+        Ok(())
+    })?;
+    Ok(Page { rows, warnings: streamed.warnings })
 }
 
 /// A result of like elements, as JSON lines.
@@ -105,11 +137,8 @@ fn reported(report: &Report) -> Value {
     let mut warnings = Vec::from_iter(report.warnings.iter().map(|notice| doubt("", notice)));
     warnings.extend(report.skipped.iter().map(|notice| doubt("skipped ", notice)));
     warnings.extend(report.advice.iter().map(|advice| {
-        let (element, document, example) = (&advice.element, &advice.document, &advice.example);
-        let mut doubt = Diagnostic::new(format!(
-            "<{element}> is probably misread, as in {document}: {example}"
-        ));
-        doubt.hints.push("`tequyla profile --suggest` prints a profile that mends it".to_owned());
+        let mut doubt = Diagnostic::new(advice.to_string());
+        doubt.hints.push("`Corpus.profile(suggest=True)` gives a profile that mends it".to_owned());
         doubt
     }));
     json!({

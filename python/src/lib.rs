@@ -14,16 +14,18 @@ mod waiting;
 mod _native {
     use std::ffi::OsString;
     use std::path::PathBuf;
+    use std::sync::mpsc::Sender;
 
     use pyo3::prelude::*;
     use pyo3::types::PyDict;
-    use tequyla_query::{Corpus, IndexFolder, Limits};
+    use tequyla_index::Profile;
+    use tequyla_query::{Corpus, Error, IndexFolder, Limits, request};
 
-    use crate::columns::Columns;
+    use crate::columns::{Batch, Columns};
     #[pymodule_export]
     use crate::failure::Refusal;
-    use crate::jobs;
     use crate::waiting::Task;
+    use crate::{failure, jobs};
 
     /// One committed state of an index.
     #[pyclass(frozen)]
@@ -70,9 +72,13 @@ mod _native {
         ) -> PyResult<(Bound<'py, PyDict>, String)> {
             let task = Task::default();
             let corpus = self.corpus_for(&task);
-            let (columns, warnings) =
-                task.run(tick, || Columns::gather(&jobs::matches(&corpus, job, request)?))?;
-            Ok((columns.into_dict(tick.py())?, jobs::json(warnings)))
+            let read = |sender: Sender<Batch>| {
+                let send = |batch| sender.send(batch).map_err(|_| Error::Cancelled);
+                jobs::matches(&corpus, job, request)?.for_each_batch(Batch::push, send)
+            };
+            let mut columns = Columns::default();
+            let streamed = task.run_in_parts(tick, read, |py, batch| columns.add(py, batch))?;
+            Ok((columns.into_dict(tick.py())?, jobs::json(streamed.warnings)))
         }
     }
 
@@ -81,7 +87,21 @@ mod _native {
     fn change(folder: PathBuf, job: &str, request: &str, tick: &Bound<PyAny>) -> PyResult<String> {
         let task = Task::default();
         let folder = task.watching(IndexFolder::new(folder));
-        task.run(tick, || jobs::change(&folder, job, request))
+        task.run(tick, || jobs::change(&folder, job, request, &task.deadline()))
+    }
+
+    /// The file of a profile, by its name or its path.
+    #[pyfunction]
+    fn profile(name: &str) -> PyResult<String> {
+        Profile::shown_by_name(name).map_err(|cause| failure::of_error(cause.into()))
+    }
+
+    /// The entries of a list of stop words.
+    #[pyfunction]
+    fn stop_words(file: &[u8]) -> PyResult<Vec<String>> {
+        let mut list = request::StopWords::default();
+        list.add_list(file).map_err(failure::of_error)?;
+        Ok(list.words)
     }
 
     /// Runs the `tequyla` command, and returns its exit status.

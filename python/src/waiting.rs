@@ -2,13 +2,14 @@
 //!
 //! The work gets a thread of its own. The calling thread gives up the interpreter lock and wakes
 //! twenty times a second, to tell Python of the progress and to see whether Ctrl-C was pressed.
-//! If so, it cancels the work, waits for it to end, and raises `KeyboardInterrupt`.
+//! If so, it cancels the work, waits for it to end, and raises `KeyboardInterrupt`. It also wakes
+//! for each part of a result that the work sends ahead, so that only it ever touches Python.
 
 use std::panic::resume_unwind;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
@@ -40,10 +41,14 @@ impl Task {
         self.cancellation.clone()
     }
 
+    /// It passes only when the task is cancelled.
+    pub fn deadline(&self) -> Deadline {
+        Deadline::start(None, &self.cancellation)
+    }
+
     /// A folder whose builds report to this task, and end when it is cancelled.
     pub fn watching(&self, folder: IndexFolder) -> IndexFolder {
-        let progress = self.progress.clone();
-        let deadline = Deadline::start(None, &self.cancellation);
+        let (progress, deadline) = (self.progress.clone(), self.deadline());
         folder.on_progress(move |now| {
             progress.total.store(now.total, Relaxed);
             progress.done.fetch_max(now.done, Relaxed);
@@ -60,19 +65,29 @@ impl Task {
         tick: &Bound<PyAny>,
         work: impl FnOnce() -> tequyla_query::Result<T> + Send,
     ) -> PyResult<T> {
+        self.run_in_parts(tick, |_| work(), |_, ()| Ok(()))
+    }
+
+    /// The same, and calls `take` with each part that `work` sends, while that goes on.
+    pub fn run_in_parts<P: Send, T: Send>(
+        &self,
+        tick: &Bound<PyAny>,
+        work: impl FnOnce(Sender<P>) -> tequyla_query::Result<T> + Send,
+        take: impl FnMut(Python, P) -> PyResult<()> + Send,
+    ) -> PyResult<T> {
         let (py, tick) = (tick.py(), tick.as_unbound());
         py.detach(|| {
             thread::scope(|scope| {
-                // Nothing is sent: the channel closes when the work ends, in whatever way.
-                let (alive, ended) = mpsc::channel::<()>();
+                let (sender, parts) = mpsc::channel();
                 let builder = thread::Builder::new().stack_size(STACK_SIZE);
                 let worker = builder.spawn_scoped(scope, move || {
-                    let _alive = alive;
-                    work()
+                    // The channel closes when the work ends, in whatever way, and no sooner.
+                    let _alive = sender.clone();
+                    work(sender)
                 })?;
-                let mut waited = Ok(());
-                while waited.is_ok() && ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                    waited = self.wake(tick).inspect_err(|_| self.cancellation.cancel());
+                let waited = self.wait(&parts, tick, take);
+                if waited.is_err() {
+                    self.cancellation.cancel();
                 }
                 let outcome = worker.join();
                 waited?;
@@ -81,13 +96,28 @@ impl Task {
         })
     }
 
-    fn wake(&self, tick: &Py<PyAny>) -> PyResult<()> {
+    fn wait<P>(
+        &self,
+        parts: &Receiver<P>,
+        tick: &Py<PyAny>,
+        mut take: impl FnMut(Python, P) -> PyResult<()>,
+    ) -> PyResult<()> {
         let Progress { done, total } = &*self.progress;
-        // When the interpreter is shutting down, there is nobody left to tell.
-        let woken = Python::try_attach(|py| {
-            py.check_signals()?;
-            tick.call1(py, (done.load(Relaxed), total.load(Relaxed))).map(drop)
-        });
-        woken.unwrap_or(Ok(()))
+        loop {
+            let first = match parts.recv_timeout(TICK) {
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+                received => received.ok(),
+            };
+            let woken = Python::try_attach(|py| {
+                // The lock can be slow to get, so all that came meanwhile is taken under it.
+                for part in Vec::from_iter(first.into_iter().chain(parts.try_iter())) {
+                    take(py, part)?;
+                }
+                py.check_signals()?;
+                tick.call1(py, (done.load(Relaxed), total.load(Relaxed))).map(drop)
+            });
+            // When the interpreter is shutting down, there is nobody left to tell.
+            woken.unwrap_or(Ok(()))?;
+        }
     }
 }

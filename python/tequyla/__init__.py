@@ -6,7 +6,7 @@ len(found), found[0].citation, found.to_pandas()
 """
 
 from . import _native
-from ._corpus import Corpus, index, open, rebuild, verify
+from ._corpus import Corpus, index, open, profile, rebuild, verify
 from ._errors import Error, RequestError, StorageError, TequylaWarning
 from ._records import Record
 from ._results import Items, Matches, Table
@@ -25,6 +25,7 @@ __all__ = [
     "TequylaWarning",
     "index",
     "open",
+    "profile",
     "rebuild",
     "verify",
 ]

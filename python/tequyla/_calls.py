@@ -8,18 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._errors import error_of, warn
+from ._errors import refusals_raised, warn
 from ._progress import Progress, Tick, meter
 
 
 @contextmanager
 def calling(progress: Progress) -> Iterator[Tick]:
-    try:
-        with meter(progress) as tick:
-            yield tick
-    except _native.Refusal as refusal:
-        kind, diagnostic = refusal.args
-        raise error_of(kind, json.loads(diagnostic)) from None
+    with refusals_raised(), meter(progress) as tick:
+        yield tick
 
 
 def change(folder: Path, job: str, request: Mapping[str, Any], progress: Progress) -> Any:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _options
 from ._calls import Question, calling, change
-from ._errors import RequestError, error_of
+from ._errors import RequestError, error_of, refusals_raised
 from ._options import request_of
 from ._progress import Progress
 from ._records import Record
@@ -55,6 +56,12 @@ def rebuild(
 def verify(folder: _options.Path = _DEFAULT_FOLDER, *, progress: Progress = None) -> list[str]:
     """A sentence for each fault in the index; none if it is sound."""
     return list(change(Path(folder).absolute(), "verify", {}, progress)["faults"])
+
+
+def profile(name: _options.Path) -> str:
+    """The file of a built-in profile, such as `"tei"`, or of your own once it has been checked."""
+    with refusals_raised():
+        return _native.profile(os.fsdecode(name))
 
 
 class Corpus:
@@ -162,6 +169,10 @@ class Corpus:
     def validate(self, documents: _options.Names = ()) -> Record:
         """How many documents are valid by their DTDs, and the faults of the others."""
         return Record(self._question({}, documents=documents).ask("validate"))
+
+    def profile(self, *, suggest: bool = False) -> str:
+        """The file of the index's profile, or of one that mends what that probably misreads."""
+        return str(self._question({}).ask("suggest-profile" if suggest else "profile")["file"])
 
     def views(self) -> Table:
         """The views that the index keeps."""

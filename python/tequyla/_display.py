@@ -15,7 +15,7 @@ _CONCORDANCE = {
 }
 
 
-def as_html(rows: Sequence[Record], total: int) -> str:
+def as_html(rows: Sequence[Record], total: int, remarks: Sequence[str]) -> str:
     columns, head = _columns(rows), ""
     is_concordance = columns == list(_CONCORDANCE)
     if not is_concordance:
@@ -30,20 +30,31 @@ def as_html(rows: Sequence[Record], total: int) -> str:
             text = escape(_cell(row.get(name))).replace("$", "<span>$</span>")
             body += f'<td style="{style}"><bdi>{text}</bdi></td>'
         body += "</tr>"
+    foot = "<br>".join(escape(line) for line in (_summary(len(rows), total), *remarks))
     return (
         f'<table class="tex2jax_ignore mathjax_ignore"><thead>{head}</thead><tbody>{body}</tbody>'
-        f"</table><p>{_summary(len(rows), total)}</p>"
+        f"</table><p>{foot}</p>"
     )
 
 
-def as_text(rows: Sequence[Record], total: int) -> str:
+def as_text(rows: Sequence[Record], total: int, remarks: Sequence[str]) -> str:
     columns = _columns(rows)
     if columns == list(_CONCORDANCE):
         lines = [f"{row.citation}: {row.left}[{row.match}]{row.right}" for row in rows]
     else:
         lines = ["\t".join(_cell(row.get(name)) for name in columns) for row in rows]
         lines[:0] = ["\t".join(columns)] if rows else []
-    return "\n".join([*lines, _summary(len(rows), total)])
+    return "\n".join([*lines, _summary(len(rows), total), *remarks])
+
+
+def alternative(looser: Record) -> str:
+    """What a looser search finds, and how to ask for it."""
+    if looser.added:
+        change = f" ({looser.option}={looser.get('value', True)!r})"
+    else:
+        # It may have been `not_within`, and the description says enough.
+        change = "" if looser.option == "within" else f" (without {looser.option})"
+    return f"{looser.total:,} {looser.description}{change}"
 
 
 def _columns(rows: Sequence[Record]) -> list[str]:

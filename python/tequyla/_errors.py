@@ -1,10 +1,14 @@
 """The library's diagnostics as exceptions and warnings."""
 
 import inspect
+import json
 import os
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
+
+from . import _native
 
 
 class Error(Exception):
@@ -49,6 +53,20 @@ class TequylaWarning(UserWarning):
     """Something looks like a mistake, but did not stop the request."""
 
 
+@contextmanager
+def refusals_raised() -> Iterator[None]:
+    try:
+        yield
+    except _native.Refusal as refusal:
+        kind, diagnostic = refusal.args
+        raise error_of(kind, json.loads(diagnostic)) from None
+
+
+def keyword_of(option: str) -> str:
+    """The argument for an option of the library: `not_within` for `not-in`."""
+    return "_".join("within" if part == "in" else part for part in option.split("-"))
+
+
 def error_of(kind: str, diagnostic: Mapping[str, Any]) -> Error:
     source, span = diagnostic["source"], None
     if source is not None and diagnostic["span"] is not None:
@@ -59,7 +77,19 @@ def error_of(kind: str, diagnostic: Mapping[str, Any]) -> Error:
         )
         span = (start, end)
     make = {"request": RequestError, "storage": StorageError}.get(kind, Error)
-    return make(diagnostic["message"], diagnostic["hints"], source, span)
+    return make(*_worded(diagnostic), source, span)
+
+
+def _worded(diagnostic: Mapping[str, Any]) -> tuple[str, list[str]]:
+    """The message and the hints, with the options that they concern spelled as arguments."""
+    message, hints = diagnostic["message"], list(diagnostic["hints"])
+    problem = diagnostic.get("options", {})
+    if "other" in problem:
+        for option in (problem["option"], problem["other"]):
+            message = message.replace(f"`{option}`", f"`{keyword_of(option)}`")
+    elif "value" in problem and hints:
+        hints[-1] += f', with `{keyword_of(problem["option"])}="{problem["value"]}"`'
+    return message, hints
 
 
 def warn(diagnostics: Iterable[Mapping[str, Any]], told: set[str]) -> None:

@@ -27,10 +27,10 @@ def of_columns(columns: Mapping[str, bytes | list[Any]]) -> DataFrame:
         if isinstance(column, bytes):
             return numpy.frombuffer(column, dtype=numpy.int64).copy()
         # Where some texts have no year, pandas would make 1599.0 of the others.
-        if any(value is not None for value in column) and all(
-            value is None or type(value) is int for value in column
-        ):
+        first = next((value for value in column if value is not None), None)
+        if type(first) is int and all(value is None or type(value) is int for value in column):
             return pandas.array(column, dtype="Int64") if None in column else column
-        return column
+        # pandas takes an array of strings three times as fast as a list.
+        return numpy.fromiter(column, object, len(column)) if type(first) is str else column
 
     return pandas.DataFrame({name: converted(it) for name, it in columns.items()}, copy=False)

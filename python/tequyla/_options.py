@@ -11,7 +11,8 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypedDict
 
-from ._errors import RequestError
+from . import _native
+from ._errors import RequestError, StorageError, refusals_raised
 
 Path = str | os.PathLike[str]
 Paths = Path | Iterable[Path]
@@ -81,6 +82,7 @@ class Documents(Scope, total=False):
 class Listing(TypedDict, total=False):
     limit: int
     stop_word: Names
+    stop_words: Paths
     stop_top: int
 
 
@@ -142,7 +144,27 @@ def request_of(options: Mapping[str, object], **more: object) -> dict[str, Any]:
             request[name] = json.loads(json.dumps(value, default=_plain))
         if name in _SELECTIONS and request.get(name) == []:
             raise RequestError(f"the list for `{name}` is empty", ["leave it out to search all"])
+    if "stop_words" in request:
+        listed = [word for file in _many(request.pop("stop_words")) for word in _stop_words(file)]
+        request["stop_word"] = [*_many(request.get("stop_word", [])), *listed]
     return request
+
+
+def _many(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _stop_words(path: object) -> list[str]:
+    """The file is read here, since no request can name one."""
+    hint = "`stop_words` takes files, and `stop_word` the words themselves"
+    try:
+        with open(str(path), "rb") as file, refusals_raised():
+            return _native.stop_words(file.read())
+    except RequestError as mistake:
+        raise RequestError(f"{path}: {mistake.message}") from None
+    except (OSError, ValueError) as cause:
+        reason = getattr(cause, "strerror", cause)
+        raise StorageError(f"cannot read {path}: {reason}", [hint]) from None
 
 
 def _conditions(field: str, wanted: object) -> list[str]:

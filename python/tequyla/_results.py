@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 from . import _display, _frames
 from ._calls import Question
+from ._errors import RequestError, keyword_of
 from ._records import OPTIONAL_IN_MATCH, Record
 
 if TYPE_CHECKING:
@@ -59,11 +60,14 @@ class _Rows(Sequence[Record]):
     def __reversed__(self) -> Iterator[Record]:
         return reversed(self._page(0, len(self)))
 
+    def _remarks(self) -> list[str]:
+        return []
+
     def __repr__(self) -> str:
-        return _display.as_text(self._page(0, _display.ROWS_SHOWN), len(self))
+        return _display.as_text(self._page(0, _display.ROWS_SHOWN), len(self), self._remarks())
 
     def _repr_html_(self) -> str:
-        return _display.as_html(self._page(0, _display.ROWS_SHOWN), len(self))
+        return _display.as_html(self._page(0, _display.ROWS_SHOWN), len(self), self._remarks())
 
 
 class Table(_Rows):
@@ -100,16 +104,29 @@ class Matches(_Rows):
         self._question = question
         answer = question.ask("search", limit=0)
         self._total: int = answer["total"]
-        self.alternatives = [Record(looser) for looser in answer.get("alternatives", [])]
+        self.alternatives = [
+            Record({**looser, "option": keyword_of(looser["option"])})
+            for looser in answer.get("alternatives", [])
+        ]
         """The looser searches that find clearly more."""
 
     def __len__(self) -> int:
         return self._total
 
     def _page(self, offset: int, limit: int) -> list[Record]:
-        matches = self._question.ask("search", offset=offset, limit=limit)["matches"]
+        matches = self._question.ask("page", offset=offset, limit=limit)["rows"]
         optional = _optional_fields(self._question)
         return [Record(found, optional) for found in matches]
+
+    def _remarks(self) -> list[str]:
+        return [_display.alternative(looser) for looser in self.alternatives]
+
+    def explain(self) -> str:
+        """How a token query is sought, as `--explain` prints it."""
+        plan = self._question.ask("token-plan")["plan"]
+        if plan is None:
+            raise RequestError("only a search with `cqp` or `lemma` has a plan")
+        return str(plan)
 
     def to_pandas(self) -> DataFrame:
         """All the matches, a row for each."""
@@ -131,10 +148,16 @@ class Items(_Rows):
         return self._total
 
     def _page(self, offset: int, limit: int) -> list[Record]:
-        items = self._question.ask("items", offset=offset, limit=limit)["items"]
+        items = self._question.ask("items", offset=offset, limit=limit)["rows"]
         for item in items:
             item.pop("truncated", None)
-        optional = {"match": _optional_fields(self._question), "element": ("document", "start")}
+            if item["kind"] == "value" and "number" in item:
+                item["number"] = _number(item["number"], item["text"])
+        optional = {
+            "match": _optional_fields(self._question),
+            "element": ("document", "start"),
+            "value": ("number",),
+        }
         return [Record(item, optional.get(item["kind"], ())) for item in items]
 
     def result_type(self) -> str:
@@ -146,7 +169,7 @@ class Items(_Rows):
         return str(self._question.ask("explain")["plan"])
 
     def to_pandas(self) -> DataFrame:
-        """Match points as a search gives them, like elements as rows, or values as one column."""
+        """Match points as a search gives them, like elements as rows, or values as columns."""
         first = self._page(0, 1)
         if not first:
             return _frames.of_rows([])
@@ -156,6 +179,13 @@ class Items(_Rows):
             lines = self._question.ask("rows")["lines"].split("\n")
             return _frames.of_rows(json.loads(line) for line in lines if line)
         return _frames.of_rows(self).drop(columns="kind")
+
+
+def _number(number: float | None, text: str) -> int | float:
+    # JSON has no infinity and no NaN.
+    if number is None:
+        return float(text)
+    return int(number) if number.is_integer() else number
 
 
 def _optional_fields(question: Question) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 import tequyla
+from conftest import write_play
 
 
 def test_the_example_of_the_manual_runs(plays):
@@ -131,6 +132,9 @@ def test_tokens(tmp_path):
     found = corpus.search('[lemma="go"] []', cqp=True, show="pos")
     assert found[0].tagged == "went/V far/ADV"
     assert found.to_pandas().iloc[0].to_dict() == dict(found[0])
+    assert "lemma" in found.explain()
+    with pytest.raises(tequyla.RequestError, match="`cqp` or `lemma`"):
+        corpus.search("went").explain()
 
 
 def test_passages_and_sources(plays):
@@ -154,3 +158,40 @@ def test_a_notebook_gets_escaped_text(plays):
         html = result._repr_html_()
         assert "script" in html and "<script>" not in html
     assert "[crown] for love" in repr(plays.search("crown"))
+
+
+def test_a_frame_of_many_batches_keeps_its_rows_together(tmp_path):
+    # Notes and years come only in some batches, and a query's matches take two rounds.
+    write_play(tmp_path / "t/a.xml", None, *["la " * 50] * 700)
+    write_play(tmp_path / "t/b.xml", 1600, "so<note>la</note>", *["la " * 50] * 700)
+    write_play(tmp_path / "t/c.xml", None, *["la " * 50] * 100)
+    corpus = tequyla.index(tmp_path / "t", into=tmp_path / "index")
+    found = corpus.search("la", word=True, fields="year")
+    frame = found.to_pandas()
+    assert list(frame.start) == [match.start for match in found]
+    assert list(frame.note.dropna().index) == [35_000]
+    assert list(frame.year.dropna().index) == list(range(35_000, 70_001))
+    assert corpus.query('//l contains $"la"$', fields="year").to_pandas().equals(frame)
+
+
+def test_the_numbers_of_a_query_are_numbers(samples):
+    items = samples.query('(count(//person), 2.5, "4")')
+    assert [(item.text, item.number) for item in items] == [("4", 4), ("2.5", 2.5), ("4", None)]
+    assert samples.query("from p in //person select 2").to_pandas().number.sum() == 8
+
+
+def test_a_search_offers_looser_ones_in_the_words_of_python(plays):
+    nothing = plays.search("lòve", word=True)
+    assert repr(nothing) == "0 in all\n4 if accents are ignored (ignore_accents=True)"
+    assert "ignore_accents=True" in nothing._repr_html_()
+
+
+def test_stop_words_from_a_file(plays):
+    Path("stop.txt").write_bytes("a  # the article\r\nthe\r\n".encode("utf-16"))
+    kept = plays.freq(stop_words=Path("stop.txt"), stop_word="crown")
+    assert list(kept) == list(plays.freq(stop_word=["a", "the", "crown"])) != list(plays.freq())
+    with pytest.raises(tequyla.StorageError, match="the words themselves"):
+        plays.freq(stop_words=["a", "the"])
+    Path("empty.txt").write_text("# nothing")
+    with pytest.raises(tequyla.RequestError, match="empty.txt: the list has no words"):
+        plays.freq(stop_words="empty.txt")

@@ -1,4 +1,5 @@
 import _thread
+import itertools
 import pickle
 import threading
 from pathlib import Path
@@ -32,6 +33,7 @@ def test_an_error_points_into_the_query(samples):
         ({"docs": []}, "is empty"),
         ({"where": {"year": (1, 2, 3)}}, "two ends"),
         ({"where": {"yaer": 1}}, "yaer"),
+        ({"cqp": True, "ignore_accents": True}, "`cqp` cannot be used with `ignore_accents`"),
         ({"within": object()}, "cannot be the value"),
         ({"near": "\ud800"}, "cannot be read"),
     ],
@@ -39,6 +41,11 @@ def test_an_error_points_into_the_query(samples):
 def test_a_bad_option_is_named(samples, options, message):
     with pytest.raises(tequyla.RequestError, match=message):
         samples.search("a", **options)
+
+
+def test_a_query_in_another_language_names_the_argument(samples):
+    with pytest.raises(tequyla.RequestError, match='with `lang="xcerpt"`'):
+        samples.query("desc person{{ persName{ N } }}")
 
 
 def test_a_missing_index_says_how_to_make_one(tmp_path):
@@ -68,6 +75,20 @@ def test_another_thread_runs_and_ctrl_c_stops_a_query(samples):
     ).start()
     with pytest.raises(KeyboardInterrupt):
         result[0]
+    assert len(corpus.search("moths")) == 2
+
+
+def test_ctrl_c_stops_a_frame_that_is_being_filled(samples):
+    ticks = itertools.count()
+
+    def interrupt(done, total):
+        if next(ticks) == 20:
+            raise KeyboardInterrupt
+
+    corpus = tequyla.open(samples.folder, progress=interrupt)
+    endless = corpus.query('from a in //*, b in //*, c in //* select //l contains "e"')
+    with pytest.raises(KeyboardInterrupt):
+        endless.to_pandas()
     assert len(corpus.search("moths")) == 2
 
 

@@ -33,3 +33,17 @@ def test_a_skipped_file_is_a_warning_at_the_callers_line(plays):
 def test_a_sound_index_verifies_and_rebuilds(plays):
     assert tequyla.verify() == []
     assert len(tequyla.rebuild().search("crown")) == 4
+
+
+def test_a_suggested_profile_mends_the_index(plays):
+    write_play(Path("texts/glossed.xml"), 1610, *["a green<remark>or fresh</remark> field"] * 9)
+    with pytest.warns(tequyla.TequylaWarning, match="<remark> probably"):
+        plays.update()
+    assert plays.profile().startswith("# auto")
+    assert len(plays.search("green", word=True)) == 0
+    Path("mended.toml").write_text(plays.profile(suggest=True), encoding="utf-8")
+    plays.update(profile="mended.toml")
+    assert len(plays.search("green", word=True)) == 9
+    assert plays.profile() == tequyla.profile(Path("mended.toml")) != tequyla.profile("tei")
+    with pytest.raises(tequyla.RequestError, match="neither a file nor"):
+        tequyla.profile("tie")

@@ -9,7 +9,6 @@ use tequyla_index::Profile;
 
 use super::{Status, access};
 use crate::flags::Indexing;
-use crate::output::advice;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -20,21 +19,14 @@ pub struct Arguments {
     suggest: Option<Vec<PathBuf>>,
 }
 
-const AUTO: &str =
-    "# auto: each document gets the built-in profile that its root element calls for.\n";
-
 pub fn run(folder: &Path, Arguments { name, suggest }: Arguments) -> Result<Status> {
-    if let Some(paths) = suggest {
-        let corpus = access::open_paths(folder, &paths, &Indexing::default())?;
-        std::io::stdout().write_all(advice::profile(&corpus.suggest_profile()?).as_bytes())?;
-        return Ok(Status::Success);
-    }
-    let toml = match &name {
-        Some(name) => {
-            Profile::built_in_toml(name).map(str::to_owned).or(Profile::load(name)?.to_toml())
+    let file = match (suggest, name) {
+        (Some(paths), _) => {
+            access::open_paths(folder, &paths, &Indexing::default())?.suggest_profile()?.to_string()
         }
-        None => access::open(folder)?.index().profile().to_toml(),
+        (None, Some(name)) => Profile::shown_by_name(&name)?,
+        (None, None) => access::open(folder)?.index().profile().shown(),
     };
-    std::io::stdout().write_all(toml.as_deref().unwrap_or(AUTO).as_bytes())?;
+    std::io::stdout().write_all(file.as_bytes())?;
     Ok(Status::Success)
 }

@@ -59,13 +59,13 @@ fn write_tables(out: &mut impl Write, stats: &Sizes) -> Result<()> {
     for (what, count) in
         counts.into_iter().chain(stats.tokens.map(|count| ("marked tokens", count)))
     {
-        writeln!(out, "{what:<14}{:>12}", HumanCount(count).to_string())?;
+        writeln!(out, "{what:<18}{:>12}", HumanCount(count).to_string())?;
     }
     let size = |bytes: u64| DecimalBytes(bytes).to_string();
-    writeln!(out, "\n{:<14}{:>12}", "XML", size(stats.source_bytes))?;
-    writeln!(out, "{:<14}{:>12}", "index", size(stats.parts.values().sum()))?;
+    writeln!(out, "\n{:<18}{:>12}", "XML", size(stats.source_bytes))?;
+    writeln!(out, "{:<18}{:>12}", "index", size(stats.parts.values().sum()))?;
     for (part, &bytes) in &stats.parts {
-        writeln!(out, "  {part:<12}{:>12}", size(bytes))?;
+        writeln!(out, "  {part:<16}{:>12}", size(bytes))?;
     }
     let widest = stats.elements.iter().map(|element| width::of(&element.name)).fold(12, usize::max);
     writeln!(out, "\n{}  {:>12}  class", width::pad("element", widest), "count")?;

@@ -8,6 +8,7 @@
 mod elements;
 mod hyphens;
 mod page;
+mod wording;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;

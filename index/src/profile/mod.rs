@@ -164,6 +164,21 @@ impl Profile {
         self.rules.as_ref().map(|rules| toml::to_string(rules).expect("rules are plain data"))
     }
 
+    /// The file to show a user: that of [`Profile::to_toml`], or for the default a comment.
+    pub fn shown(&self) -> String {
+        self.to_toml().unwrap_or_else(|| {
+            format!("# {AUTO}: each document gets the built-in profile that its root element calls for.\n")
+        })
+    }
+
+    /// The same for what [`Profile::load`] would give. A built-in profile keeps its comments.
+    pub fn shown_by_name(name_or_path: &str) -> Result<String> {
+        match Self::built_in_toml(name_or_path) {
+            Some(commented) => Ok(commented.to_owned()),
+            None => Ok(Self::load(name_or_path)?.shown()),
+        }
+    }
+
     pub(crate) fn as_written(&self) -> Option<&str> {
         self.written.as_deref()
     }

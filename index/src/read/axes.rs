@@ -52,7 +52,7 @@ impl<'i> Character<'i> {
 
     /// As [`Hit::citation`].
     pub fn citation(&self) -> String {
-        self.document.citation(self.offset, &mut 0)
+        self.document.citation(self.offset)
     }
 
     /// The element whose start tag is the last before it.

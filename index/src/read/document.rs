@@ -6,7 +6,7 @@ use super::index::Entry;
 use super::{Ancestry, Element, Index, Name};
 use crate::layout::Zone;
 use crate::offset::{ContentOffset, TextOffset};
-use crate::segment::{Extent, Segment};
+use crate::segment::{CitationHints, Extent, Segment};
 use crate::store::BlockCache;
 use crate::text_index::Paratext;
 use crate::{Hit, Result};
@@ -307,11 +307,20 @@ impl<'i> Document<'i> {
     }
 
     /// The title, then the numbers that the markup gives for a byte of content.
-    pub(crate) fn citation(&self, content: ContentOffset, hint: &mut u32) -> String {
-        let title = self.text_at(content).title();
+    pub(crate) fn citation(&self, content: ContentOffset) -> String {
+        self.citation_under(self.text_at(content).title(), content, &mut CitationHints::default())
+    }
+
+    /// The same, for a caller that has the title and cites many places in turn.
+    pub(super) fn citation_under(
+        &self,
+        title: &str,
+        content: ContentOffset,
+        hints: &mut CitationHints,
+    ) -> String {
         let mut citation = String::with_capacity(title.len() + USUAL_PLACE);
         citation.push_str(title);
-        self.segment().documents.citations.write_at(content, hint, &mut citation);
+        self.segment().documents.citations.write_at(content, hints, &mut citation);
         citation
     }
 }

@@ -94,7 +94,7 @@ impl<'i> Hit<'i> {
 
     /// The title, then the division, line and page that the markup gives.
     pub fn citation(&self) -> String {
-        self.document.citation(self.content.start, &mut 0)
+        self.document.citation(self.content.start)
     }
 
     /// The readings that have it where the main text has not, in order: `source`, a level of

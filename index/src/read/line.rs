@@ -58,6 +58,9 @@ pub struct Near {
     pub end: u32,
 }
 
+/// Beside a match, so many more bytes are read than its characters need, for runs of white space.
+const SPARE_BYTES: u32 = 24;
+
 impl<'i> Reader<'i> {
     /// The concordance line of a hit, with up to `width` characters of its context on each side.
     pub fn line(&mut self, hit: &Hit<'i>, width: usize) -> Result<Line<'i>> {
@@ -80,12 +83,13 @@ impl<'i> Reader<'i> {
         let labelled = std::iter::once(hit)
             .chain(hit.near.as_deref())
             .find(|hit| hit.readings().next().is_some());
+        let title = hit.text().title();
         Ok(Line {
             near,
             point: self.match_point(hit)?,
             path: self.paths.path(hit.element_near(&mut self.hints.element)).to_owned(),
-            citation: document.citation(hit.content.start, &mut self.hints.place),
-            title: hit.text().title(),
+            citation: document.citation_under(title, hit.content.start, &mut self.hints.citation),
+            title,
             left,
             matched: self.shown_text(&pieces, hit.content.clone(), false)?,
             right,
@@ -139,8 +143,11 @@ impl<'i> Reader<'i> {
         width: usize,
     ) -> Result<String> {
         // How many bytes give enough characters is not known beforehand, so read more until they do.
-        let mut reach =
-            u32::try_from(width).unwrap_or(u32::MAX).saturating_mul(2).saturating_add(16);
+        let bytes_each = if self.hints.has_long_letters { 2 } else { 1 };
+        let mut reach = u32::try_from(width)
+            .unwrap_or(u32::MAX)
+            .saturating_mul(bytes_each)
+            .saturating_add(SPARE_BYTES);
         loop {
             let whole = reach >= all.len();
             let range = match side {
@@ -149,13 +156,17 @@ impl<'i> Reader<'i> {
                 Side::Right => all.start..all.start + reach,
             };
             let mut text = self.shown_text(pieces, range, true)?;
-            if side == Side::Right && whole {
-                text.truncate(text.trim_end().len());
-            }
-            if side.cut(&mut text, width) || whole {
+            if side.cut(&mut text, width) {
+                self.hints.has_long_letters = text.len() > width.saturating_add(width / 4);
                 return Ok(text);
             }
-            reach = reach.saturating_mul(4);
+            if whole {
+                if side == Side::Right {
+                    text.truncate(text.trim_end().len());
+                }
+                return Ok(text);
+            }
+            reach = reach.saturating_mul(3);
         }
     }
 

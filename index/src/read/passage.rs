@@ -99,12 +99,7 @@ impl<'i> Reader<'i> {
         let last =
             self.shown_text(&pieces, whole.start..end, false)?.len().clamp(first, text.len());
         let marked = if text.get(first..last).is_some() { first..last } else { 0..0 };
-        Ok(Passage {
-            citation: document.citation(start, &mut 0),
-            note: pieces.jump_around(),
-            text,
-            marked,
-        })
+        Ok(Passage { citation: document.citation(start), note: pieces.jump_around(), text, marked })
     }
 }
 

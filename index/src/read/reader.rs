@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::path::PathCache;
 use super::{Document, Element, Index};
 use crate::offset::{ContentOffset, SourceOffset, without};
-use crate::segment::{PageCache, SourceRun, count_chars};
+use crate::segment::{CitationHints, PageCache, SourceRun, count_chars};
 use crate::stop;
 
 use crate::{Hit, Result};
@@ -48,9 +48,11 @@ pub struct Reader<'i> {
 pub(super) struct Hints {
     pub context: u32,
     pub element: u32,
-    pub place: u32,
+    pub citation: CitationHints,
     origin: u32,
     line: u32,
+    /// Whether the last text had letters of several bytes, as Greek has.
+    pub has_long_letters: bool,
 }
 
 impl<'i> Reader<'i> {

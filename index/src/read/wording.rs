@@ -49,7 +49,7 @@ impl<'i> Element<'i> {
         });
         match first_letter {
             Some(start) => Hit::new(document, start..start + 1).citation(),
-            None => document.citation(self.content().start, &mut 0),
+            None => document.citation(self.content().start),
         }
     }
 }

@@ -114,6 +114,13 @@ pub(crate) struct Citations {
     strings: Strings,
 }
 
+/// Where the last citation was found, near which the next is tried first.
+#[derive(Default)]
+pub(crate) struct CitationHints {
+    place: u32,
+    page: u32,
+}
+
 /// A stretch of content, and how it is cited.
 pub(crate) type Stretch = (Range<ContentOffset>, String);
 
@@ -123,9 +130,17 @@ impl Citations {
     }
 
     /// Adds what follows the title in the citation of a byte of content.
-    pub fn write_at(&self, content: ContentOffset, hint: &mut u32, citation: &mut String) {
-        self.write_place(self.columns.place_content.floor_near(hint, content), citation);
-        self.write_page(self.columns.page_content.floor(content), citation);
+    pub fn write_at(
+        &self,
+        content: ContentOffset,
+        hints: &mut CitationHints,
+        citation: &mut String,
+    ) {
+        self.write_place(
+            self.columns.place_content.floor_near(&mut hints.place, content),
+            citation,
+        );
+        self.write_page(self.columns.page_content.floor_near(&mut hints.page, content), citation);
     }
 
     fn write_place(&self, place: u32, citation: &mut String) {

@@ -98,6 +98,7 @@ impl Contexts {
         span.start..span.end.min(self.0.piece_start.len())
     }
 
+    #[inline]
     pub fn piece(&self, piece: u32) -> Piece {
         let (start, len) = (self.0.piece_start.get(piece), self.0.piece_len.get(piece));
         Piece::new(start..start + (len >> 1), len & 1 == 1)

@@ -29,7 +29,7 @@ use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use citations::Stretch;
+pub(crate) use citations::{CitationHints, Stretch};
 use content::Content;
 pub(crate) use content::PageCache;
 pub(crate) use contexts::Contexts;

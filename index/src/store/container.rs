@@ -291,7 +291,11 @@ impl Container {
     }
 
     pub fn verify(&self) -> Result<()> {
-        self.sections.iter().try_for_each(|section| self.check(section))
+        for section in &self.sections {
+            crate::stop::poll();
+            self.check(section)?;
+        }
+        Ok(())
     }
 
     pub fn checksum(&self) -> u32 {

@@ -41,7 +41,10 @@ impl<'i> Compiler<'i> {
             Kind::Call(function, input)
                 if function.is_condition()
                     || function.changes_string()
-                    || matches!(function, Function::StringJoin | Function::Text) =>
+                    || matches!(
+                        function,
+                        Function::Concat | Function::StringJoin | Function::Text
+                    ) =>
             {
                 return self.function_as_condition(*function, input, expr.span.clone());
             }

@@ -171,7 +171,8 @@ impl Corpus {
             zeros: request.zeros,
             stop_words: request.stop_words.clone(),
         };
-        Ok(search.frequencies(&self.index, &counting)?.page(request.offset, request.limit))
+        let table = search.frequencies(&self.index, &counting)?;
+        Ok(self.with_staleness(table.page(request.offset, request.limit)))
     }
 
     /// A row for each document with a match, the one with the most first.
@@ -197,6 +198,6 @@ impl Corpus {
             most: request.limit,
             stop_words: &request.stop_words,
         };
-        search.collocates(&self.index, &wanted)
+        Ok(self.with_staleness(search.collocates(&self.index, &wanted)?))
     }
 }

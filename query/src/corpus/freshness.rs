@@ -6,7 +6,7 @@ use tequyla_index::{Changes, Document};
 
 use super::handle::Corpus;
 use crate::Diagnostic;
-use crate::prepared::Item;
+use crate::prepared::{Item, Table};
 
 /// A warning names at most so many files of each kind.
 const MAX_NAMED: usize = 3;
@@ -68,6 +68,12 @@ impl Corpus {
         };
         changes.gone.clear();
         warning(&changes)
+    }
+
+    /// The figures of a table rest on every document, whichever its rows name.
+    pub(super) fn with_staleness<R>(&self, mut table: Table<R>) -> Table<R> {
+        table.warnings.extend(self.staleness(Shown::default()));
+        table
     }
 }
 

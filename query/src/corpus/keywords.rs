@@ -115,7 +115,7 @@ impl Corpus {
                 request.limit,
                 is_listed,
             )?;
-            let mut table = part.table(found.keywords, found.total)?;
+            let mut table = self.with_staleness(part.table(found.keywords, found.total)?);
 
             let lack = match (found.words, found.against_words, found.shared_words) {
                 (0, ..) => Some("the first part has no words"),

@@ -92,7 +92,7 @@ impl Corpus {
                 rows.truncate(request.limit);
             }
             let total = rows.len();
-            prepared.table(rows, total)
+            Ok(self.with_staleness(prepared.table(rows, total)?))
         })
     }
 }

@@ -89,6 +89,9 @@ pub enum Item {
         text: String,
         /// Whether `text` was cut short to fit a page.
         truncated: bool,
+        /// The value, if it is a number. It is not serialised.
+        #[serde(skip)]
+        number: Option<f64>,
     },
 }
 
@@ -270,7 +273,7 @@ impl<'i> ItemReader<'i> {
         }
         let (text, truncated) = self.written(item)?;
         if !item.is_element() {
-            return Ok(Item::Value { text, truncated });
+            return Ok(Item::Value { text, truncated, number: item.as_number() });
         }
         let element = item.as_element();
         Ok(Item::Element {

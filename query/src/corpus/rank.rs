@@ -76,7 +76,7 @@ impl Corpus {
     pub fn rank(&self, request: &Rank) -> Result<Table<RankedPassage>> {
         let search = self.state(&request.q, &request.matching, Order::Document)?;
         let limit = request.limit.unwrap_or(usize::MAX);
-        Ok(search.rank(&self.index, request.offset, limit)?.map(owned_passage))
+        Ok(self.with_staleness(search.rank(&self.index, request.offset, limit)?.map(owned_passage)))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
-use tequyla_index::Hit;
+use tequyla_index::{Hit, Order, stop};
 
 use super::freshness::Shown;
 use super::handle::Corpus;
@@ -12,6 +12,9 @@ use crate::record::{
     Columns, Encoder, Format, Layout, Match, MatchReader, RecordWriter, Rows, batches, no_records,
 };
 use crate::{Diagnostic, Error, Result, data};
+
+/// So many hits of a query are gathered before they are read on all cores.
+const HITS_PER_ROUND: usize = 1 << 16;
 
 /// Which results are wanted.
 #[derive(Debug, Clone, Copy)]
@@ -175,6 +178,46 @@ impl<'c> MatchStream<'c> {
                 })
             }
         }
+    }
+
+    /// Gathers the matches into batches on all cores, and hands these over in order, on this thread,
+    /// until `receive` fails. That is quicker than [`for_each`](Self::for_each) for very many.
+    pub fn for_each_batch<B: Default + Send, E: From<Error>>(
+        &self,
+        add: impl Fn(&mut B, &Match) + Sync,
+        mut receive: impl FnMut(B) -> Result<(), E>,
+    ) -> Result<Streamed, E> {
+        let gather = |reader: &mut MatchReader<'c>, hits: &[Hit<'c>]| {
+            let mut batch = B::default();
+            reader.read_each(hits, |found| {
+                stop::exempt(|| add(&mut batch, &found));
+                Ok(())
+            })?;
+            Ok(batch)
+        };
+        let query = match &self.source {
+            Source::Search(search) => return self.in_batches(search, gather, receive),
+            Source::Query(query) => query,
+        };
+        // A query cannot be asked for its next hit, so it waits while those that it gave are read.
+        let (index, deadline) = (self.corpus.index(), self.corpus.limits.start());
+        let read = |reader: &mut MatchReader<'c>, hits: &[Hit<'c>]| {
+            deadline.enforce(|| gather(reader, hits))?
+        };
+        let mut read_all = |hits: Vec<Hit<'c>>| {
+            let hits = hits.into_iter().map(Ok);
+            batches::read_in_order(index, hits, Order::Document, &self.layout, read, &mut receive)
+        };
+        let mut waiting = Vec::new();
+        let streamed = self.window.run(query, self.corpus, |item| -> Result<(), E> {
+            waiting.push(hit_of(&item)?.clone());
+            if waiting.len() == HITS_PER_ROUND {
+                hand_over(|| read_all(std::mem::take(&mut waiting)))?;
+            }
+            Ok(())
+        })?;
+        read_all(waiting)?;
+        Ok(streamed)
     }
 
     /// Writes every match as a record. Those of a search are encoded on all cores.

@@ -14,7 +14,10 @@ pub fn write_row<'a>(
     cells: impl IntoIterator<Item = Cow<'a, str>>,
 ) -> io::Result<()> {
     let mut row = ::csv::WriterBuilder::new().buffer_capacity(ROW_BYTES).from_writer(Vec::new());
-    row.write_record(cells.into_iter().map(|cell| cell.into_owned()))?;
+    for cell in cells {
+        row.write_field(cell.as_bytes())?;
+    }
+    row.write_record(None::<&[u8]>)?;
     out.write_all(&row.into_inner().map_err(|failure| failure.into_error())?)
 }
 

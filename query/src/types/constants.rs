@@ -65,6 +65,9 @@ impl<'i> Checker<'_, 'i> {
             };
             for constant in constants {
                 match (constant, &sides[own]) {
+                    // This asks for any text at all, as a string that stands as a condition does.
+                    (Expr::Text(constant), _)
+                        if constant.is_empty() && comparison == Comparison::Unequal => {}
                     (Expr::Text(constant), side) => self.note_string(constant, side, &types[own]),
                     // `@n != 0` is no slip where none is 0: it also asks for a number.
                     (Expr::Number(number), Expr::Path(_, steps))

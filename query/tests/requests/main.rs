@@ -125,6 +125,16 @@ fn a_stream_has_the_matches_of_the_page_and_can_be_stopped() {
         assert_eq!(stream.for_each(keep).unwrap().count, 9000);
         assert_eq!(streamed, page.matches);
 
+        let mut batches = Vec::new();
+        let add =
+            |batch: &mut Vec<_>, found: &tequyla_query::answer::Match| batch.push(found.clone());
+        let keep = |batch| {
+            batches.push(batch);
+            Ok::<_, Error>(())
+        };
+        assert_eq!(stream.for_each_batch(add, keep).unwrap().count, 9000);
+        assert_eq!(batches.concat(), page.matches);
+
         let mut written = Vec::new();
         stream.write(Format::Jsonl, &mut written).unwrap();
         let lines = page.matches.iter().map(|found| serde_json::to_string(found).unwrap() + "\n");
