@@ -2,13 +2,15 @@
 //!
 //! The threads that read the matches put each [`Batch`] into a few buffers. Meanwhile Python's
 //! thread makes strings of the batches that are ready, and adds them to the [`Columns`].
+//! Where pandas keeps its strings in Arrow, they stay packed, and no object is made for them either.
 
 use std::ops::Range;
 
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyString};
 use serde_json::{Value, json};
-use tequyla_query::answer::Match;
+use tequyla_query::answer::{FieldValues, Match};
 
 type Getter<T> = for<'m> fn(&'m Match) -> &'m T;
 
@@ -37,12 +39,16 @@ pub struct Batch {
     texts: [Texts; TEXTS.len()],
     /// What only some matches have, as JSON. A match that lacks it has the empty string.
     others: Vec<(String, Texts)>,
+    /// The fields of the last match, which the next is likely to share, each also as JSON.
+    fields: Vec<(FieldValues, String)>,
 }
 
 #[derive(Default)]
 pub struct Columns {
     len: usize,
+    is_packed: bool,
     numbers: [Vec<u8>; NUMBERS.len()],
+    /// A string for each match, or if they are packed a pair of buffers for each batch.
     texts: [Objects; TEXTS.len()],
     /// Each may end before the last matches, if these lack it.
     others: Vec<(String, Objects)>,
@@ -70,6 +76,24 @@ impl Texts {
                 self.runs.push((start..self.buffer.len(), times));
             }
         }
+    }
+
+    /// Fills the rows before this one with the empty string.
+    fn push_at(&mut self, row: usize, text: &str) {
+        self.push("", row - self.len);
+        self.push(text, 1);
+    }
+
+    /// The offsets and the bytes of a `large_string` array of Arrow.
+    fn packed(&self, py: Python) -> PyResult<Py<PyAny>> {
+        let (mut offsets, mut bytes) = (Vec::from(0i64.to_ne_bytes()), Vec::new());
+        for (range, count) in &self.runs {
+            for _ in 0..*count {
+                bytes.extend_from_slice(self.buffer[range.clone()].as_bytes());
+                offsets.extend((bytes.len() as i64).to_ne_bytes());
+            }
+        }
+        (PyBytes::new(py, &offsets), PyBytes::new(py, &bytes)).into_py_any(py)
     }
 
     fn add_to<'py>(
@@ -110,27 +134,39 @@ impl Batch {
                 self.push_other("tagged", json!(tagged));
             }
         }
-        for field in &found.fields {
-            let value = if field.values.is_empty() { Value::Null } else { json!(field) };
-            self.push_other(&field.key, value);
+        if !self.fields.iter().map(|(field, _)| field).eq(&found.fields) {
+            let written = |field: &FieldValues| {
+                if field.values.is_empty() { String::new() } else { json!(field).to_string() }
+            };
+            self.fields =
+                found.fields.iter().map(|field| (field.clone(), written(field))).collect();
+        }
+        for (field, written) in &self.fields {
+            named(&mut self.others, &field.key).push_at(self.len, written);
         }
         self.len += 1;
     }
 
     fn push_other(&mut self, name: &str, value: Value) {
-        let column = named(&mut self.others, name);
-        column.push("", self.len - column.len);
-        column.push(&value.to_string(), 1);
+        named(&mut self.others, name).push_at(self.len, &value.to_string());
     }
 }
 
 impl Columns {
+    pub fn new(is_packed: bool) -> Self {
+        Columns { is_packed, ..Self::default() }
+    }
+
     pub fn add(&mut self, py: Python, batch: Batch) -> PyResult<()> {
         for (column, numbers) in self.numbers.iter_mut().zip(batch.numbers) {
             column.extend(numbers);
         }
         for (column, texts) in self.texts.iter_mut().zip(batch.texts) {
-            texts.add_to(column, |text| Ok(PyString::new(py, text).into_any()))?;
+            if self.is_packed {
+                column.push(texts.packed(py)?);
+            } else {
+                texts.add_to(column, |text| Ok(PyString::new(py, text).into_any()))?;
+            }
         }
         for (name, values) in batch.others {
             let (column, parse) =

@@ -68,6 +68,7 @@ mod _native {
             &self,
             job: &str,
             request: &str,
+            packed: bool,
             tick: &Bound<'py, PyAny>,
         ) -> PyResult<(Bound<'py, PyDict>, String)> {
             let task = Task::default();
@@ -76,7 +77,7 @@ mod _native {
                 let send = |batch| sender.send(batch).map_err(|_| Error::Cancelled);
                 jobs::matches(&corpus, job, request)?.for_each_batch(Batch::push, send)
             };
-            let mut columns = Columns::default();
+            let mut columns = Columns::new(packed);
             let streamed = task.run_in_parts(tick, read, |py, batch| columns.add(py, batch))?;
             Ok((columns.into_dict(tick.py())?, jobs::json(streamed.warnings)))
         }

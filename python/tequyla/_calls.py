@@ -40,10 +40,8 @@ class Question:
         warn(answer.pop("warnings", []), self.told)
         return answer
 
-    def columns(self, job: str, **page: int) -> dict[str, bytes | list[Any]]:
+    def columns(self, job: str, packed: bool) -> dict[str, bytes | list[Any]]:
         with calling(self.progress) as tick:
-            columns, warnings = self.snapshot.columns(
-                job, json.dumps({**self.request, **page}), tick
-            )
+            columns, warnings = self.snapshot.columns(job, json.dumps(self.request), packed, tick)
         warn(json.loads(warnings), self.told)
         return columns

@@ -130,7 +130,7 @@ class Matches(_Rows):
 
     def to_pandas(self) -> DataFrame:
         """All the matches, a row for each."""
-        return _frames.of_columns(self._question.columns("search"))
+        return _frames.of_matches(self._question, "search")
 
 
 class Items(_Rows):
@@ -174,7 +174,7 @@ class Items(_Rows):
         if not first:
             return _frames.of_rows([])
         if first[0].kind == "match":
-            return _frames.of_columns(self._question.columns("items"))
+            return _frames.of_matches(self._question, "items")
         if first[0].kind == "element":
             lines = self._question.ask("rows")["lines"].split("\n")
             return _frames.of_rows(json.loads(line) for line in lines if line)

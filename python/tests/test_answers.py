@@ -3,9 +3,17 @@
 import random
 from pathlib import Path
 
+import pandas
 import pytest
 import tequyla
 from conftest import write_play
+
+
+@pytest.fixture(params=["python", "pyarrow"])
+def storage(request):
+    """Each way in which pandas keeps strings."""
+    with pandas.option_context("mode.string_storage", request.param):
+        yield request.param
 
 
 def test_the_example_of_the_manual_runs(plays):
@@ -59,15 +67,16 @@ def test_slices_are_those_of_a_list(samples):
 
 
 @pytest.mark.parametrize("options", [{}, {"fields": "author"}, {"near": "the"}, {"sort": "left"}])
-def test_a_frame_holds_the_records(samples, options):
+def test_a_frame_holds_the_records(samples, options, storage):
     found = samples.search("a", **options)
     frame = found.to_pandas()
+    assert frame.left.dtype.storage == storage
     held = [row.dropna().to_dict() for _, row in frame.iterrows()]
     assert held == [dict(match) for match in found]
     assert list(frame.columns[:11]) == list(found[0])[:11]
 
 
-def test_a_frame_keeps_whole_years_and_its_columns_when_empty(plays):
+def test_a_frame_keeps_whole_years_and_its_columns_when_empty(plays, storage):
     found = plays.search("crown", word=True, fields="year")
     assert [match.year for match in found] == [1595, 1604, None]
     assert str(found.to_pandas().year.dtype) == "Int64"
@@ -160,7 +169,7 @@ def test_a_notebook_gets_escaped_text(plays):
     assert "[crown] for love" in repr(plays.search("crown"))
 
 
-def test_a_frame_of_many_batches_keeps_its_rows_together(tmp_path):
+def test_a_frame_of_many_batches_keeps_its_rows_together(tmp_path, storage):
     # Notes and years come only in some batches, and a query's matches take two rounds.
     write_play(tmp_path / "t/a.xml", None, *["la " * 50] * 700)
     write_play(tmp_path / "t/b.xml", 1600, "so<note>la</note>", *["la " * 50] * 700)

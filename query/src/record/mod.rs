@@ -16,7 +16,7 @@ mod tokens;
 use std::sync::Arc;
 
 use tequyla_index::stop;
-use tequyla_index::{Hit, Index, Line, Near, Reader};
+use tequyla_index::{Element, Hit, Index, Line, Near, Reader};
 
 use crate::Result;
 pub use catalogue::FieldValues;
@@ -82,6 +82,9 @@ pub(crate) struct MatchReader<'i> {
     /// The name and the title of the latest match's document, which the next is likely to share.
     document: Arc<str>,
     title: Arc<str>,
+    /// Likewise the root of its text, and its fields.
+    text: Option<Element<'i>>,
+    fields: Vec<FieldValues>,
 }
 
 impl<'i> MatchReader<'i> {
@@ -91,6 +94,8 @@ impl<'i> MatchReader<'i> {
             layout: layout.clone(),
             document: Arc::default(),
             title: Arc::default(),
+            text: None,
+            fields: Vec::new(),
         }
     }
 
@@ -153,7 +158,20 @@ impl<'i> MatchReader<'i> {
             reading: line.reading,
             near: line.near,
             tokens: self.layout.tokens_of(hit),
-            fields: self.layout.values_at(hit),
+            fields: self.fields_at(hit),
         }
+    }
+
+    fn fields_at(&mut self, hit: &Hit<'i>) -> Vec<FieldValues> {
+        let wanted = &self.layout.fields;
+        if wanted.is_empty() || wanted.iter().any(|(field, _)| field.is_of_places()) {
+            return self.layout.values_at(hit);
+        }
+        let text = Some(hit.text().root());
+        if self.text != text {
+            self.fields = self.layout.values_at(hit);
+            self.text = text;
+        }
+        self.fields.clone()
     }
 }
