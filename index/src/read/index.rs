@@ -47,6 +47,8 @@ pub struct Index {
     pub(crate) watch: OnceLock<Option<Watch>>,
     /// The type of all the documents, once it has been asked for.
     pub(crate) grammars: OnceLock<Arc<[Arc<Grammar>]>>,
+    /// Likewise the one grammar that is inferred from them all.
+    pub(crate) merged_grammar: Arc<OnceLock<Grammar>>,
     /// What `textof` has handed out, and no segment holds in one piece.
     lent_texts: elsa::sync::FrozenMap<String, String>,
     /// The folder of a temporary upgrade. It comes last, so that it is deleted once its files are unmapped.
@@ -120,6 +122,7 @@ impl Index {
             places,
             watch: OnceLock::new(),
             grammars: OnceLock::new(),
+            merged_grammar: Arc::default(),
             lent_texts: Default::default(),
             _copy: None,
         })

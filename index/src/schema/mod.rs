@@ -19,6 +19,8 @@ use crate::{Document, Index, Result};
 pub struct Schema<'i> {
     documents: Vec<Document<'i>>,
     grammars: Arc<[Arc<Grammar>]>,
+    /// One grammar for all the documents, once it has been needed.
+    merged: Arc<OnceLock<Grammar>>,
 }
 
 impl Index {
@@ -38,7 +40,8 @@ impl Index {
         if is_all {
             self.grammars.get_or_init(|| grammars.clone());
         }
-        Ok(Schema { documents, grammars })
+        let merged = if is_all { self.merged_grammar.clone() } else { Arc::default() };
+        Ok(Schema { documents, grammars, merged })
     }
 
     fn grammars_of(&self, documents: &[Document]) -> Result<Arc<[Arc<Grammar>]>> {
@@ -92,7 +95,6 @@ impl Schema<'_> {
             .map(|&name| name.to_owned())
             .collect();
         let (mut chosen, mut keeps_ids) = (BTreeMap::new(), true);
-        let merged = OnceLock::new();
         while let Some(name) = waiting.pop() {
             stop::poll();
             let Some(places) = all.get(name.as_str()).filter(|_| !chosen.contains_key(&name))
@@ -102,7 +104,7 @@ impl Schema<'_> {
             let text = |&(grammar, element): &(&Grammar, u32)| grammar.declaration(element, true);
             let mut inferred = None;
             if places.windows(2).any(|pair| text(&pair[0]) != text(&pair[1])) {
-                let merged = kept(&merged, || self.merged())?;
+                let merged = kept(&self.merged, || self.merge())?;
                 inferred = merged.find(&name).map(|element| [(merged, element)]);
             }
             keeps_ids &= inferred.is_none()
@@ -121,7 +123,7 @@ impl Schema<'_> {
             .collect())
     }
 
-    fn merged(&self) -> Result<Grammar> {
+    fn merge(&self) -> Result<Grammar> {
         let mut all = Summary::default();
         for document in &self.documents {
             stop::poll();

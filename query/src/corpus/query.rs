@@ -1,7 +1,7 @@
 //! The result of a query: a page of its items, or all as a stream.
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Write};
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
@@ -287,15 +287,32 @@ impl<'i> ItemReader<'i> {
     /// The item's XML, and whether it was cut short.
     fn written(&mut self, item: &prepared::Item<'i>) -> Result<(String, bool)> {
         let Some(room) = &mut self.room else { return Ok((item.to_xml(&mut self.text)?, false)) };
-        // A buffer that cannot grow makes the writing fail, and so stop, when it is full.
-        let mut out = Cursor::new(vec![0; (*room / 2).max(MIN_ITEM_BYTES)].into_boxed_slice());
+        let mut out = Capped { bytes: Vec::new(), most: (*room / 2).max(MIN_ITEM_BYTES) };
         let truncated = match item.write(&mut self.text, false, &mut out) {
             Ok(()) => false,
             Err(Error::Output(_)) => true,
             Err(other) => return Err(other),
         };
-        let text = String::from_utf8_lossy(&out.get_ref()[..out.position() as usize]).into_owned();
+        let text = String::from_utf8_lossy(&out.bytes).into_owned();
         *room = room.saturating_sub(text.len());
         Ok((text, truncated))
+    }
+}
+
+/// A buffer that makes the writing fail, and so stop, when it is full.
+struct Capped {
+    bytes: Vec<u8>,
+    most: usize,
+}
+
+impl Write for Capped {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let taken = bytes.len().min(self.most - self.bytes.len());
+        self.bytes.extend_from_slice(&bytes[..taken]);
+        Ok(taken)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
