@@ -34,10 +34,12 @@ mod _native {
     }
 
     impl Snapshot {
-        fn corpus_for(&self, task: &Task) -> Corpus {
+        fn corpus_for(&self, task: &Task) -> tequyla_query::Result<Corpus> {
+            // A notebook stays open for days, in which a backup may well be copied over the index.
+            self.corpus.index().check_files()?;
             let mut limits = Limits::default();
             limits.cancellation = task.cancellation();
-            self.corpus.clone().with_limits(limits)
+            Ok(self.corpus.clone().with_limits(limits))
         }
     }
 
@@ -59,8 +61,7 @@ mod _native {
 
         fn ask(&self, job: &str, request: &str, tick: &Bound<PyAny>) -> PyResult<String> {
             let task = Task::default();
-            let corpus = self.corpus_for(&task);
-            task.run(tick, || jobs::ask(&corpus, job, request))
+            task.run(tick, || jobs::ask(&self.corpus_for(&task)?, job, request))
         }
 
         /// All the matches of a search or a query, by column, and the warnings as JSON.
@@ -72,8 +73,8 @@ mod _native {
             tick: &Bound<'py, PyAny>,
         ) -> PyResult<(Bound<'py, PyDict>, String)> {
             let task = Task::default();
-            let corpus = self.corpus_for(&task);
             let read = |sender: Sender<Batch>| {
+                let corpus = self.corpus_for(&task)?;
                 let send = |batch| sender.send(batch).map_err(|_| Error::Cancelled);
                 jobs::matches(&corpus, job, request)?.for_each_batch(Batch::push, send)
             };

@@ -60,14 +60,14 @@ class _Rows(Sequence[Record]):
     def __reversed__(self) -> Iterator[Record]:
         return reversed(self._page(0, len(self)))
 
-    def _remarks(self) -> list[str]:
-        return []
+    def _foot(self) -> list[str]:
+        return [_display.how_many(len(self), "rows")]
 
     def __repr__(self) -> str:
-        return _display.as_text(self._page(0, _display.ROWS_SHOWN), len(self), self._remarks())
+        return _display.as_text(self._page(0, _display.ROWS_SHOWN), self._foot())
 
     def _repr_html_(self) -> str:
-        return _display.as_html(self._page(0, _display.ROWS_SHOWN), len(self), self._remarks())
+        return _display.as_html(self._page(0, _display.ROWS_SHOWN), self._foot())
 
 
 class Table(_Rows):
@@ -118,8 +118,9 @@ class Matches(_Rows):
         optional = _optional_fields(self._question)
         return [Record(found, optional) for found in matches]
 
-    def _remarks(self) -> list[str]:
-        return [_display.alternative(looser) for looser in self.alternatives]
+    def _foot(self) -> list[str]:
+        looser = map(_display.alternative, self.alternatives)
+        return [_display.how_many(len(self), "matches"), *looser]
 
     def explain(self) -> str:
         """How a token query is sought, as `--explain` prints it."""
@@ -159,6 +160,9 @@ class Items(_Rows):
             "value": ("number",),
         }
         return [Record(item, optional.get(item["kind"], ())) for item in items]
+
+    def _foot(self) -> list[str]:
+        return [_display.how_many(len(self), "items")]
 
     def result_type(self) -> str:
         """The type of the result, as `--check` prints it."""

@@ -191,7 +191,7 @@ def test_the_numbers_of_a_query_are_numbers(samples):
 
 def test_a_search_offers_looser_ones_in_the_words_of_python(plays):
     nothing = plays.search("lòve", word=True)
-    assert repr(nothing) == "0 in all\n4 if accents are ignored (ignore_accents=True)"
+    assert repr(nothing) == "0 matches\n4 if accents are ignored (ignore_accents=True)"
     assert "ignore_accents=True" in nothing._repr_html_()
 
 
@@ -204,3 +204,17 @@ def test_stop_words_from_a_file(plays):
     Path("empty.txt").write_text("# nothing")
     with pytest.raises(tequyla.RequestError, match="empty.txt: the list has no words"):
         plays.freq(stop_words="empty.txt")
+
+
+def test_a_concordance_labels_notes_and_readings_and_a_slice_claims_no_total(samples):
+    assert repr(samples.search("tam leviter")).startswith("De ponte 1.1, p. 1 [B]: ")
+    assert "p. 1 [note]</bdi>" in samples.search("never named")._repr_html_()
+    found = samples.search("e")
+    assert repr(found).split("\n")[20] == f"The first 20 of {len(found):,} matches"
+    assert repr(found[:1]).endswith("\n1 row")
+
+
+def test_hebrew_runs_from_right_to_left(tmp_path):
+    write_play(tmp_path / "t/a.xml", None, "אחת שתים שלוש")
+    html = tequyla.index(tmp_path / "t", into=tmp_path / "index").search("שתים")._repr_html_()
+    assert html.index("שלוש") < html.index("שתים") < html.index("אחת")

@@ -104,3 +104,17 @@ def test_a_stopped_build_leaves_the_index_as_it_was(plays):
     assert tequyla.verify() == []
     assert len(plays.documents()) == 3
     assert plays.update("texts/7.xml").added == 1
+
+
+@pytest.mark.parametrize("ending", ["segment", "sources"])
+@pytest.mark.parametrize("kept", [0, 100, None])
+def test_a_file_that_is_overwritten_under_an_open_index_is_an_error(plays, ending, kept):
+    found = plays.search("crown")
+    (file,) = plays.folder.glob(f"*.{ending}")
+    whole = file.read_bytes()
+    file.write_bytes(bytes(len(whole)) if kept is None else whole[:kept])
+    for ask in (lambda: found[0], found.to_pandas, lambda: plays.source("late.xml")):
+        with pytest.raises(tequyla.StorageError, match=f"{file.name}.*while the index was open"):
+            ask()
+    file.write_bytes(whole)
+    assert found[0].match == "crown"

@@ -1,4 +1,4 @@
-//! Reads every byte of an index against its checksum.
+//! Checks the files of an index against their checksums.
 
 use std::path::Path;
 
@@ -8,6 +8,21 @@ use crate::store::Container;
 use crate::{Error, Index, Result};
 
 impl Index {
+    /// Fails if another program has cut short or overwritten one of its files since it was opened.
+    /// They are mapped, so reading such a file could end the process. This reads only their last bytes.
+    pub fn check_files(&self) -> Result<()> {
+        for file in self.segments.iter().flat_map(|segment| [&segment.file, &segment.sources.file])
+        {
+            let is_same =
+                Container::checksum_of(file.path()).is_ok_and(|now| now == file.checksum());
+            // A file that an update has deleted stays whole for those who have it mapped.
+            if !is_same && file.path().exists() {
+                return Err(Error::damaged(file.path(), "it was changed while the index was open"));
+            }
+        }
+        Ok(())
+    }
+
     /// One error for each file of the index that is missing or damaged. Fails only if
     /// the folder has no index, or one of a later format. It never writes.
     pub fn verify(folder: impl AsRef<Path>) -> Result<Vec<Error>> {
