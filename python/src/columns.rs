@@ -168,9 +168,9 @@ impl Columns {
                 texts.add_to(column, |text| Ok(PyString::new(py, text).into_any()))?;
             }
         }
+        let parse = py.import("json")?.getattr("loads")?;
         for (name, values) in batch.others {
-            let (column, parse) =
-                (named(&mut self.others, &name), py.import("json")?.getattr("loads")?);
+            let column = named(&mut self.others, &name);
             column.resize_with(self.len, || py.None());
             values.add_to(column, |text| {
                 parse.call1((if text.is_empty() { "null" } else { text },))

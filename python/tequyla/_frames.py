@@ -1,32 +1,29 @@
-"""Results as DataFrames. pandas is imported only here, and only when one is asked for."""
-
-from __future__ import annotations
+"""Results as DataFrames. pandas is optional, so this is imported only when one is asked for."""
 
 import importlib
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._calls import Question
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
+try:
+    import numpy
+    import pandas
+except ImportError as missing:
+    raise ImportError("a DataFrame needs pandas: `pip install pandas`") from missing
 
 _OFFSET_BYTES = 8
 
 
-def of_rows(rows: Iterable[Mapping[str, Any]], always: Iterable[str] = ()) -> DataFrame:
+def of_rows(rows: Iterable[Mapping[str, Any]], always: Iterable[str] = ()) -> pandas.DataFrame:
     """`always` names the columns of a table with no rows."""
-    _require_pandas()
     plain = [dict(row) for row in rows]
     names = dict.fromkeys(name for row in plain for name in row) or always
-    return _frame({name: _of_objects([row.get(name) for row in plain]) for name in names})
+    columns = {name: _of_objects([row.get(name) for row in plain]) for name in names}
+    return pandas.DataFrame(columns, copy=False)
 
 
-def of_matches(question: Question, job: str) -> DataFrame:
-    _require_pandas()
-    import numpy
-    import pandas
-
+def of_matches(question: Question, job: str) -> pandas.DataFrame:
     # From version 3 on, pandas keeps strings in Arrow if that is installed.
     string_type = pandas.Series([""]).dtype
     is_packed = getattr(string_type, "storage", None) == "pyarrow"
@@ -38,26 +35,10 @@ def of_matches(question: Question, job: str) -> DataFrame:
             columns[name] = pandas.array(_of_buffers(column), dtype=string_type)
         else:
             columns[name] = _of_objects(column)
-    return _frame(columns)
-
-
-def _require_pandas() -> None:
-    try:
-        import pandas  # noqa: F401
-    except ImportError as missing:
-        raise ImportError("a DataFrame needs pandas: `pip install pandas`") from missing
-
-
-def _frame(columns: dict[str, Any]) -> DataFrame:
-    import pandas
-
     return pandas.DataFrame(columns, copy=False)
 
 
 def _of_objects(column: list[Any]) -> Any:
-    import numpy
-    import pandas
-
     first = next((value for value in column if value is not None), None)
     # pandas takes an array of strings three times as fast as a list.
     if type(first) is str:

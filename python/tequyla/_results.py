@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
-from . import _display, _frames
+from . import _display
 from ._calls import Question
 from ._errors import RequestError, keyword_of
 from ._records import OPTIONAL_IN_MATCH, Record
@@ -94,6 +94,8 @@ class Table(_Rows):
 
     def to_pandas(self) -> DataFrame:
         """The rows as a DataFrame."""
+        from . import _frames
+
         return _frames.of_rows(self._rows, self._columns)
 
 
@@ -131,6 +133,8 @@ class Matches(_Rows):
 
     def to_pandas(self) -> DataFrame:
         """All the matches, a row for each."""
+        from . import _frames
+
         return _frames.of_matches(self._question, "search")
 
 
@@ -174,6 +178,8 @@ class Items(_Rows):
 
     def to_pandas(self) -> DataFrame:
         """Match points as a search gives them, like elements as rows, or values as columns."""
+        from . import _frames
+
         first = self._page(0, 1)
         if not first:
             return _frames.of_rows([])

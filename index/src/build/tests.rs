@@ -1,7 +1,7 @@
 //! Makes each file operation of a change fail in turn.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::sabotage::FUSES;
 use crate::folder::provenance::forge;
@@ -183,6 +183,15 @@ fn add_view(indexer: &Indexer, name: &str) -> Result<()> {
     change.commit()
 }
 
+fn index_with_old_view(base: &Path) -> (PathBuf, Indexer) {
+    let (file, folder) = (base.join("a.xml"), base.join("index"));
+    fs::write(&file, "<p>tide</p>").unwrap();
+    let indexer = Indexer::new(&folder);
+    indexer.update(&[file]).unwrap();
+    add_view(&indexer, "old").unwrap();
+    (folder, indexer)
+}
+
 fn view_names(index: &Index) -> Vec<&str> {
     index.views().iter().map(|view| view.name.as_str()).collect()
 }
@@ -191,11 +200,7 @@ fn view_names(index: &Index) -> Vec<&str> {
 fn a_failure_while_a_view_is_added_leaves_the_others() {
     for successes in 0.. {
         let base = tempfile::tempdir().unwrap();
-        let (file, folder) = (base.path().join("a.xml"), base.path().join("index"));
-        fs::write(&file, "<p>tide</p>").unwrap();
-        let indexer = Indexer::new(&folder);
-        indexer.update(&[file]).unwrap();
-        add_view(&indexer, "old").unwrap();
+        let (folder, indexer) = index_with_old_view(base.path());
         let before = Index::open(&folder).unwrap();
 
         FUSES.lock().unwrap().insert(folder.clone(), successes);
@@ -215,11 +220,7 @@ fn a_failure_while_a_view_is_added_leaves_the_others() {
 #[test]
 fn an_upgrade_keeps_the_views_even_in_a_copy() {
     let base = tempfile::tempdir().unwrap();
-    let (file, folder) = (base.path().join("a.xml"), base.path().join("index"));
-    fs::write(&file, "<p>tide</p>").unwrap();
-    let indexer = Indexer::new(&folder);
-    indexer.update(&[file]).unwrap();
-    add_view(&indexer, "old").unwrap();
+    let (folder, indexer) = index_with_old_view(base.path());
     forge(&folder.join(crate::folder::manifest::MANIFEST), 0, 0);
 
     // Nobody can take a lock that is a folder.

@@ -8,6 +8,7 @@ use super::handle::Corpus;
 use super::query::{Item, Query};
 use super::schema::{ElementOutline, Schema};
 use super::views::Views;
+use crate::algebra::quote;
 use crate::builders::boxes::{self, BoxMenu, BoxRemark, TermBox, Use, Uses};
 use crate::builders::read_state;
 use crate::{Diagnostic, Error, Language, Result};
@@ -117,8 +118,7 @@ impl Uses for Corpus {
 
     fn texts(&self, resource: Option<&str>, element: &str) -> Result<Vec<String>> {
         let Schema { view, docs, .. } = self.schema_request(resource)?;
-        let start =
-            view.map(|name| format!("document({})", boxes::string(&name))).unwrap_or_default();
+        let start = view.map(|name| format!("document({})", quote(&name))).unwrap_or_default();
         let text = format!(
             "from x in {start}//{element} group by t = x.textof() \
              order by count(x) descending limit {MAX_TEXTS} select t"

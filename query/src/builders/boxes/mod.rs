@@ -16,7 +16,6 @@ use serde::{Deserialize, Serialize};
 pub use menu::{BoxMenu, BoxOffer};
 pub(crate) use menu::{Use, Uses, menu};
 pub(crate) use read::read;
-pub(crate) use spelling::string;
 pub(crate) use write::write;
 
 use crate::Diagnostic;

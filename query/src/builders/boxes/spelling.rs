@@ -1,16 +1,13 @@
 //! Writes what a user has typed so that it is read back as one name, string or pattern.
 
 use crate::Diagnostic;
+use crate::algebra::quote;
 use crate::syntax::lexer::{Token, is_name, tokenise};
 use crate::syntax::tokens::Parsed;
 use crate::syntax::xcerpt::whole_pattern;
 
 const KEYWORDS: [&str; 9] =
     ["all", "and", "construct", "contains", "desc", "goal", "in", "not", "or"];
-
-pub(crate) fn string(text: &str) -> String {
-    format!("\"{}\"", text.replace('"', "\"\""))
-}
 
 /// In single quotation marks if it could be taken for a variable, a keyword or an `id:`.
 pub(super) fn identifier(name: &str) -> String {
@@ -50,7 +47,7 @@ pub(super) fn words(text: &str) -> Parsed<String> {
     if text.is_empty() {
         return Err(Diagnostic::new("this needs the words to look for"));
     }
-    Ok(format!("${}$", string(text)))
+    Ok(format!("${}$", quote(text)))
 }
 
 pub(super) fn pattern(text: &str) -> Parsed<String> {

@@ -4,6 +4,7 @@ use super::BoxKind::*;
 use super::grammar::{Inside, Role, counted_parts, inside, is_key};
 use super::{BoxRemark, TermBox, spelling};
 use crate::Diagnostic;
+use crate::algebra::quote;
 use crate::syntax::ast::{Arithmetic, Comparison, Span};
 use crate::syntax::tokens::Parsed;
 
@@ -148,11 +149,11 @@ impl Written {
                 return Err(Diagnostic::new("this needs the name of a document or a view"));
             }
             In => {
-                let open = format!("in{{ resource{{ {} }},", spelling::string(name));
+                let open = format!("in{{ resource{{ {} }},", quote(name));
                 return self.bracketed(own, within, [&open, "}"]);
             }
             Construct | From | Where => {}
-            Text => self.push(&spelling::string(name)),
+            Text => self.push(&quote(name)),
             Number => self.push(&spelling::number(name)?),
             Variable => {
                 self.variable(own, role)?;
